@@ -1,0 +1,121 @@
+//! Plain BNF: what the LL and LR algorithms work on.
+//!
+//! EBNF is written out in two ways, because the classes need opposite things: LL wants every
+//! choice made at a nonterminal and lists recursive on the right; LR wants choices put off and
+//! lists recursive on the left. Either way a parse is a postfix stream of tokens and
+//! [`Reduction`]s, which runs the same actions in the same order.
+
+mod sets;
+mod value;
+
+pub use sets::Sets;
+pub use value::*;
+
+use crate::ids::IdVec;
+use crate::model::{LevelId, Place, RuleId, TokenId, TokenSet};
+
+crate::define_ids! {
+    pub struct NonterminalId;
+    pub struct ProductionId;
+    pub struct ReductionId;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    Token(TokenId),
+    Nonterminal(NonterminalId),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Bnf {
+    pub token_count: usize,
+    /// The first ones stand for the grammar's rules and have the same numbers.
+    pub nonterminals: IdVec<NonterminalId, Nonterminal>,
+    /// Those of an earlier alternative come first, which settles reduce/reduce as yacc does.
+    pub productions: IdVec<ProductionId, Production>,
+    pub reductions: IdVec<ReductionId, Reduction>,
+    /// For each of [`Grammar::entries`](crate::model::Grammar::entries), `start ::= rule`. Only
+    /// the end of the input follows it, and finishing it accepts.
+    pub starts: Vec<ProductionId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Nonterminal {
+    /// The user's text for it: a rule's name, or an EBNF item such as `ID+`.
+    pub name: String,
+    pub place: Place,
+    /// The rule that it is, or stands in.
+    pub rule: RuleId,
+    pub role: Role,
+    /// The type of its value, if anything uses one.
+    pub ty: Option<Type>,
+    pub productions: Vec<ProductionId>,
+}
+
+/// What a nonterminal stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Start,
+    /// A rule. Under LL there may be several for one rule: one for each operator context, and one
+    /// for each context that full LL(k) must tell apart.
+    Rule,
+    Group,
+    Optional,
+    /// A whole repetition.
+    List,
+    /// LR: the end of an alternative with too many variants to write out.
+    Suffix,
+    /// LL: more items of a list. Like the next two, it extends the value before it.
+    ListTail,
+    /// LL: the loop of an `#[operators]` rule: another operator, or stop.
+    OperatorLoop,
+    /// LL: what follows the left operand, in some left-recursive alternatives of such a rule.
+    Operator,
+    /// LL: the alternatives of such a rule that do not start with it.
+    Operand,
+}
+
+impl Role {
+    /// Whether it replaces the value before it, where other symbols add one of their own.
+    pub fn extends_value(self) -> bool {
+        matches!(self, Role::ListTail | Role::OperatorLoop | Role::Operator)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Production {
+    pub lhs: NonterminalId,
+    pub rhs: Vec<Symbol>,
+    /// The item that each symbol came from.
+    pub places: Vec<Place>,
+    /// The alternative (of a rule or a group) or the EBNF item that it came from.
+    pub place: Place,
+    /// The rule's own alternative in which that stands. `None` for starts and for the
+    /// scaffolding of an `#[operators]` rule.
+    pub alternative: Option<AlternativeRef>,
+    /// Each reduction with the number of symbols before it, in order. Under LR there is exactly
+    /// one, at the end, except in a start.
+    pub reductions: Vec<(usize, ReductionId)>,
+    /// LR: the precedence of reducing by it.
+    pub level: Option<LevelId>,
+    /// LR: in a state with an item of this production, the tokens that can start the rest of the
+    /// item are no lookahead for reducing to that nonterminal.
+    pub greedy: Option<Greedy>,
+    /// LL: it is never chosen when one of these is next. This is how `#[greedy]` and the
+    /// precedence of `#[operators]` reach the LL algorithms.
+    pub not_before: TokenSet,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Greedy {
+    pub over: NonterminalId,
+    /// The attribute.
+    pub place: Place,
+}
+
+/// `grammar.rules[rule].alternatives[index]`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct AlternativeRef {
+    pub rule: RuleId,
+    pub index: usize,
+}

@@ -1,0 +1,140 @@
+//! Nullable, FIRST and FOLLOW for one token of lookahead.
+
+use super::{Bnf, NonterminalId, Symbol};
+use crate::bitset::BitSet;
+use crate::ids::IdVec;
+use crate::model::{TokenId, TokenSet};
+
+#[derive(Clone, Debug)]
+pub struct Sets {
+    pub nullable: BitSet<NonterminalId>,
+    pub first: IdVec<NonterminalId, TokenSet>,
+}
+
+impl Sets {
+    pub fn new(bnf: &Bnf) -> Self {
+        let first = IdVec::filled(TokenSet::new(), bnf.nonterminals.len());
+        let mut sets = Sets { nullable: nullable(bnf), first };
+        let mut flows_into = IdVec::filled(Vec::new(), bnf.nonterminals.len());
+        for production in bnf.productions.iter() {
+            for symbol in sets.leading(&production.rhs) {
+                match *symbol {
+                    Symbol::Token(token) => drop(sets.first[production.lhs].insert(token)),
+                    Symbol::Nonterminal(inner) => flows_into[inner].push(production.lhs),
+                }
+            }
+        }
+        propagate(&mut sets.first, &flows_into);
+        sets
+    }
+
+    pub fn is_nullable(&self, symbols: &[Symbol]) -> bool {
+        symbols.iter().all(|s| matches!(*s, Symbol::Nonterminal(n) if self.nullable.contains(n)))
+    }
+
+    /// The symbols that only nullable ones come before.
+    pub fn leading<'s>(&self, symbols: &'s [Symbol]) -> &'s [Symbol] {
+        let solid = symbols.iter().position(|symbol| !self.is_nullable(&[*symbol]));
+        &symbols[..solid.map_or(symbols.len(), |index| index + 1)]
+    }
+
+    pub fn first_of(&self, symbols: &[Symbol]) -> TokenSet {
+        let mut first = TokenSet::new();
+        for symbol in self.leading(symbols) {
+            match *symbol {
+                Symbol::Token(token) => first.insert(token),
+                Symbol::Nonterminal(inner) => first.union_with(&self.first[inner]),
+            };
+        }
+        first
+    }
+
+    /// FOLLOW, counting only the productions that a start can reach.
+    pub fn follow(&self, bnf: &Bnf) -> IdVec<NonterminalId, TokenSet> {
+        let mut follow = IdVec::filled(TokenSet::new(), bnf.nonterminals.len());
+        let mut flows_into = IdVec::filled(Vec::new(), bnf.nonterminals.len());
+        for &start in &bnf.starts {
+            follow[bnf.productions[start].lhs].insert(TokenId::END);
+        }
+        let reachable = bnf.reachable();
+        for production in bnf.productions.iter().filter(|p| reachable.contains(p.lhs)) {
+            for (index, symbol) in production.rhs.iter().enumerate() {
+                let Symbol::Nonterminal(inner) = *symbol else { continue };
+                let rest = &production.rhs[index + 1..];
+                follow[inner].union_with(&self.first_of(rest));
+                if self.is_nullable(rest) {
+                    flows_into[production.lhs].push(inner);
+                }
+            }
+        }
+        propagate(&mut follow, &flows_into);
+        follow
+    }
+}
+
+impl Bnf {
+    /// The nonterminals that a start can reach.
+    pub fn reachable(&self) -> BitSet<NonterminalId> {
+        let mut work: Vec<_> =
+            self.starts.iter().map(|&start| self.productions[start].lhs).collect();
+        let mut seen: BitSet<_> = work.iter().copied().collect();
+        while let Some(nonterminal) = work.pop() {
+            for &production in &self.nonterminals[nonterminal].productions {
+                for symbol in &self.productions[production].rhs {
+                    if let Symbol::Nonterminal(inner) = *symbol
+                        && seen.insert(inner)
+                    {
+                        work.push(inner);
+                    }
+                }
+            }
+        }
+        seen
+    }
+}
+
+fn nullable(bnf: &Bnf) -> BitSet<NonterminalId> {
+    let mut unknown: IdVec<_, usize> = bnf.productions.iter().map(|p| p.rhs.len()).collect();
+    let mut users = IdVec::filled(Vec::new(), bnf.nonterminals.len());
+    let mut work = Vec::new();
+    for (id, production) in bnf.productions.entries() {
+        for symbol in &production.rhs {
+            if let Symbol::Nonterminal(inner) = *symbol {
+                users[inner].push(id);
+            }
+        }
+        if production.rhs.is_empty() {
+            work.push(production.lhs);
+        }
+    }
+    let mut nullable = BitSet::new();
+    while let Some(nonterminal) = work.pop() {
+        if nullable.insert(nonterminal) {
+            for &user in &users[nonterminal] {
+                unknown[user] -= 1;
+                if unknown[user] == 0 {
+                    work.push(bnf.productions[user].lhs);
+                }
+            }
+        }
+    }
+    nullable
+}
+
+/// Grows each set until it contains every set that flows into it.
+fn propagate(
+    sets: &mut IdVec<NonterminalId, TokenSet>,
+    flows_into: &IdVec<NonterminalId, Vec<NonterminalId>>,
+) {
+    let mut work: Vec<_> = sets.ids().collect();
+    let mut queued = IdVec::filled(true, sets.len());
+    while let Some(source) = work.pop() {
+        queued[source] = false;
+        let tokens = sets[source].clone();
+        for &target in &flows_into[source] {
+            if sets[target].union_with(&tokens) && !std::mem::replace(&mut queued[target], true) {
+                work.push(target);
+            }
+        }
+    }
+}

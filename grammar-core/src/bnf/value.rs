@@ -1,0 +1,87 @@
+//! How values are computed, for every back end alike.
+
+use super::AlternativeRef;
+use crate::model::{Grammar, Item, ItemKind, Place, RuleId, TokenId};
+use std::ops::Range;
+
+/// A step that replaces the last few slots of a parse by one. Each token fills one slot.
+#[derive(Clone, Debug)]
+pub struct Reduction {
+    /// For each slot that it takes, the type of the value there, if there is one.
+    pub inputs: Vec<Option<Type>>,
+    /// What to compute, if anything.
+    pub value: Option<Value>,
+    /// The type of the value that it leaves. With `None`, `value` is computed only for its effects.
+    pub output: Option<Type>,
+    /// The rule that it finishes, which makes a node of a tree.
+    pub node: Option<RuleId>,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Value {
+    Input(usize),
+    /// A part of an input that is a tuple.
+    Field(usize, usize),
+    /// The empty one is `()`.
+    Tuple(Vec<Value>),
+    None,
+    Some(Box<Value>),
+    EmptyList,
+    /// A list, then an item to add to it.
+    Push(Box<Value>, Box<Value>),
+    /// A value with the span of these slots.
+    Spanned(Box<Value>, Range<usize>),
+    /// The action of an alternative, on the values of its bound items.
+    Action(AlternativeRef, Vec<Value>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    /// A slice of the input.
+    Text,
+    /// What an `extern` token carries.
+    Payload(TokenId),
+    /// The declared type of a rule.
+    Rule(RuleId),
+    /// The empty one is `()`.
+    Tuple(Vec<Type>),
+    Option(Box<Type>),
+    List(Box<Type>),
+    Spanned(Box<Type>),
+}
+
+impl Type {
+    pub const UNIT: Type = Type::Tuple(Vec::new());
+
+    pub fn of_token(grammar: &Grammar, token: TokenId) -> Type {
+        match &grammar.lexicon.external {
+            Some(_) => Type::Payload(token),
+            None => Type::Text,
+        }
+    }
+
+    /// The type of `item`'s value, leaving its binding aside.
+    pub fn of_item(grammar: &Grammar, item: &Item) -> Type {
+        match &item.kind {
+            ItemKind::Token(token) => Type::of_token(grammar, *token),
+            ItemKind::Rule(rule) if grammar.rules[*rule].ty.is_some() => Type::Rule(*rule),
+            ItemKind::Rule(_) => Type::UNIT,
+            ItemKind::Group(alternatives) => {
+                let Some(first) = alternatives.first() else { return Type::UNIT };
+                let used = first.items.iter().filter(|item| first.uses(item));
+                let mut parts: Vec<Type> = used.map(|item| Type::of_item(grammar, item)).collect();
+                if parts.len() == 1 { parts.remove(0) } else { Type::Tuple(parts) }
+            }
+            ItemKind::Optional(item) => Type::Option(Box::new(Type::of_item(grammar, item))),
+            ItemKind::Repeat(repeat) => Type::List(Box::new(Type::of_item(grammar, &repeat.item))),
+        }
+    }
+
+    /// The type of what `item`'s binding receives.
+    pub fn of_binding(grammar: &Grammar, item: &Item) -> Type {
+        let ty = Type::of_item(grammar, item);
+        let spanned = item.binding.as_ref().is_some_and(|binding| binding.spanned);
+        if spanned { Type::Spanned(Box::new(ty)) } else { ty }
+    }
+}

@@ -1,0 +1,12 @@
+//! What a `grammar!` grammar means. This crate serves `grammar-macros` and `grammar-cli`, and its
+//! API changes with them: programs depend on `grammar-runtime`.
+
+pub mod bitset;
+pub mod bnf;
+pub mod diagnostic;
+pub mod ids;
+pub mod limits;
+pub mod ll;
+pub mod lr;
+pub mod model;
+pub mod pack;

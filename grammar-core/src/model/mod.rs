@@ -1,0 +1,136 @@
+//! The resolved grammar: EBNF as the user wrote it, with names turned into ids and templates
+//! expanded. It holds no spans and no Rust code, only [`Place`]s and [`Code`]s that lead to them.
+
+mod print;
+mod rules;
+mod tokens;
+
+pub use rules::*;
+pub use tokens::*;
+
+use crate::ids::IdVec;
+use std::fmt;
+
+crate::define_ids! {
+    /// A range of the user's text.
+    pub struct Place;
+    /// A piece of the user's Rust: a type, a name, a pattern or a block.
+    pub struct Code;
+    pub struct RuleId;
+    pub struct TokenId;
+    /// A precedence line. A higher id binds tighter.
+    pub struct LevelId;
+    pub struct ModeId;
+    pub struct MatcherId;
+}
+
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub name: String,
+    /// The name in the header.
+    pub place: Place,
+    pub docs: Vec<String>,
+    pub class: Class,
+    /// The class in the header, or else the name.
+    pub class_place: Place,
+    pub options: Options,
+    /// [`TokenId::END`] and [`TokenId::ERROR`], then the others in order of first appearance.
+    pub tokens: IdVec<TokenId, Token>,
+    /// In the order written, then the instances of templates.
+    pub rules: IdVec<RuleId, Rule>,
+    pub levels: IdVec<LevelId, Level>,
+    pub lexicon: Lexicon,
+}
+
+impl Grammar {
+    /// The rules that parsing can start at, in the order written.
+    pub fn entries(&self) -> impl Iterator<Item = RuleId> {
+        self.rules.entries().filter(|(_, rule)| rule.entry.is_some()).map(|(id, _)| id)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    Ll(u8),
+    Lr(LrClass),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum LrClass {
+    Lr0,
+    Slr1,
+    Lalr1,
+    Lr1,
+}
+
+impl fmt::Display for Class {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Class::Ll(k) => write!(f, "LL({k})"),
+            Class::Lr(LrClass::Lr0) => f.write_str("LR(0)"),
+            Class::Lr(LrClass::Slr1) => f.write_str("SLR(1)"),
+            Class::Lr(LrClass::Lalr1) => f.write_str("LALR(1)"),
+            Class::Lr(LrClass::Lr1) => f.write_str("LR(1)"),
+        }
+    }
+}
+
+/// The attributes of the header.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub table: bool,
+    pub canonical: bool,
+    pub max_depth: Option<u32>,
+    pub ignore_case: bool,
+    pub bytes: bool,
+    pub trace: bool,
+    pub conflicts: Option<(ConflictCounts, Place)>,
+}
+
+/// LR conflicts that are left after precedence, counted per state and token as Bison does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct ConflictCounts {
+    pub shift_reduce: usize,
+    pub reduce_reduce: usize,
+}
+
+/// A `left`, `right`, `nonassoc` or `precedence` line.
+#[derive(Clone, Debug)]
+pub struct Level {
+    pub place: Place,
+    pub associativity: Associativity,
+    /// The names on the line that are no tokens, such as `NEG`.
+    pub markers: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    NonAssoc,
+    /// A `precedence` line: it settles nothing between its own members.
+    Unspecified,
+}
+
+/// How precedence settles "finish this alternative, or take that token?".
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Shift,
+    Reduce,
+    Error,
+}
+
+impl Grammar {
+    /// Yacc's rule for an alternative at `level` that could end before `token` or go on with it.
+    pub fn verdict(&self, level: Option<LevelId>, token: TokenId) -> Option<Verdict> {
+        let (level, next) = (level?, self.tokens[token].level?);
+        match (next.cmp(&level), self.levels[level].associativity) {
+            (std::cmp::Ordering::Greater, _) => Some(Verdict::Shift),
+            (std::cmp::Ordering::Less, _) => Some(Verdict::Reduce),
+            (_, Associativity::Left) => Some(Verdict::Reduce),
+            (_, Associativity::Right) => Some(Verdict::Shift),
+            (_, Associativity::NonAssoc) => Some(Verdict::Error),
+            (_, Associativity::Unspecified) => None,
+        }
+    }
+}

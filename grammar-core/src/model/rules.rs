@@ -1,0 +1,136 @@
+//! Rules, their alternatives and the EBNF items in them.
+
+use super::{Code, LevelId, Place, RuleId, TokenId};
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// As messages show it: `stmt_list`, `type` for `r#type`, or `pair!(ID, NUM)`.
+    pub name: String,
+    /// The name in the rule's head.
+    pub place: Place,
+    pub docs: Vec<String>,
+    /// `None` for a rule without `-> Type`.
+    pub ty: Option<Code>,
+    /// For an instance of a template, its parameters with the items that were passed. In `ty`, a
+    /// parameter's name stands for the type of its item.
+    pub arguments: Vec<(String, Item)>,
+    pub entry: Option<Entry>,
+    /// The `#[operators]` attribute.
+    pub operators: Option<Place>,
+    pub alternatives: Vec<Alternative>,
+}
+
+/// What a public rule generates.
+#[derive(Clone, Debug, Default)]
+pub struct Entry {
+    /// `None` for a first rule that is public because no other is.
+    pub visibility: Option<Code>,
+    pub recover: bool,
+    pub tree: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    /// The items, without attributes or action. For an empty one, the `::=` or `|` before it.
+    pub place: Place,
+    pub items: Vec<Item>,
+    pub prec: Option<Prec>,
+    /// A `#[greedy]` in front, unless the first item is optional or repeated and so takes it.
+    pub greedy: Option<Place>,
+    pub action: Option<Action>,
+}
+
+impl Alternative {
+    pub fn new(place: Place, items: Vec<Item>) -> Self {
+        Alternative { place, items, prec: None, greedy: None, action: None }
+    }
+
+    /// Whether `item`, one of this alternative's, is an argument of the action or, with no action,
+    /// a part of the value.
+    pub fn uses(&self, item: &Item) -> bool {
+        if self.action.is_some() || self.items.iter().any(|item| item.binding.is_some()) {
+            return item.binding.is_some();
+        }
+        !item.silent || (self.items.len() == 1 && matches!(item.kind, ItemKind::Token(_)))
+    }
+}
+
+/// `#[prec(NAME)]`.
+#[derive(Clone, Debug)]
+pub struct Prec {
+    pub name: String,
+    pub level: LevelId,
+}
+
+#[derive(Clone, Debug)]
+pub struct Action {
+    /// The block, with its braces.
+    pub block: Code,
+    /// The name in `|span|`.
+    pub span: Option<Code>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Item {
+    /// The item with its suffix, without its binding.
+    pub place: Place,
+    pub kind: ItemKind,
+    pub binding: Option<Binding>,
+    /// Written as a bare literal, an untyped rule or `error`, and so left out of default values.
+    /// A template's parameter never is, whatever was passed for it.
+    pub silent: bool,
+    pub greedy: Option<Place>,
+}
+
+impl Item {
+    pub fn new(place: Place, kind: ItemKind) -> Self {
+        Item { place, kind, binding: None, silent: false, greedy: None }
+    }
+
+    /// Calls `visit` on this item and on every item inside it, outermost first.
+    pub fn walk<'g>(&'g self, visit: &mut dyn FnMut(&'g Item)) {
+        visit(self);
+        match &self.kind {
+            ItemKind::Token(_) | ItemKind::Rule(_) => {}
+            ItemKind::Group(alternatives) => {
+                alternatives.iter().flat_map(|a| &a.items).for_each(|item| item.walk(visit));
+            }
+            ItemKind::Optional(item) => item.walk(visit),
+            ItemKind::Repeat(repeat) => {
+                repeat.item.walk(visit);
+                repeat.separator.iter().for_each(|separator| separator.walk(visit));
+            }
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum ItemKind {
+    Token(TokenId),
+    Rule(RuleId),
+    /// `( a b | c )`. `()` and `ε` are dropped unless bound or passed to a template; then they
+    /// are a group of one empty alternative.
+    Group(Vec<Alternative>),
+    /// `x?`; `[ a b ]` is an optional group.
+    Optional(Box<Item>),
+    /// `x*`, `x+` and the separated forms; `{ a b }` is a repeated group.
+    Repeat(Box<Repeat>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Repeat {
+    pub item: Item,
+    pub at_least_one: bool,
+    pub separator: Option<Item>,
+    /// Whether a separator may follow the last item.
+    pub trailing: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Binding {
+    pub name: String,
+    /// The name, with `mut` if that was written.
+    pub pattern: Code,
+    /// `name:@item`.
+    pub spanned: bool,
+}

@@ -1,0 +1,1 @@
+//! Compiles the Rust samples of the manual as doctests.
