@@ -10,3 +10,4 @@ pub mod ll;
 pub mod lr;
 pub mod model;
 pub mod pack;
+pub mod rewrite;

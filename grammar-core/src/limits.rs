@@ -8,3 +8,7 @@ pub const TOKENS: usize = 8_000;
 pub const PRODUCTIONS: usize = 30_000;
 /// States of an LR automaton. The runtime numbers them with 15 bits.
 pub const PARSER_STATES: usize = 30_000;
+/// Items that removing left recursion may write out.
+pub const REWRITE_STEPS: usize = 50_000;
+/// First items that left factoring may write out to find what one set of alternatives shares.
+pub const FACTORING_UNFOLDS: usize = 12;

@@ -1,8 +1,25 @@
-//! Items and alternatives written back in the notation, without bindings or actions.
+//! Rules, alternatives and items written back in the notation, without types, bindings or
+//! actions.
 
-use super::{Alternative, Grammar, Item, ItemKind, Repeat};
+use super::{Alternative, Grammar, Item, ItemKind, Repeat, RuleId};
+
+/// A longer rule gets a line for each alternative.
+const RULE_WIDTH: usize = 72;
 
 impl Grammar {
+    pub fn show_rule(&self, rule: RuleId) -> String {
+        let rule = &self.rules[rule];
+        let mark = if rule.operators.is_some() { "#[operators]\n" } else { "" };
+        let mut text = format!("{} ::= {};", rule.name, self.show_alternatives(&rule.alternatives));
+        if text.chars().count() > RULE_WIDTH {
+            let lines: Vec<_> =
+                rule.alternatives.iter().map(|a| self.show_alternative(a)).collect();
+            let bar = format!("\n{}| ", " ".repeat(rule.name.chars().count() + 3));
+            text = format!("{} ::= {};", rule.name, lines.join(&bar));
+        }
+        format!("{mark}{text}")
+    }
+
     pub fn show_item(&self, item: &Item) -> String {
         let text = match &item.kind {
             ItemKind::Token(token) => self.tokens[*token].name.clone(),

@@ -1,0 +1,80 @@
+//! What a sequence of EBNF items can start with.
+
+use crate::bitset::BitSet;
+use crate::ids::IdVec;
+use crate::model::{Grammar, Item, ItemKind, RuleId, TokenSet};
+
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Leading {
+    pub nullable: bool,
+    pub tokens: TokenSet,
+    /// The left corners: the rules that can be entered before any token is read.
+    pub rules: BitSet<RuleId>,
+}
+
+/// [`Leading`] for each rule. A rewrite keeps `nullable` and `tokens` true, and only removes
+/// left corners, so one analysis serves a whole rewrite.
+pub(super) struct Leads(pub IdVec<RuleId, Leading>);
+
+impl Leads {
+    pub fn new(grammar: &Grammar) -> Self {
+        let mut leads = Leads(IdVec::filled(Leading::default(), grammar.rules.len()));
+        let mut grew = true;
+        while std::mem::take(&mut grew) {
+            // Rules mostly use later ones, so this order needs the fewest rounds.
+            for (id, rule) in grammar.rules.entries().rev() {
+                let mut leading = Leading::default();
+                for alternative in &rule.alternatives {
+                    leading.nullable |= leads.add_all(&alternative.items, &mut leading);
+                }
+                grew |= leading != leads.0[id];
+                leads.0[id] = leading;
+            }
+        }
+        leads
+    }
+
+    pub fn of(&self, items: &[Item]) -> Leading {
+        let mut leading = Leading::default();
+        leading.nullable = self.add_all(items, &mut leading);
+        leading
+    }
+
+    pub fn is_left_recursive(&self, rule: RuleId) -> bool {
+        self.0[rule].rules.contains(rule)
+    }
+
+    /// Adds what `items` can start with, and returns whether they can be empty.
+    fn add_all(&self, items: &[Item], leading: &mut Leading) -> bool {
+        items.iter().all(|item| self.add(item, leading))
+    }
+
+    fn add(&self, item: &Item, leading: &mut Leading) -> bool {
+        match &item.kind {
+            ItemKind::Token(token) => {
+                leading.tokens.insert(*token);
+                false
+            }
+            ItemKind::Rule(rule) => {
+                leading.tokens.union_with(&self.0[*rule].tokens);
+                leading.rules.union_with(&self.0[*rule].rules);
+                leading.rules.insert(*rule);
+                self.0[*rule].nullable
+            }
+            ItemKind::Group(alternatives) => {
+                alternatives.iter().filter(|a| self.add_all(&a.items, leading)).count() > 0
+            }
+            ItemKind::Optional(inner) => {
+                self.add(inner, leading);
+                true
+            }
+            ItemKind::Repeat(repeat) => {
+                let nullable = self.add(&repeat.item, leading);
+                if let (true, Some(separator)) = (nullable, &repeat.separator) {
+                    self.add(separator, leading);
+                }
+                nullable || !repeat.at_least_one
+            }
+        }
+    }
+}
