@@ -7,6 +7,7 @@ pub mod diagnostic;
 pub mod ids;
 pub mod limits;
 pub mod ll;
+pub mod lower;
 pub mod lr;
 pub mod model;
 pub mod pack;

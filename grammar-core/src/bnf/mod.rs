@@ -37,6 +37,10 @@ pub struct Bnf {
     /// For each of [`Grammar::entries`](crate::model::Grammar::entries), `start ::= rule`. Only
     /// the end of the input follows it, and finishing it accepts.
     pub starts: Vec<ProductionId>,
+    /// LL: the precedence lines that settled something.
+    pub used_levels: Vec<LevelId>,
+    /// LL: the `#[greedy]` attributes that settled something.
+    pub used_greedy: Vec<Place>,
 }
 
 #[derive(Clone, Debug)]
@@ -94,12 +98,13 @@ pub struct Production {
     /// scaffolding of an `#[operators]` rule.
     pub alternative: Option<AlternativeRef>,
     /// Each reduction with the number of symbols before it, in order. Under LR there is exactly
-    /// one, at the end, except in a start.
+    /// one, at the end and with the production's own number, except in a start.
     pub reductions: Vec<(usize, ReductionId)>,
     /// LR: the precedence of reducing by it.
     pub level: Option<LevelId>,
     /// LR: in a state with an item of this production, the tokens that can start the rest of the
-    /// item are no lookahead for reducing to that nonterminal.
+    /// item are no lookahead for reducing to that nonterminal. Once the item's dot has moved, they
+    /// are no lookahead for reducing by any non-empty production either.
     pub greedy: Option<Greedy>,
     /// LL: it is never chosen when one of these is next. This is how `#[greedy]` and the
     /// precedence of `#[operators]` reach the LL algorithms.
