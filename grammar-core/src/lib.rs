@@ -4,6 +4,7 @@
 pub mod bitset;
 pub mod bnf;
 pub mod diagnostic;
+pub mod digraph;
 pub mod ids;
 pub mod limits;
 pub mod ll;

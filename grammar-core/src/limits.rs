@@ -12,3 +12,11 @@ pub const PARSER_STATES: usize = 30_000;
 pub const REWRITE_STEPS: usize = 50_000;
 /// First items that left factoring may write out to find what one set of alternatives shares.
 pub const FACTORING_UNFOLDS: usize = 12;
+/// Transitions of an LR automaton, and entries of its action table: this bounds their memory.
+pub const PARSER_ENTRIES: usize = 20_000_000;
+/// Steps spent on finding which LALR(1) states `LR(1)` must split, and on splitting them.
+pub const SPLITTING_STEPS: usize = 20_000_000;
+/// Steps spent on the LL(k) decisions that one token does not settle.
+pub const LOOKAHEAD_STEPS: usize = 2_000_000;
+/// Steps spent on looking for a shorter cycle of left recursion than the first one found.
+pub const CYCLE_STEPS: usize = 200_000;

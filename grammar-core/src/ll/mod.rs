@@ -1,8 +1,22 @@
 //! LL(k) analysis: how each nonterminal chooses a production.
+//!
+//! FIRST_k and FOLLOW_k grow exponentially with k, and are never built. One token settles most
+//! decisions (`predict`). For the others, the parser is simulated on just the contested tokens
+//! (`stacks`), as in Parr and Fisher, "LL(*)" (2011), until one production is left (`decide`).
+//! That much is strong LL(k): it lets a nonterminal return to any caller. Where it fails,
+//! `context` finds whether one caller really allows both productions, or else makes a copy of the
+//! nonterminal for each kind of caller, which gives full LL(k) (Rosenkrantz and Stearns, 1970).
+
+mod context;
+mod decide;
+mod left_recursion;
+mod predict;
+mod stacks;
 
 use crate::bnf::{Bnf, NonterminalId, ProductionId};
 use crate::ids::IdVec;
 use crate::model::{TokenId, TokenSet};
+use decide::Analysis;
 
 /// A choice by the next token, and by later ones only where that does not settle it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,7 +44,42 @@ pub struct Table {
     /// on their context. So it is strong LL(k): no decision needs to know its caller.
     pub bnf: Bnf,
     /// A `Look` for every nonterminal, even with one production; empty if unreachable.
+    /// In a conflict, the earliest production is chosen.
     pub decisions: IdVec<NonterminalId, Decision>,
     /// In terms of the grammar that was analysed, never of copies.
     pub conflicts: Vec<Conflict>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    /// A shortest cycle for each group of nonterminals that can start with each other. Each
+    /// production can start with the left side of the next, and the last with that of the first.
+    LeftRecursion(Vec<Vec<ProductionId>>),
+    /// Its decision ran into [`LOOKAHEAD_STEPS`](crate::limits::LOOKAHEAD_STEPS), or its copies
+    /// into [`PRODUCTIONS`](crate::limits::PRODUCTIONS), before any conflict was found.
+    TooLarge { nonterminal: NonterminalId },
+}
+
+/// The table of `bnf` for at most `k` tokens of lookahead, conflicts or not.
+pub fn build(bnf: &Bnf, k: u8) -> Result<Table, Refusal> {
+    let mut analysis = Analysis::new(bnf, k)?;
+    if analysis.questions.is_empty() || !analysis.conflicts.is_empty() {
+        let Analysis { decisions, conflicts, .. } = analysis;
+        return Ok(Table { bnf: bnf.clone(), decisions, conflicts });
+    }
+    let copies = context::copy(&mut analysis.stacks, analysis.questions)?;
+    let Analysis { decisions, .. } =
+        Analysis::new(&copies.bnf, k).map_err(|refusal| match refusal {
+            Refusal::TooLarge { nonterminal } => {
+                Refusal::TooLarge { nonterminal: copies.originals[nonterminal] }
+            }
+            other => other,
+        })?;
+    Ok(Table { bnf: copies.bnf, decisions, conflicts: Vec::new() })
+}
+
+/// Whether `bnf` is strong LL(k): no decision needs to know its caller.
+pub fn is_strong(bnf: &Bnf, k: u8) -> Result<bool, Refusal> {
+    let analysis = Analysis::new(bnf, k)?;
+    Ok(analysis.conflicts.is_empty() && analysis.questions.is_empty())
 }

@@ -1,8 +1,25 @@
 //! LR automata and their tables.
+//!
+//! Every class starts from the LR(0) automaton (`automaton`). They differ in the lookaheads that
+//! they give its reductions (`lookaheads`), and LR(1) first splits some states (`ielr`) or all
+//! (`canonical`). `settle` then applies `#[greedy]` and precedence, and counts what is left.
 
-use crate::bnf::{ProductionId, Symbol};
+mod automaton;
+mod canonical;
+mod ielr;
+mod lookaheads;
+mod prefixes;
+mod settle;
+
+pub use prefixes::Prefixes;
+
+use crate::bnf::{Bnf, ProductionId, Sets, Symbol};
 use crate::ids::IdVec;
-use crate::model::{ConflictCounts, LevelId, Place, TokenId, TokenSet};
+use crate::limits;
+use crate::model::{ConflictCounts, Grammar, LevelId, LrClass, Place, TokenId, TokenSet};
+use automaton::Automaton;
+use lookaheads::Lookaheads;
+use std::fmt;
 
 crate::define_ids! {
     pub struct StateId;
@@ -49,10 +66,71 @@ pub struct Table {
     pub starts: Vec<StateId>,
     /// Each state's actions, sorted by token, with `conflicts` settled as yacc does.
     pub actions: IdVec<StateId, Vec<(TokenId, Action)>>,
+    /// Like Bison, this leaves out the states that precedence has made unreachable.
     pub conflicts: Vec<Conflict>,
     pub counts: ConflictCounts,
     /// The precedence lines that settled something.
     pub used_levels: Vec<LevelId>,
     /// The `#[greedy]` attributes that settled something.
     pub used_greedy: Vec<Place>,
+}
+
+/// The limit that an automaton would exceed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    TooManyStates,
+    TooManyEntries,
+    TooManySteps,
+}
+
+/// Completes "the parser needs …".
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (limit, unit) = match self {
+            Refusal::TooManyStates => (limits::PARSER_STATES, "states"),
+            Refusal::TooManyEntries => (limits::PARSER_ENTRIES, "table entries"),
+            Refusal::TooManySteps => (limits::SPLITTING_STEPS, "steps to split its states"),
+        };
+        write!(f, "more than {limit} {unit}")
+    }
+}
+
+/// The table of `bnf` in `class`, conflicts or not. `canonical` matters only to LR(1).
+pub fn build(
+    grammar: &Grammar,
+    bnf: &Bnf,
+    class: LrClass,
+    canonical: bool,
+) -> Result<Table, Refusal> {
+    let sets = Sets::new(bnf);
+    let mut automaton = Automaton::new(bnf, &sets)?;
+    if class == LrClass::Lr1 {
+        automaton.nodes = match canonical {
+            true => canonical::split(&automaton)?,
+            false => ielr::split(grammar, bnf, &automaton)?,
+        };
+    }
+    let states = match class {
+        LrClass::Lr0 => {
+            let end = TokenSet::from_iter([TokenId::END]);
+            let mut any = end.clone();
+            for &symbol in bnf.productions.iter().flat_map(|production| &production.rhs) {
+                if let Symbol::Token(token) = symbol {
+                    any.insert(token);
+                }
+            }
+            automaton.states(&|_, production, _| {
+                if bnf.starts.contains(&production) { end.clone() } else { any.clone() }
+            })
+        }
+        LrClass::Slr1 => {
+            let follow = sets.follow(bnf);
+            automaton.states(&|_, production, _| follow[bnf.productions[production].lhs].clone())
+        }
+        LrClass::Lalr1 | LrClass::Lr1 => {
+            let lookaheads = Lookaheads::new(&automaton);
+            automaton.states(&|state, _, slot| lookaheads.of(state, slot).clone())
+        }
+    };
+    settle::table(grammar, bnf, &automaton, states)
 }
