@@ -1,6 +1,7 @@
 //! What a `grammar!` grammar means. This crate serves `grammar-macros` and `grammar-cli`, and its
 //! API changes with them: programs depend on `grammar-runtime`.
 
+pub mod analysis;
 pub mod bitset;
 pub mod bnf;
 pub mod diagnostic;

@@ -6,9 +6,11 @@
 //! [`Reduction`]s, which runs the same actions in the same order.
 
 mod sets;
+mod shortest;
 mod value;
 
 pub use sets::Sets;
+pub use shortest::Shortest;
 pub use value::*;
 
 use crate::ids::IdVec;
@@ -41,6 +43,25 @@ pub struct Bnf {
     pub used_levels: Vec<LevelId>,
     /// LL: the `#[greedy]` attributes that settled something.
     pub used_greedy: Vec<Place>,
+}
+
+impl Bnf {
+    pub fn mentions(&self, token: TokenId) -> bool {
+        self.productions.iter().any(|production| production.rhs.contains(&Symbol::Token(token)))
+    }
+
+    /// For each nonterminal, a production for each of its mentions.
+    pub fn users(&self) -> IdVec<NonterminalId, Vec<ProductionId>> {
+        let mut users = IdVec::filled(Vec::new(), self.nonterminals.len());
+        for (id, production) in self.productions.entries() {
+            for symbol in &production.rhs {
+                if let Symbol::Nonterminal(inner) = *symbol {
+                    users[inner].push(id);
+                }
+            }
+        }
+        users
+    }
 }
 
 #[derive(Clone, Debug)]

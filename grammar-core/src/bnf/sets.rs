@@ -95,18 +95,8 @@ impl Bnf {
 
 fn nullable(bnf: &Bnf) -> BitSet<NonterminalId> {
     let mut unknown: IdVec<_, usize> = bnf.productions.iter().map(|p| p.rhs.len()).collect();
-    let mut users = IdVec::filled(Vec::new(), bnf.nonterminals.len());
-    let mut work = Vec::new();
-    for (id, production) in bnf.productions.entries() {
-        for symbol in &production.rhs {
-            if let Symbol::Nonterminal(inner) = *symbol {
-                users[inner].push(id);
-            }
-        }
-        if production.rhs.is_empty() {
-            work.push(production.lhs);
-        }
-    }
+    let empty = bnf.productions.iter().filter(|production| production.rhs.is_empty());
+    let (mut work, users): (Vec<_>, _) = (empty.map(|empty| empty.lhs).collect(), bnf.users());
     let mut nullable = BitSet::new();
     while let Some(nonterminal) = work.pop() {
         if nullable.insert(nonterminal) {

@@ -27,6 +27,38 @@ pub enum Decision {
     Look(Vec<(TokenSet, Decision)>),
 }
 
+impl Decision {
+    pub fn branches(&self) -> &[(TokenSet, Decision)] {
+        match self {
+            Decision::Choose(_) => &[],
+            Decision::Look(branches) => branches,
+        }
+    }
+
+    /// The productions that it can choose, in order.
+    pub fn productions(&self) -> Vec<ProductionId> {
+        if let Decision::Choose(production) = self {
+            return vec![*production];
+        }
+        let mut all: Vec<_> = self.branches().iter().flat_map(|b| b.1.productions()).collect();
+        all.sort();
+        all.dedup();
+        all
+    }
+
+    /// The rows that it takes in a table: one for each look.
+    pub fn rows(&self) -> usize {
+        let deeper: usize = self.branches().iter().map(|(_, next)| next.rows()).sum();
+        deeper + usize::from(matches!(self, Decision::Look(_)))
+    }
+}
+
+impl Table {
+    pub fn rows(&self) -> usize {
+        self.decisions.iter().map(Decision::rows).sum()
+    }
+}
+
 /// Two productions of one nonterminal that the same lookahead predicts.
 #[derive(Clone, Debug)]
 pub struct Conflict {

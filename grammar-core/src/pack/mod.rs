@@ -2,6 +2,13 @@
 //! its length in bytes (32 bits) and then little-endian numbers or UTF-8 text. What the sections
 //! mean is written down beside the runtime type that reads them.
 
+mod ll;
+mod lr;
+mod parser;
+mod sparse;
+
+pub use parser::{DEFAULT_MAX_DEPTH, event, parser};
+
 /// Writes a table, one section after another.
 #[derive(Default)]
 pub struct Writer(Vec<u8>);

@@ -1,0 +1,66 @@
+//! The shortest input that each nonterminal matches.
+
+use super::{Bnf, NonterminalId, ProductionId, Symbol};
+use crate::ids::IdVec;
+use crate::model::TokenId;
+
+pub struct Shortest(IdVec<NonterminalId, Input>);
+
+#[derive(Clone, Copy)]
+struct Input {
+    length: u32,
+    production: ProductionId,
+    first: Option<TokenId>,
+}
+
+impl Shortest {
+    /// The length of what matches no input, or only an absurdly long one.
+    pub const ENDLESS: u32 = 1 << 20;
+    /// `error` counts as this many tokens, so that it is avoided where it can be.
+    const ERROR_LENGTH: u32 = 20;
+
+    pub fn new(bnf: &Bnf) -> Self {
+        let unknown = Input { length: Self::ENDLESS, production: ProductionId(0), first: None };
+        let mut shortest = Shortest(IdVec::filled(unknown, bnf.nonterminals.len()));
+        let users = bnf.users();
+        let mut work: Vec<_> = bnf.productions.ids().collect();
+        let mut queued = IdVec::filled(true, work.len());
+        while let Some(id) = work.pop() {
+            queued[id] = false;
+            let production = &bnf.productions[id];
+            let length = shortest.length(&production.rhs);
+            if length < shortest.0[production.lhs].length {
+                let first = shortest.first_token(&production.rhs);
+                shortest.0[production.lhs] = Input { length, production: id, first };
+                let users = users[production.lhs].iter().copied();
+                work.extend(users.filter(|&user| !std::mem::replace(&mut queued[user], true)));
+            }
+        }
+        shortest
+    }
+
+    pub fn length(&self, symbols: &[Symbol]) -> u32 {
+        let mut sum = 0;
+        for symbol in symbols {
+            sum = Self::ENDLESS.min(match *symbol {
+                Symbol::Token(TokenId::ERROR) => sum + Self::ERROR_LENGTH,
+                Symbol::Token(_) => sum + 1,
+                Symbol::Nonterminal(inner) => sum + self.0[inner].length,
+            });
+        }
+        sum
+    }
+
+    /// The production that gives it.
+    pub fn production(&self, nonterminal: NonterminalId) -> ProductionId {
+        self.0[nonterminal].production
+    }
+
+    /// `None` if the shortest input is empty.
+    pub fn first_token(&self, symbols: &[Symbol]) -> Option<TokenId> {
+        symbols.iter().find_map(|symbol| match *symbol {
+            Symbol::Token(token) => Some(token),
+            Symbol::Nonterminal(inner) => self.0[inner].first,
+        })
+    }
+}
