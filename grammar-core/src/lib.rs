@@ -7,6 +7,7 @@ pub mod bnf;
 pub mod diagnostic;
 pub mod digraph;
 pub mod ids;
+pub mod lexer;
 pub mod limits;
 pub mod ll;
 pub mod lower;

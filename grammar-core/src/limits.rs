@@ -20,3 +20,11 @@ pub const SPLITTING_STEPS: usize = 20_000_000;
 pub const LOOKAHEAD_STEPS: usize = 2_000_000;
 /// Steps spent on looking for a shorter cycle of left recursion than the first one found.
 pub const CYCLE_STEPS: usize = 200_000;
+/// Characters and operators in all literals and patterns, with counted repetition written out.
+pub const PATTERN_SIZE: usize = 100_000;
+/// States of the lexer's automaton, before it is minimised.
+pub const LEXER_STATES: usize = 20_000;
+/// States times character classes in the lexer's table. The runtime numbers each 8 with 16 bits.
+pub const LEXER_CELLS: usize = 8 << 16;
+/// Steps spent on making the lexer's automaton deterministic.
+pub const LEXER_STEPS: usize = 8_000_000;

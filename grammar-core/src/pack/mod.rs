@@ -2,11 +2,14 @@
 //! its length in bytes (32 bits) and then little-endian numbers or UTF-8 text. What the sections
 //! mean is written down beside the runtime type that reads them.
 
+mod lexer;
 mod ll;
 mod lr;
 mod parser;
 mod sparse;
 
+pub use lexer::lexer;
+pub(crate) use lexer::lexer_cells;
 pub use parser::{DEFAULT_MAX_DEPTH, event, parser};
 
 /// Writes a table, one section after another.

@@ -1,0 +1,192 @@
+//! Parses literals and patterns, and refuses what a lexer cannot match.
+
+use crate::diagnostic::Diagnostic;
+use crate::ids::IdVec;
+use crate::limits;
+use crate::model::{Grammar, Matcher, MatcherId, Options, Text};
+use regex_syntax::ast::{self, AssertionKind, Ast};
+use regex_syntax::hir::{self, Hir, HirKind};
+
+pub(super) enum Pattern<'g> {
+    Literal(&'g str),
+    Regex(Hir),
+}
+
+pub(super) fn parse_all(
+    grammar: &Grammar,
+) -> Result<IdVec<MatcherId, Pattern<'_>>, Vec<Diagnostic>> {
+    let (mut patterns, mut errors, mut room) = (IdVec::new(), Vec::new(), limits::PATTERN_SIZE);
+    for matcher in grammar.lexicon.matchers.iter() {
+        match parse(matcher, &grammar.options) {
+            Ok(pattern) => {
+                let size = match &pattern {
+                    Pattern::Literal(text) => text.len(),
+                    Pattern::Regex(hir) => size(hir, grammar.options.bytes),
+                };
+                if size > room {
+                    errors.push(too_long(matcher));
+                    break;
+                }
+                room -= size;
+                patterns.push(pattern);
+            }
+            Err(error) => errors.push(error),
+        }
+    }
+    if errors.is_empty() { Ok(patterns) } else { Err(errors) }
+}
+
+fn parse<'g>(matcher: &'g Matcher, options: &Options) -> Result<Pattern<'g>, Diagnostic> {
+    let text = match &matcher.text {
+        Text::Literal(text) | Text::Pattern(text) if text.is_empty() => {
+            return Err(Diagnostic::error("empty-token", matcher.place, "a token cannot be empty")
+                .help("in a rule, `()` matches the empty string"));
+        }
+        Text::Literal(text) => return Ok(Pattern::Literal(text)),
+        Text::Pattern(text) => text,
+    };
+    let hir = translate(text, options).map_err(|flaw| flaw.diagnostic(matcher, text))?;
+    if hir.properties().minimum_len() == Some(0) {
+        return Err(matches_empty(matcher, text, options));
+    }
+    Ok(Pattern::Regex(hir))
+}
+
+fn translate(text: &str, options: &Options) -> Result<Hir, Flaw> {
+    let ast = ast::parse::Parser::new().parse(text).map_err(|error| {
+        let help = match error.kind() {
+            ast::ErrorKind::UnsupportedLookAround => Some(LOOK_AROUND),
+            ast::ErrorKind::UnsupportedBackreference => Some(BACKREFERENCE),
+            _ => None,
+        };
+        Flaw { reason: error.kind().to_string(), span: *error.span(), help }
+    })?;
+    ast::visit(&ast, Unsupported)?;
+    let mut translator = hir::translate::TranslatorBuilder::new();
+    translator.case_insensitive(options.ignore_case).unicode(!options.bytes).utf8(!options.bytes);
+    translator.build().translate(text, &ast).map_err(|error| {
+        let help = match error.kind() {
+            hir::ErrorKind::UnicodeNotAllowed if options.bytes => {
+                Some("under `#[bytes]` Unicode is off; switch it on for this part with `(?u:…)`")
+            }
+            hir::ErrorKind::InvalidUtf8 => {
+                Some("to parse bytes that are not UTF-8, put `#[bytes]` before `grammar`")
+            }
+            _ => None,
+        };
+        Flaw { reason: error.kind().to_string(), span: *error.span(), help }
+    })
+}
+
+const LOOK_AROUND: &str = "the longest match wins, which is often all that a look-ahead is for; \
+    otherwise let a rule say what follows, or take the text with `=> scan(function)`";
+const BACKREFERENCE: &str =
+    "match the opening alone, and find the text that closes it with `=> scan(function)`";
+const ANCHOR: &str = "remove it: a token starts where the last one ended; for the character \
+    itself write `\\^` or `\\$`, and for the rest of a line `[^\\n]*`";
+const WORD_BOUNDARY: &str =
+    "remove it: the longest match wins, so a keyword never matches the start of a longer name";
+const LAZY: &str = "a token is always the longest match, so say what cannot be inside it: \
+    `\"[^\"]*\"` for `\".*?\"`, and `/\\*([^*]|\\*+[^*/])*\\*+/` for `/\\*.*?\\*/`";
+
+/// Something wrong at a place in a pattern.
+struct Flaw {
+    reason: String,
+    span: ast::Span,
+    help: Option<&'static str>,
+}
+
+impl Flaw {
+    /// Nothing can point inside a string literal, so a note repeats the line with a caret.
+    fn diagnostic(self, matcher: &Matcher, pattern: &str) -> Diagnostic {
+        let ast::Span { start, end } = self.span;
+        let line = pattern.lines().nth(start.line - 1).unwrap_or("").replace('\t', " ");
+        let width =
+            if end.line == start.line { end.column.saturating_sub(start.column) } else { 1 };
+        let carets = " ".repeat(start.column - 1) + &"^".repeat(width.max(1));
+        let message = format!("invalid pattern: {}", self.reason);
+        let error = Diagnostic::error("bad-pattern", matcher.place, message)
+            .note(format!("in this part of it:\n    {line}\n    {carets}"));
+        match self.help {
+            Some(help) => error.help(help),
+            None => error,
+        }
+    }
+}
+
+/// Finds what the `regex` crate takes and a longest-match automaton cannot.
+struct Unsupported;
+
+impl ast::Visitor for Unsupported {
+    type Output = ();
+    type Err = Flaw;
+
+    fn finish(self) -> Result<(), Flaw> {
+        Ok(())
+    }
+
+    fn visit_pre(&mut self, ast: &Ast) -> Result<(), Flaw> {
+        let is_lazy = |flags: &ast::Flags| flags.flag_state(ast::Flag::SwapGreed) == Some(true);
+        let (what, span, help) = match ast {
+            Ast::Assertion(assertion) => match assertion.kind {
+                AssertionKind::StartLine
+                | AssertionKind::EndLine
+                | AssertionKind::StartText
+                | AssertionKind::EndText => ("an anchor", assertion.span, ANCHOR),
+                _ => ("a word boundary", assertion.span, WORD_BOUNDARY),
+            },
+            Ast::Repetition(repeat) if !repeat.greedy => ("lazy repetition", repeat.op.span, LAZY),
+            Ast::Flags(set) if is_lazy(&set.flags) => ("lazy repetition", set.span, LAZY),
+            Ast::Group(group) if group.flags().is_some_and(is_lazy) => {
+                ("lazy repetition", group.span, LAZY)
+            }
+            _ => return Ok(()),
+        };
+        Err(Flaw { reason: format!("a token cannot have {what}"), span, help: Some(help) })
+    }
+}
+
+fn matches_empty(matcher: &Matcher, text: &str, options: &Options) -> Diagnostic {
+    let is_mended = |fixed: &String| {
+        translate(fixed, options).is_ok_and(|hir| hir.properties().minimum_len() != Some(0))
+    };
+    let mut help = match text.strip_suffix('*').map(|rest| format!("{rest}+")).filter(is_mended) {
+        Some(fixed) => format!("write `+` for `*`: `{fixed}`"),
+        None => "make it take at least one character, as with `+` for `*`".to_owned(),
+    };
+    if matcher.token.is_some() {
+        help += "; where the token may be absent, put `?` after it in the rule";
+    }
+    Diagnostic::error("empty-token", matcher.place, "this pattern matches the empty string")
+        .note("the lexer would find it everywhere, and never move on")
+        .help(help)
+}
+
+fn too_long(matcher: &Matcher) -> Diagnostic {
+    Diagnostic::error("lexer-too-large", matcher.place, "this token makes the lexer too large")
+        .note(format!(
+            "with counted repetition written out, all tokens together may have {} characters \
+             and operators",
+            limits::PATTERN_SIZE
+        ))
+        .help("match more loosely, as with `+` for a count, and check the text in an action")
+}
+
+/// About how many nodes the automaton of `hir` has. The parser bounds the depth of recursion.
+fn size(hir: &Hir, bytes: bool) -> usize {
+    match hir.kind() {
+        HirKind::Empty | HirKind::Look(_) => 1,
+        HirKind::Literal(literal) => literal.0.len(),
+        // Each range becomes a few sequences of UTF-8 bytes.
+        HirKind::Class(hir::Class::Unicode(class)) if bytes => 6 * class.ranges().len(),
+        HirKind::Class(_) => 1,
+        HirKind::Capture(capture) => size(&capture.sub, bytes),
+        HirKind::Repetition(repeat) => {
+            let copies = repeat.max.unwrap_or(repeat.min).max(1) as usize;
+            size(&repeat.sub, bytes).saturating_add(1).saturating_mul(copies)
+        }
+        HirKind::Concat(parts) | HirKind::Alternation(parts) => {
+            parts.iter().fold(0, |sum: usize, part| sum.saturating_add(size(part, bytes)))
+        }
+    }
+}

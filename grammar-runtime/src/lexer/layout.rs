@@ -1,0 +1,186 @@
+//! `indent;`: supplies `NEWLINE`, `INDENT` and `DEDENT`.
+//!
+//! Indentation is compared as text, never by a width of tabs: a deeper line starts with the
+//! indentation of the line that it is under. `NEWLINE` is the line break after a line's last token,
+//! `DEDENT` is empty and follows it at once, and `INDENT` is the indentation itself. What the end of
+//! the input supplies is empty and stands there.
+
+use super::fault::Cause;
+use super::stack::Stack;
+use super::{BYTE_ORDER_MARK, Lexeme, Scanner};
+use crate::Span;
+
+#[derive(Clone, Default)]
+pub(super) struct Layout {
+    phase: Phase,
+    /// The open blocks.
+    levels: Stack<Level>,
+}
+
+#[derive(Clone, Copy, Default)]
+enum Phase {
+    /// At the start of the input, or just after `NEWLINE`.
+    #[default]
+    BetweenLines,
+    /// Before the next line with a token, which has this indentation.
+    Before(Span),
+    InLine,
+    /// No token is left.
+    Finishing,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Level {
+    indentation: Span,
+    /// A wrong indentation that was reported in this block, and now counts as its own.
+    excused: Option<Span>,
+}
+
+pub(super) fn next(scanner: &mut Scanner<'_>) -> Lexeme {
+    match scanner.layout.phase {
+        Phase::BetweenLines => {
+            scanner.layout.phase =
+                scanner.next_indentation().map_or(Phase::Finishing, Phase::Before);
+            next(scanner)
+        }
+        Phase::Before(indentation) => scanner.before_line(indentation),
+        Phase::InLine => scanner.in_line(),
+        Phase::Finishing => scanner.finish(),
+    }
+}
+
+impl Scanner<'_> {
+    /// The indentation of the next line that has a token.
+    fn next_indentation(&mut self) -> Option<Span> {
+        let (position, context) = (self.position, self.context.clone());
+        let mut start = position;
+        let found = loop {
+            let lexeme = self.advance_over_blanks();
+            if lexeme.kind != Lexeme::SKIPPED {
+                break lexeme.kind != Lexeme::END;
+            }
+            if let Some(line) = self.line_after(lexeme) {
+                start = line;
+            } else if &self.input[..lexeme.end] == BYTE_ORDER_MARK {
+                start = lexeme.end;
+            }
+        };
+        (self.position, self.context) = (position, context);
+        let blanks = self.input[start..].iter().take_while(|byte| matches!(byte, b' ' | b'\t'));
+        found.then(|| Span { start, end: start + blanks.count() })
+    }
+
+    fn before_line(&mut self, indentation: Span) -> Lexeme {
+        let [_, indent, dedent] = self.tables.layout_kinds();
+        let text = |span: Span| &self.input[span.range()];
+        let mut levels = self.layout.levels.iter().copied();
+        let (level, outer) = (levels.next(), levels.next().unwrap_or_default());
+        drop(levels);
+        let (line, block) = (text(indentation), level.unwrap_or_default());
+        let is_in =
+            |level: Level| text(level.indentation) == line || level.excused.map(text) == Some(line);
+
+        if !is_in(block) && (text(outer.indentation).starts_with(line) || is_in(outer)) {
+            self.layout.levels.pop();
+            return self.take(dedent, self.position);
+        }
+        if self.position < indentation.start {
+            let mut lexeme = self.advance_over_blanks();
+            lexeme.end = lexeme.end.min(indentation.start);
+            self.position = lexeme.end;
+            return lexeme;
+        }
+        self.layout.phase = Phase::InLine;
+        if is_in(block) {
+            return if line.is_empty() {
+                self.in_line()
+            } else {
+                self.take(Lexeme::SKIPPED, indentation.end)
+            };
+        }
+        if line.starts_with(text(block.indentation)) {
+            self.layout.levels.push(Level { indentation, excused: None });
+            return self.take(indent, indentation.end);
+        }
+        let is_shallower = text(block.indentation).starts_with(line);
+        let cause = if is_shallower { Cause::BadIndentation } else { Cause::MixedIndentation };
+        self.layout.levels.pop();
+        self.layout.levels.push(Level { excused: Some(indentation), ..block });
+        self.fault = (cause, indentation);
+        self.take(Lexeme::INVALID, indentation.end)
+    }
+
+    fn in_line(&mut self) -> Lexeme {
+        let start = self.position;
+        let is_enclosed = self.context.brackets > 0 || !self.context.modes.is_empty();
+        let line_break = match self.input[start..] {
+            // With something left open, the end of the input is what the parser should see.
+            [] if is_enclosed => return self.advance(),
+            [] => Some(0),
+            [b'\n', ..] => Some(1),
+            [b'\r', b'\n', ..] => Some(2),
+            _ => None,
+        };
+        match line_break.filter(|_| self.is_in_main()) {
+            Some(_) if is_enclosed => return self.advance_over_blanks(),
+            Some(length) => return self.end_line(start + length),
+            None => {}
+        }
+        let lexeme = self.advance();
+        if lexeme.kind != Lexeme::SKIPPED || self.line_after(lexeme).is_none() {
+            return lexeme;
+        }
+        // The skipped text holds the line break: give back all but the blanks before that.
+        (self.position, self.context) = (start, self.context_before(lexeme).clone());
+        let rest = &self.input[start..];
+        let blanks = rest.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+        if blanks > 0 && matches!(rest[blanks..], [b'\n', ..] | [b'\r', b'\n', ..]) {
+            self.take(Lexeme::SKIPPED, start + blanks)
+        } else {
+            self.end_line(start)
+        }
+    }
+
+    fn end_line(&mut self, end: usize) -> Lexeme {
+        self.layout.phase = Phase::BetweenLines;
+        self.take(self.tables.layout_kinds()[0], end)
+    }
+
+    fn finish(&mut self) -> Lexeme {
+        if self.position < self.input.len() || self.layout.levels.is_empty() {
+            return self.advance_over_blanks();
+        }
+        self.layout.levels.pop();
+        self.take(self.tables.layout_kinds()[2], self.position)
+    }
+
+    /// If the skipped text `lexeme`, which was just read, ends a line: where the last line that it
+    /// reaches starts. A break in the middle of a comment ends none, nor does one after a lone `\`.
+    fn line_after(&self, lexeme: Lexeme) -> Option<usize> {
+        let text = &self.input[lexeme.span().range()];
+        let first = text.iter().position(|&byte| byte == b'\n')?;
+        let last = text.iter().rposition(|&byte| byte == b'\n')?;
+        let (before, after) = (text[..first].trim_ascii(), text[last..].trim_ascii());
+        let ends_line = before.is_empty() || (after.is_empty() && before != b"\\");
+        let is_free = self.context.brackets == 0 && self.context.modes.is_empty();
+        (ends_line && is_free).then_some(lexeme.start + last + 1)
+    }
+
+    /// The next lexeme, where blanks and line breaks are skipped whatever the grammar skips.
+    fn advance_over_blanks(&mut self) -> Lexeme {
+        let rest = self.input[self.position..].iter();
+        match rest.take_while(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n')).count() {
+            blanks @ 1.. if self.is_in_main() => self.take(Lexeme::SKIPPED, self.position + blanks),
+            _ => self.advance(),
+        }
+    }
+
+    fn is_in_main(&self) -> bool {
+        self.context.start == self.tables.start(0)
+    }
+
+    /// The text up to `end` as a lexeme of `kind`.
+    fn take(&mut self, kind: u16, end: usize) -> Lexeme {
+        Lexeme { kind, start: core::mem::replace(&mut self.position, end), end }
+    }
+}

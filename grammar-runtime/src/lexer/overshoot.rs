@@ -1,0 +1,106 @@
+//! Longest match in linear time.
+//!
+//! A run that passes its last match and then fails has read text that will be read again: with the
+//! tokens `a+b` and `a`, each `a` of a long row would read all the others. Reps ("Maximal-munch
+//! tokenization in linear time", 1998) stops that with a table of the pairs of state and position
+//! that have failed. The automaton is deterministic, so one pair implies all the later ones of its
+//! run, and no table is needed: it is enough to keep the failed runs' states at one position, and to
+//! move them along beside each new run. A run that meets one of them will find no further match.
+
+use super::tables::{DEAD, LexerTables, NO_MATCH, State};
+use alloc::vec::Vec;
+
+#[derive(Clone, Default)]
+pub(super) struct Overshoots {
+    /// Distinct states from which no match ends after `at`.
+    doomed: Vec<State>,
+    at: usize,
+    /// Where the last of the doomed runs stops. From there on they do not matter.
+    pub horizon: usize,
+    /// The start state and position of the first run that overshot to the end of the input.
+    pub to_end: Option<(State, usize)>,
+}
+
+impl Overshoots {
+    /// The last state and the end of the longest match from `first` at `start`.
+    pub(super) fn longest_match(
+        &mut self,
+        tables: &LexerTables<'_>,
+        first: State,
+        input: &[u8],
+        start: usize,
+    ) -> Option<(State, usize)> {
+        self.catch_up(tables, input, start);
+        let mut doomed = self.doomed.clone();
+        let (mut state, mut position, mut found, mut overshoot) = (first, start, None, 0);
+        while position < input.len() {
+            let (column, length) = tables.column_at(input, position);
+            if position >= self.at && !doomed.is_empty() {
+                if doomed.contains(&state) {
+                    break;
+                }
+                step_all(tables, &mut doomed, column);
+            }
+            state = tables.cell(state, column);
+            if state == DEAD {
+                break;
+            }
+            position += length;
+            overshoot += 1;
+            if tables.kind(state) != NO_MATCH {
+                (found, overshoot) = (Some((state, position)), 0);
+            }
+        }
+        let (state, end) = found?;
+        if overshoot > 0 && position == input.len() && self.to_end.is_none() {
+            self.to_end = Some((first, start));
+        }
+        // An overshoot that went round no loop has a bounded length, and is cheaper to repeat.
+        if overshoot > tables.unfinished_states() {
+            self.remember(tables, state, input, end);
+            self.horizon = self.horizon.max(position);
+        }
+        found
+    }
+
+    /// Moves the doomed states forward to `position`.
+    fn catch_up(&mut self, tables: &LexerTables<'_>, input: &[u8], position: usize) {
+        if position >= self.horizon {
+            self.doomed.clear();
+        }
+        while self.at < position && !self.doomed.is_empty() {
+            let (column, length) = tables.column_at(input, self.at);
+            step_all(tables, &mut self.doomed, column);
+            self.at += length;
+        }
+        if self.doomed.is_empty() {
+            self.at = position;
+        }
+    }
+
+    fn remember(&mut self, tables: &LexerTables<'_>, state: State, input: &[u8], end: usize) {
+        self.catch_up(tables, input, end);
+        // After a step back in the input, it is the new state that has to catch up.
+        let (mut state, mut position) = (state, end);
+        while position < self.at {
+            let (next, length) = tables.step(state, input, position);
+            (state, position) = (next, position + length);
+        }
+        if state != DEAD && !self.doomed.contains(&state) {
+            self.doomed.push(state);
+        }
+    }
+}
+
+/// Moves each of `states` over one character, and drops those that die or meet another.
+fn step_all(tables: &LexerTables<'_>, states: &mut Vec<State>, column: usize) {
+    let mut kept = 0;
+    for index in 0..states.len() {
+        let next = tables.cell(states[index], column);
+        if next != DEAD && !states[..kept].contains(&next) {
+            states[kept] = next;
+            kept += 1;
+        }
+    }
+    states.truncate(kept);
+}
