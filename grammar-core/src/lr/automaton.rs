@@ -31,8 +31,14 @@ pub struct Core {
     pub spontaneous: Vec<TokenSet>,
     /// For each slot, those with an item that can end with it, and whose lookahead it so gets.
     pub includes: Vec<Vec<u32>>,
-    /// The lookaheads that greedy items of this core claim.
-    pub greedy: Vec<(Greedy, TokenSet)>,
+    pub claims: Vec<Claim>,
+}
+
+/// The tokens with which an item of a greedy production can go on.
+pub struct Claim {
+    pub greedy: Greedy,
+    pub dot_has_moved: bool,
+    pub tokens: TokenSet,
 }
 
 /// A state, before it has lookaheads.
@@ -239,7 +245,7 @@ impl<'a> Builder<'a> {
             reductions: Vec::new(),
             spontaneous: vec![TokenSet::new(); kernel.len()],
             includes: vec![Vec::new(); kernel.len()],
-            greedy: Vec::new(),
+            claims: Vec::new(),
         };
         let mut pending = Vec::new();
         for (slot, &item) in kernel.iter().enumerate() {
@@ -262,7 +268,8 @@ impl<'a> Builder<'a> {
             return core.reductions.push((facts.item.production, slot));
         };
         if let Some(greedy) = facts.greedy {
-            core.greedy.push((greedy, facts.rest.clone()));
+            let dot_has_moved = facts.item.dot > 0;
+            core.claims.push(Claim { greedy, dot_has_moved, tokens: facts.rest.clone() });
         }
         let is_new = self.symbols.insert(next);
         self.moved[next].push((item + 1, slot));

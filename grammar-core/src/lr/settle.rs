@@ -3,7 +3,7 @@
 //! Precedence and the counts of conflicts follow Bison 3.8 in every corner, so that an imported
 //! grammar keeps its language and its `%expect`.
 
-use super::automaton::{Automaton, Core, check_size};
+use super::automaton::{Automaton, Claim, Core, check_size};
 use super::{Action, Conflict, Refusal, State, StateId, Table};
 use crate::bitset::BitSet;
 use crate::bnf::{Bnf, ProductionId, Symbol};
@@ -75,13 +75,15 @@ pub fn apply_greedy(
     reductions: &mut [(ProductionId, TokenSet)],
     used: &mut BitSet<Place>,
 ) {
-    if core.greedy.is_empty() {
+    if core.claims.is_empty() {
         return;
     }
     for (production, lookahead) in reductions {
-        let mut claimed = TokenSet::new();
-        for (greedy, tokens) in &core.greedy {
-            if greedy.over == bnf.productions[*production].lhs && lookahead.intersects(tokens) {
+        let (production, mut claimed) = (&bnf.productions[*production], TokenSet::new());
+        for Claim { greedy, dot_has_moved, tokens } in &core.claims {
+            let beats =
+                greedy.over == production.lhs || *dot_has_moved && !production.rhs.is_empty();
+            if beats && lookahead.intersects(tokens) {
                 used.insert(greedy.place);
                 claimed.union_with(tokens);
             }
