@@ -4,8 +4,10 @@
 pub mod analysis;
 pub mod bitset;
 pub mod bnf;
+pub mod check;
 pub mod diagnostic;
 pub mod digraph;
+pub mod front;
 pub mod ids;
 pub mod lexer;
 pub mod limits;

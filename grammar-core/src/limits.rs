@@ -28,3 +28,19 @@ pub const LEXER_STATES: usize = 20_000;
 pub const LEXER_CELLS: usize = 8 << 16;
 /// Steps spent on making the lexer's automaton deterministic.
 pub const LEXER_STEPS: usize = 8_000_000;
+/// Brackets, suffixes and template calls around one item. Passes may recurse this deep.
+pub const NESTING: usize = 64;
+/// Items in all rules, after templates are expanded.
+pub const ITEMS: usize = 500_000;
+/// Different uses of templates.
+pub const TEMPLATE_INSTANCES: usize = 5_000;
+/// Templates that use templates that use templates, each with new arguments.
+pub const TEMPLATE_DEPTH: usize = 64;
+/// Bytes in a template call with its arguments written out.
+pub const TEMPLATE_CALL_LENGTH: usize = 4_000;
+/// Brackets and references in the header's generics, which `syn` reads recursively.
+pub const TYPE_NESTING: usize = 64;
+/// The largest `#[max_depth]`. Twice as much still fits in 32 bits.
+pub const MAX_DEPTH: u32 = 1_000_000_000;
+/// Errors shown for mistakes in the notation. The rest are counted.
+pub const NOTATION_ERRORS: usize = 100;

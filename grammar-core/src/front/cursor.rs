@@ -1,0 +1,194 @@
+//! A position in one level of token trees.
+//!
+//! The invisible groups around `macro_rules!` fragments are dissolved, and the spacing of
+//! punctuation is ignored, since it does not survive every macro.
+
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+
+pub struct Lexeme {
+    pub kind: Kind,
+    pub span: Span,
+    pub tree: TokenTree,
+}
+
+pub enum Kind {
+    /// As written, so `r#left` is not the word `left`.
+    Word(String),
+    Punct(u8),
+    Literal,
+    Group(Delimiter),
+}
+
+pub fn lexemes(stream: TokenStream) -> Vec<Lexeme> {
+    let mut lexemes = Vec::new();
+    let mut open = vec![stream.into_iter()];
+    while let Some(trees) = open.last_mut() {
+        let Some(tree) = trees.next() else {
+            open.pop();
+            continue;
+        };
+        let kind = match &tree {
+            TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+                open.push(group.stream().into_iter());
+                continue;
+            }
+            TokenTree::Group(group) => Kind::Group(group.delimiter()),
+            TokenTree::Ident(ident) => Kind::Word(ident.to_string()),
+            TokenTree::Punct(punct) => Kind::Punct(punct.as_char() as u8),
+            TokenTree::Literal(_) => Kind::Literal,
+        };
+        lexemes.push(Lexeme { kind, span: tree.span(), tree });
+    }
+    lexemes
+}
+
+pub fn stream(lexemes: &[Lexeme]) -> TokenStream {
+    lexemes.iter().map(|lexeme| lexeme.tree.clone()).collect()
+}
+
+/// What stands inside a pair of brackets.
+pub struct Contents {
+    lexemes: Vec<Lexeme>,
+    brackets: Span,
+}
+
+impl Contents {
+    pub fn cursor(&self) -> Cursor<'_> {
+        Cursor::new(&self.lexemes, self.brackets)
+    }
+}
+
+/// To look ahead, copy it.
+#[derive(Clone, Copy)]
+pub struct Cursor<'t> {
+    lexemes: &'t [Lexeme],
+    at: usize,
+    /// What to underline when there is no token to point at.
+    whole: Span,
+}
+
+impl<'t> Cursor<'t> {
+    pub fn new(lexemes: &'t [Lexeme], whole: Span) -> Self {
+        Cursor { lexemes, at: 0, whole }
+    }
+
+    pub fn is_end(&self) -> bool {
+        self.at >= self.lexemes.len()
+    }
+
+    pub fn peek(&self) -> Option<&'t Lexeme> {
+        if self.at < self.lexemes.len() { Some(&self.lexemes[self.at]) } else { None }
+    }
+
+    pub fn bump(&mut self) {
+        if self.at < self.lexemes.len() {
+            self.at += 1;
+        }
+    }
+
+    /// This cursor, one token on.
+    pub fn next(mut self) -> Self {
+        self.bump();
+        self
+    }
+
+    pub fn word(&self) -> Option<&'t str> {
+        match self.peek() {
+            Some(Lexeme { kind: Kind::Word(word), .. }) => Some(word),
+            _ => None,
+        }
+    }
+
+    pub fn punct(&self) -> Option<u8> {
+        match self.peek() {
+            Some(Lexeme { kind: Kind::Punct(punct), .. }) => Some(*punct),
+            _ => None,
+        }
+    }
+
+    pub fn delimiter(&self) -> Option<Delimiter> {
+        match self.peek() {
+            Some(Lexeme { kind: Kind::Group(delimiter), .. }) => Some(*delimiter),
+            _ => None,
+        }
+    }
+
+    pub fn is_literal(&self) -> bool {
+        matches!(self.peek(), Some(Lexeme { kind: Kind::Literal, .. }))
+    }
+
+    /// Whether the punctuation `sign` comes next.
+    pub fn is(&self, sign: &str) -> bool {
+        let (sign, mut matched) = (sign.as_bytes(), 0);
+        while matched < sign.len() && self.at + matched < self.lexemes.len() {
+            match self.lexemes[self.at + matched].kind {
+                Kind::Punct(punct) if punct == sign[matched] => matched += 1,
+                _ => return false,
+            }
+        }
+        matched == sign.len()
+    }
+
+    pub fn eat(&mut self, sign: &str) -> bool {
+        let found = self.is(sign);
+        if found {
+            self.at += sign.len();
+        }
+        found
+    }
+
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        let found = self.word() == Some(word);
+        self.at += usize::from(found);
+        found
+    }
+
+    pub fn eat_group(&mut self, delimiter: Delimiter) -> Option<Contents> {
+        match self.peek()? {
+            Lexeme { tree: TokenTree::Group(group), span, .. }
+                if group.delimiter() == delimiter =>
+            {
+                self.at += 1;
+                Some(Contents { lexemes: lexemes(group.stream()), brackets: *span })
+            }
+            _ => None,
+        }
+    }
+
+    /// The next token, or else the last.
+    pub fn span(&self) -> Span {
+        match self.peek() {
+            Some(lexeme) => lexeme.span,
+            None => self.previous_span(),
+        }
+    }
+
+    pub fn previous_span(&self) -> Span {
+        if self.at == 0 { self.whole } else { self.lexemes[self.at - 1].span }
+    }
+
+    /// The tokens from `start` up to here.
+    pub fn since(&self, start: Cursor<'t>) -> &'t [Lexeme] {
+        &self.lexemes[start.at..self.at]
+    }
+
+    pub fn rest(&self) -> &'t [Lexeme] {
+        &self.lexemes[self.at..]
+    }
+
+    /// Layout means nothing in a correct grammar, but it shows where to resume in a broken one.
+    pub fn starts_line(&self) -> bool {
+        self.at == 0 || self.previous_span().end().line < self.span().start().line
+    }
+
+    /// The next token, for a message.
+    pub fn describe(&self) -> Option<String> {
+        let lexeme = self.peek()?;
+        Some(match lexeme.kind {
+            Kind::Group(Delimiter::Parenthesis) => "`( … )`".to_owned(),
+            Kind::Group(Delimiter::Bracket) => "`[ … ]`".to_owned(),
+            Kind::Group(_) => "`{ … }`".to_owned(),
+            _ => format!("`{}`", lexeme.tree),
+        })
+    }
+}

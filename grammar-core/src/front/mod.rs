@@ -1,0 +1,49 @@
+//! The reader: Rust tokens, to a syntax tree (`parse`), to a [`Grammar`] (`resolve`).
+//!
+//! Reading always gives a grammar. After a mistake it resumes at the next alternative or statement,
+//! and keeps every rule whose head it could read and every alternative whose names it knows. So one
+//! slip is one error, and the macro can still emit the entry points and actions for the editor.
+
+mod cursor;
+mod parse;
+mod resolve;
+mod source;
+mod spelling;
+mod syntax;
+#[cfg(test)]
+mod tests;
+
+pub use source::{Header, Source};
+pub use spelling::snake_case;
+
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::model::Grammar;
+use proc_macro2::{LexError, TokenStream};
+
+pub struct Reading {
+    /// Incomplete if there are errors: a rule may even have no alternatives.
+    pub grammar: Grammar,
+    pub source: Source,
+    /// In the order of the text.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Reads what stands between the braces of `grammar! { … }`.
+pub fn read(tokens: TokenStream) -> Reading {
+    let (file, source, mut diagnostics) = parse::parse(tokens);
+    let grammar = resolve::resolve(&file, &source, &mut diagnostics);
+    diagnostics.sort_by_key(|diagnostic| diagnostic.place);
+    if let Some(first_hidden) = diagnostics.get(limits::NOTATION_ERRORS) {
+        let (severity, place) = (first_hidden.severity, first_hidden.place);
+        let hidden = diagnostics.drain(limits::NOTATION_ERRORS..).count();
+        let message = format!("too many problems: {hidden} more from here on");
+        diagnostics.push(Diagnostic { severity, ..Diagnostic::error("too-many", place, message) });
+    }
+    Reading { grammar, source, diagnostics }
+}
+
+/// Like [`read`], from text. It fails where rustc would refuse the text before a macro saw it.
+pub fn read_str(text: &str) -> Result<Reading, LexError> {
+    text.parse().map(read)
+}

@@ -1,0 +1,164 @@
+//! Where statements start, judged without reading them.
+//!
+//! In a correct grammar only one question arises: is the first word of a statement a rule's name or
+//! a keyword? The rest serves to notice a missing `;` and to resume after a mistake.
+
+use super::{Parser, unraw};
+use crate::front::cursor::Cursor;
+use proc_macro2::Delimiter;
+use std::collections::HashSet;
+
+pub const KEYWORDS: [&str; 12] = [
+    "token",
+    "skip",
+    "left",
+    "right",
+    "nonassoc",
+    "precedence",
+    "soft",
+    "split",
+    "mode",
+    "indent",
+    "extern",
+    "type",
+];
+
+/// Past `name` or `<some-name>`.
+pub fn after_name(mut cursor: Cursor) -> Option<Cursor> {
+    if cursor.word().is_some() {
+        return Some(cursor.next());
+    }
+    if !cursor.eat("<") || cursor.word().is_none() {
+        return None;
+    }
+    cursor.bump();
+    while cursor.eat("-") {
+        let is_number = cursor.is_literal()
+            && cursor.peek()?.tree.to_string().chars().all(char::is_alphanumeric);
+        if cursor.word().is_none() && !is_number {
+            return None;
+        }
+        cursor.bump();
+    }
+    cursor.eat(">").then_some(cursor)
+}
+
+/// Past `pub` or `pub(…)`, unless that is a rule's name.
+pub fn after_visibility(cursor: Cursor) -> Cursor {
+    let mut after = cursor;
+    if !after.eat_word("pub") {
+        return cursor;
+    }
+    if after.delimiter() == Some(Delimiter::Parenthesis) {
+        after.bump();
+    }
+    if after.word().is_some() || after.is("<") { after } else { cursor }
+}
+
+/// Past one `#[…]`.
+pub fn after_attribute(mut cursor: Cursor) -> Option<Cursor> {
+    if !cursor.eat("#") {
+        return None;
+    }
+    cursor.eat("!");
+    (cursor.delimiter() == Some(Delimiter::Bracket)).then(|| cursor.next())
+}
+
+fn after_attributes(mut cursor: Cursor) -> Cursor {
+    while let Some(after) = after_attribute(cursor) {
+        cursor = after;
+    }
+    cursor
+}
+
+/// Past `pub name!(parameters)`.
+fn after_head(cursor: Cursor) -> Option<Cursor> {
+    let mut after = after_name(after_visibility(cursor))?;
+    if after.eat("!") {
+        after.bump();
+    }
+    Some(after)
+}
+
+/// Whether `::=` or `->` follows a name.
+fn is_certain_head(cursor: Cursor) -> bool {
+    after_head(cursor).is_some_and(|after| after.is("::=") || after.is("->"))
+}
+
+/// The same, allowing `=` and `:=` for `::=`.
+fn is_head(cursor: Cursor) -> bool {
+    let Some(after) = after_head(cursor) else { return false };
+    match after.punct() {
+        Some(b':') => after.is("::=") || after.is(":="),
+        Some(b'-') => after.is("->"),
+        Some(b'=') => !after.is("=>"),
+        _ => false,
+    }
+}
+
+/// Whether the statement that starts here is a rule. Here a `:` cannot be part of a binding.
+pub fn is_rule(cursor: Cursor) -> bool {
+    is_head(cursor) || after_head(cursor).is_some_and(|after| after.is(":"))
+}
+
+impl Parser<'_> {
+    /// Whether what comes next is a new statement rather than one more item.
+    pub(super) fn starts_statement(&self, cursor: Cursor) -> bool {
+        let start = after_attributes(cursor);
+        if is_head(start) {
+            return true;
+        }
+        let Some(word) = start.word() else { return false };
+        if word == "token" && is_head(start.next()) {
+            return true;
+        }
+        KEYWORDS.contains(&word)
+            && !start.next().is(":")
+            && cursor.starts_line()
+            && !self.looks_defined(word)
+    }
+
+    /// Like [`Self::starts_statement`], in text that might be Rust.
+    pub(super) fn can_resume_at(&self, cursor: Cursor) -> bool {
+        is_certain_head(after_attributes(cursor))
+            || (self.starts_statement(cursor) && cursor.starts_line())
+    }
+
+    pub(super) fn looks_defined(&self, word: &str) -> bool {
+        self.parameters.iter().any(|parameter| self.shown(*parameter) == word)
+            || self.defined_words.get_or_init(|| defined_words(self.start)).contains(word)
+    }
+}
+
+fn defined_words<'t>(mut cursor: Cursor<'t>) -> HashSet<&'t str> {
+    let mut words = HashSet::new();
+    while !cursor.is_end() {
+        let name = if cursor.is("<") { cursor.next() } else { cursor };
+        if cursor.word() == Some("token") && !is_head(cursor) {
+            words.extend(cursor.next().word().map(unraw));
+        } else if is_head(cursor) {
+            words.extend(name.word().map(unraw));
+        } else if cursor.word() == Some("extern") {
+            words.extend(external_words(cursor));
+        }
+        cursor.bump();
+    }
+    words
+}
+
+/// The keywords that an `extern` block uses as names of tokens.
+fn external_words(mut cursor: Cursor) -> Vec<&'static str> {
+    let mut words = Vec::new();
+    while !cursor.is_end() && !cursor.is(";") {
+        if let Some(block) = cursor.eat_group(Delimiter::Brace) {
+            let mut inside = block.cursor();
+            while !inside.is_end() {
+                words.extend(KEYWORDS.iter().find(|&&keyword| inside.word() == Some(keyword)));
+                inside.bump();
+            }
+            break;
+        }
+        cursor.bump();
+    }
+    words
+}

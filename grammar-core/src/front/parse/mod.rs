@@ -1,0 +1,223 @@
+//! Tokens to a syntax tree, by recursive descent.
+//!
+//! No word is reserved, so what a statement is depends on what follows its first word: see
+//! [`lookahead`]. A function returns `Err` when it has lost its place; whoever knows where to resume
+//! reports it. Mistakes that leave the meaning plain are reported on the spot.
+
+mod attributes;
+mod declarations;
+mod external;
+mod header;
+mod items;
+mod lookahead;
+mod rules;
+mod rust;
+mod strings;
+
+use super::cursor::{self, Cursor, Lexeme};
+use super::source::Source;
+use super::syntax::{Atom, AtomId, File, Head, Mention};
+use crate::diagnostic::Diagnostic;
+use crate::model::{Class, Code, LrClass, Options, Place, Text};
+use proc_macro2::{Span, TokenStream};
+use std::cell::OnceCell;
+use std::collections::{HashMap, HashSet};
+
+type Parsed<T> = Result<T, Diagnostic>;
+
+pub fn parse(tokens: TokenStream) -> (File, Source, Vec<Diagnostic>) {
+    let lexemes = cursor::lexemes(tokens);
+    let mut cursor = Cursor::new(&lexemes, Span::call_site());
+    let mut parser = Parser::new(cursor);
+    parser.header(&mut cursor);
+    while !cursor.is_end() {
+        parser.statement(&mut cursor);
+    }
+    (parser.file, parser.source, parser.diagnostics)
+}
+
+struct Parser<'t> {
+    file: File,
+    source: Source,
+    diagnostics: Vec<Diagnostic>,
+    names: HashMap<String, AtomId>,
+    texts: HashMap<Text, AtomId>,
+    /// The start of the grammar.
+    start: Cursor<'t>,
+    /// The words that look defined anywhere in the grammar. Only guesses about slips need them.
+    defined_words: OnceCell<HashSet<&'t str>>,
+    /// The parameters of the template being read.
+    parameters: Vec<Mention>,
+    error_type_place: Option<Place>,
+}
+
+impl<'t> Parser<'t> {
+    fn new(start: Cursor<'t>) -> Self {
+        let mut source = Source::default();
+        let place = source.places.push((start.span(), start.span()));
+        let head = Head {
+            name: String::new(),
+            place,
+            docs: Vec::new(),
+            class: Class::Lr(LrClass::Lalr1),
+            class_place: place,
+            options: Options::default(),
+        };
+        let file = File {
+            head,
+            atoms: Default::default(),
+            rules: Vec::new(),
+            levels: Vec::new(),
+            matchers: Vec::new(),
+            modes: Vec::new(),
+            soft: Vec::new(),
+            split: Vec::new(),
+            indent: None,
+            external: None,
+            declares_skip: false,
+            needs_lexer: Vec::new(),
+        };
+        Parser {
+            file,
+            source,
+            diagnostics: Vec::new(),
+            names: HashMap::new(),
+            texts: HashMap::new(),
+            start,
+            defined_words: OnceCell::new(),
+            parameters: Vec::new(),
+            error_type_place: None,
+        }
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// The value, or `None` after reporting the error.
+    fn reported<T>(&mut self, parsed: Parsed<T>) -> Option<T> {
+        parsed.map_err(|error| self.report(error)).ok()
+    }
+
+    fn place(&mut self, span: Span) -> Place {
+        self.source.places.push((span, span))
+    }
+
+    /// The place of what was read from `start` to `end`.
+    fn between(&mut self, start: &Cursor, end: &Cursor) -> Place {
+        self.source.places.push((start.span(), end.previous_span()))
+    }
+
+    fn code(&mut self, lexemes: &[Lexeme]) -> Code {
+        self.source.codes.push(cursor::stream(lexemes))
+    }
+
+    fn name_atom(&mut self, name: &str) -> AtomId {
+        if let Some(&atom) = self.names.get(name) {
+            return atom;
+        }
+        let atom = self.file.atoms.push(Atom { shown: name.to_owned(), text: None });
+        self.names.insert(name.to_owned(), atom);
+        atom
+    }
+
+    fn shown(&self, mention: Mention) -> &str {
+        &self.file.atoms[mention.atom].shown
+    }
+
+    /// An error under the next token.
+    fn error_at(&mut self, cursor: &Cursor, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error("syntax", self.place(cursor.span()), message)
+    }
+
+    fn expected(&mut self, cursor: &Cursor, what: &str) -> Diagnostic {
+        match cursor.describe() {
+            Some(found) => self.error_at(cursor, format!("expected {what}, found {found}")),
+            None => self.error_at(cursor, format!("expected {what}")),
+        }
+    }
+
+    fn expect_end(&mut self, cursor: &Cursor, what: &str) -> Parsed<()> {
+        if cursor.is_end() { Ok(()) } else { Err(self.expected(cursor, what)) }
+    }
+
+    /// A plain word, as the name of a mode or parameter.
+    fn word(&mut self, cursor: &mut Cursor, what: &str) -> Parsed<Mention> {
+        let Some(word) = cursor.word() else { return Err(self.expected(cursor, what)) };
+        let mention =
+            Mention { atom: self.name_atom(unraw(word)), place: self.place(cursor.span()) };
+        cursor.bump();
+        Ok(mention)
+    }
+
+    /// `name` or `<some-name>`.
+    fn name(&mut self, cursor: &mut Cursor) -> Parsed<Mention> {
+        let start = *cursor;
+        if !cursor.eat("<") {
+            return self.word(cursor, "a name");
+        }
+        let Some(end) = lookahead::after_name(start) else {
+            let error = self.error_at(&start, "expected a name and `>` after this `<`");
+            return Err(error.help(
+                "join the words of a name with `-`, as in `<stmt-list>`; \
+                 to match the character, write `\"<\"`",
+            ));
+        };
+        let mut name = String::new();
+        while !cursor.eat(">") {
+            match cursor.peek() {
+                Some(part) if !cursor.is("-") => name += unraw(&part.tree.to_string()),
+                _ => name.push('_'),
+            }
+            cursor.bump();
+        }
+        Ok(Mention { atom: self.name_atom(&name), place: self.between(&start, &end) })
+    }
+
+    /// A name, a literal or a pattern.
+    fn atom(&mut self, cursor: &mut Cursor) -> Parsed<Mention> {
+        if cursor.is_literal() {
+            self.string(cursor)
+        } else if cursor.word().is_some() || cursor.is("<") {
+            self.name(cursor)
+        } else {
+            Err(self.expected(cursor, "a token's name or a string"))
+        }
+    }
+
+    /// Takes the `;` after `what`. If it is only missing, reading goes on from here.
+    fn semicolon(&mut self, cursor: &mut Cursor, what: &str) -> Parsed<()> {
+        if cursor.eat(";") {
+            return Ok(());
+        }
+        if !cursor.is_end() && !cursor.starts_line() && !self.starts_statement(*cursor) {
+            return Err(self.expected(cursor, "`;`"));
+        }
+        self.missing_semicolon(cursor, what);
+        Ok(())
+    }
+
+    fn missing_semicolon(&mut self, cursor: &Cursor, what: &str) {
+        let place = self.place(cursor.previous_span());
+        let error =
+            Diagnostic::error("missing-semicolon", place, format!("missing `;` after {what}"));
+        self.report(error.help("every rule and declaration ends with `;`: add one after this"));
+    }
+
+    /// Reports the error, if any, and moves on to the next statement.
+    fn resume(&mut self, cursor: &mut Cursor, parsed: Parsed<()>) {
+        if self.reported(parsed).is_none() {
+            self.skip_statement(cursor);
+        }
+    }
+
+    fn skip_statement(&self, cursor: &mut Cursor) {
+        while !cursor.is_end() && !cursor.eat(";") && !self.can_resume_at(*cursor) {
+            cursor.bump();
+        }
+    }
+}
+
+fn unraw(word: &str) -> &str {
+    if word.len() > 2 && word.as_bytes()[1] == b'#' { &word[2..] } else { word }
+}

@@ -1,0 +1,237 @@
+//! A rule: its head, and its alternatives with their actions.
+
+use super::attributes::{Attributes, Site};
+use super::items::Level;
+use super::{Parsed, Parser, lookahead, rust, unraw};
+use crate::diagnostic::Diagnostic;
+use crate::front::cursor::Cursor;
+use crate::front::syntax::{Alternative, HeadState, Rule};
+use crate::model::{Action, Place};
+use proc_macro2::Delimiter;
+
+impl Parser<'_> {
+    pub(super) fn rule(&mut self, cursor: &mut Cursor, mut attributes: Attributes) -> Parsed<()> {
+        self.allow(&mut attributes, Site::Rule);
+        let visibility = lookahead::after_visibility(*cursor).since(*cursor);
+        *cursor = lookahead::after_visibility(*cursor);
+        let mut rule = Rule {
+            name: self.name(cursor)?,
+            visibility: (!visibility.is_empty()).then(|| self.code(visibility)),
+            parameters: None,
+            ty: None,
+            operators: attributes.place("operators"),
+            recover: attributes.place("recover"),
+            tree: attributes.place("tree"),
+            docs: attributes.docs,
+            alternatives: Vec::new(),
+            state: HeadState::Whole,
+        };
+        self.file.needs_lexer.extend(rule.tree.map(|place| (place, "`#[tree]`")));
+        let parsed = self.rule_head(cursor, &mut rule);
+        if parsed.is_ok() {
+            self.rule_body(cursor, &mut rule);
+        }
+        self.parameters.clear();
+        self.file.rules.push(rule);
+        parsed
+    }
+
+    /// From after the name to after `::=`.
+    fn rule_head(&mut self, cursor: &mut Cursor, rule: &mut Rule) -> Parsed<()> {
+        if cursor.eat("!") {
+            rule.state = HeadState::Damaged;
+            rule.parameters = Some(Vec::new());
+            self.template_parameters(cursor)?;
+            (rule.parameters, rule.state) = (Some(self.parameters.clone()), HeadState::Whole);
+        }
+        let arrow = *cursor;
+        if cursor.eat("->") && !self.rule_type(cursor, rule) {
+            let error = self.wrong_sign(&arrow, cursor, "->");
+            self.report(error.note("`->` gives the type of a rule's value: `sum -> i64 ::= …`"));
+            return Ok(());
+        }
+        if cursor.eat("::=") {
+            return Ok(());
+        }
+        let start = *cursor;
+        let name = self.shown(rule.name).to_owned();
+        let Some(sign) = [":=", "::", ":", "=>", "="].into_iter().find(|sign| cursor.eat(sign))
+        else {
+            let place = self.place(cursor.previous_span());
+            let help = if cursor.since(arrow).is_empty() {
+                rule.state = HeadState::Doubtful;
+                match cursor.delimiter() {
+                    Some(Delimiter::Parenthesis) => {
+                        format!("a template looks like `{name}!(x) ::= …;`")
+                    }
+                    _ => format!("a rule looks like `{name} ::= \"a\" other | \"b\";`"),
+                }
+            } else {
+                "go on with `::=`, the alternatives and `;`".to_owned()
+            };
+            let message = format!("expected `::=` after the head of `{name}`");
+            return Err(Diagnostic::error("syntax", place, message).help(help));
+        };
+        let mut error = self.wrong_sign(&start, cursor, sign);
+        if sign == ":" && !self.reaches_body(*cursor, rule) {
+            rule.state = HeadState::Damaged;
+            let error = self.error_at(&start, "a rule's type follows `->`, not `:`");
+            self.report(error.help(format!("write `{name} -> Type ::= …;`")));
+            rust::skip_type(cursor, &|_| false);
+            cursor.eat("::=");
+            return Ok(());
+        }
+        if cursor.is_literal() && cursor.next().is(";") && name == name.to_uppercase() {
+            error = error.help(format!("to declare a token, write `token {name} = …;`"));
+        }
+        self.report(error);
+        Ok(())
+    }
+
+    /// Whether the alternatives start at `cursor`, rather than a type and `::=`.
+    fn reaches_body(&self, mut cursor: Cursor, rule: &Rule) -> bool {
+        let start = cursor;
+        rust::skip_type(&mut cursor, &|_| false);
+        rule.ty.is_some() || !cursor.is("::=") || !rust::is_type(cursor.since(start))
+    }
+
+    fn wrong_sign(&mut self, start: &Cursor, end: &Cursor, sign: &str) -> Diagnostic {
+        let message = format!("a rule is defined with `::=`, not `{sign}`");
+        Diagnostic::error("syntax", self.between(start, end), message).help("write `::=` here")
+    }
+
+    fn template_parameters(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+        let help = "a template looks like `pair!(x, y) ::= x \":\" y;`";
+        let Some(list) = cursor.eat_group(Delimiter::Parenthesis) else {
+            return Err(self.expected(cursor, "parameters in `( )`").help(help));
+        };
+        let inside = &mut list.cursor();
+        loop {
+            let parameter =
+                self.word(inside, "a parameter's name").map_err(|error| error.help(help))?;
+            if self.parameters.iter().any(|other| other.atom == parameter.atom) {
+                let message =
+                    format!("there are two parameters called `{}`", self.shown(parameter));
+                return Err(
+                    Diagnostic::error("duplicate", parameter.place, message).help("rename one")
+                );
+            }
+            self.parameters.push(parameter);
+            if !inside.eat(",") || inside.is_end() {
+                return self.expect_end(inside, "`,`").map_err(|error| error.help(help));
+            }
+        }
+    }
+
+    /// Reads the type after `->`. It is false, and reads nothing, if alternatives follow instead.
+    fn rule_type(&mut self, cursor: &mut Cursor, rule: &mut Rule) -> bool {
+        let start = *cursor;
+        let is_sign = |cursor: Cursor| {
+            (cursor.is("=") && !cursor.is("=>")) || (cursor.is(":") && !cursor.is("::"))
+        };
+        let ty = self.rust_type(cursor, &is_sign);
+        if !cursor.is("::=") {
+            let names_item = match &ty {
+                Ok(_) => start.word().is_some_and(|word| self.looks_defined(unraw(word))),
+                Err(_) => !cursor.since(start).is_empty() && !cursor.is("="),
+            };
+            if names_item && cursor.since(start).len() == 1 || ty.is_err() && names_item {
+                *cursor = start;
+                return false;
+            }
+        }
+        match self.reported(ty) {
+            Some(ty) => rule.ty = Some(self.code(ty)),
+            None => rule.state = HeadState::Damaged,
+        }
+        true
+    }
+
+    fn rule_body(&mut self, cursor: &mut Cursor, rule: &mut Rule) {
+        loop {
+            let (mut alternative, parsed) = self.sequence(cursor, Level::TOP);
+            let mut parsed = parsed.and_then(|()| self.action(cursor, &mut alternative));
+            if parsed.is_ok() && !self.ends_alternative(cursor, Level::TOP) {
+                let error = self.expected(cursor, "`|` or `;` after the action");
+                parsed = Err(error.help("an action comes last in its alternative"));
+            }
+            let failed = self.reported(parsed).is_none();
+            if failed {
+                alternative.broken |= alternative.action.is_none();
+                self.skip_alternative(cursor);
+            }
+            let (goes_on, is_finished) = (cursor.is("|"), cursor.is(";"));
+            // The rest of an unfinished alternative is unknown, and so is its value.
+            alternative.broken |= !goes_on && !is_finished && alternative.action.is_none();
+            rule.alternatives.push(alternative);
+            if goes_on || is_finished {
+                cursor.bump();
+            } else if !failed {
+                let what = format!("the rule `{}`", self.shown(rule.name));
+                self.missing_semicolon(cursor, &what);
+            }
+            if !goes_on {
+                return;
+            }
+        }
+    }
+
+    /// After a `=>` may come any Rust, in which only a `|` that starts a line is taken as ours.
+    fn skip_alternative(&self, cursor: &mut Cursor) {
+        let mut in_rust = false;
+        while !cursor.is_end() && !cursor.is(";") && !self.can_resume_at(*cursor) {
+            if cursor.is("|") && (!in_rust || cursor.starts_line()) {
+                return;
+            }
+            in_rust |= cursor.is("=>");
+            cursor.bump();
+        }
+    }
+
+    /// Reads the action, if there is one. On an error the cursor stays at the `=>`.
+    fn action(&mut self, cursor: &mut Cursor, alternative: &mut Alternative) -> Parsed<()> {
+        let mut at = *cursor;
+        if !at.eat("=>") {
+            return Ok(());
+        }
+        let mut span = None;
+        if at.is("|") && !at.starts_line() || at.is("|") && at.next().next().is("|") {
+            let help = "to get the span of the alternative, write `=> |span| { … }`";
+            at.bump();
+            let name = at;
+            self.identifier(&mut at, "a name for the span").map_err(|error| error.help(help))?;
+            span = Some(self.code(at.since(name)));
+            let place = self.place(name.span());
+            self.check_binding(alternative, unraw(name.word().unwrap_or_default()), place);
+            if !at.eat("|") {
+                return Err(self.expected(&at, "`|`").help(help));
+            }
+        }
+        if at.delimiter() != Some(Delimiter::Brace) {
+            let mut end = *cursor;
+            self.skip_alternative(&mut end);
+            let start = if end.rest().len() < at.rest().len() { at } else { *cursor };
+            let place = self.between(&start, &end);
+            return Err(Diagnostic::error("syntax", place, "an action is a block in braces")
+                .help("write `=> { … }`, even around a single expression"));
+        }
+        *cursor = at.next();
+        alternative.action = Some(Action { block: self.code(cursor.since(at)), span });
+        Ok(())
+    }
+
+    /// Reports `name` if the alternative already binds it.
+    pub(super) fn check_binding(
+        &mut self,
+        alternative: &mut Alternative,
+        name: &str,
+        place: Place,
+    ) {
+        let mut bindings = alternative.items.iter().filter_map(|item| item.binding.as_ref());
+        if name != "_" && bindings.any(|binding| binding.name == name) {
+            let message = format!("`{name}` is bound twice in this alternative");
+            self.report(Diagnostic::error("duplicate", place, message).help("rename one"));
+            alternative.broken = true;
+        }
+    }
+}
