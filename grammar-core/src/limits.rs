@@ -38,8 +38,8 @@ pub const TEMPLATE_INSTANCES: usize = 5_000;
 pub const TEMPLATE_DEPTH: usize = 64;
 /// Bytes in a template call with its arguments written out.
 pub const TEMPLATE_CALL_LENGTH: usize = 4_000;
-/// Brackets and references in the header's generics, which `syn` reads recursively.
-pub const TYPE_NESTING: usize = 64;
+/// Nesting in the header's generics, which `syn` reads with tens of KiB of stack for each level.
+pub const TYPE_NESTING: usize = 24;
 /// The largest `#[max_depth]`. Twice as much still fits in 32 bits.
 pub const MAX_DEPTH: u32 = 1_000_000_000;
 /// Errors shown for mistakes in the notation. The rest are counted.

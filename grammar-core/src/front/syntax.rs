@@ -2,6 +2,7 @@
 
 use crate::ids::IdVec;
 use crate::model::{Action, Associativity, Binding, Class, Code, Extension, Options, Place, Text};
+use std::collections::HashSet;
 
 crate::define_ids! {
     /// Atoms are numbered in order of first appearance.
@@ -38,6 +39,8 @@ pub struct File {
     pub declares_skip: bool,
     /// What only makes sense with the built-in lexer, as a message names it.
     pub needs_lexer: Vec<(Place, &'static str)>,
+    /// Names in text that was skipped after an error. They may not really be undefined.
+    pub unread: HashSet<AtomId>,
 }
 
 pub struct Head {

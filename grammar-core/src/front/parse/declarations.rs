@@ -10,12 +10,19 @@ use crate::front::syntax::{AtomId, Declared, Level, Matcher, Mention, ModeChange
 use crate::model::{Associativity, Extension, Text};
 use proc_macro2::Delimiter;
 
+pub const USE_OUTSIDE: &str = "put `use` before the call: actions see the names around it";
 const TOKEN_FORMS: &str =
     "a token is declared as `token NUM = r\"[0-9]+\";`, `token PLUS = \"+\";` or `token NAME;`";
 
 impl Parser<'_> {
+    pub(super) fn statements(&mut self, mut cursor: Cursor) {
+        while !cursor.is_end() {
+            self.statement(&mut cursor);
+        }
+    }
+
     /// Reads one statement, and always moves on.
-    pub(super) fn statement(&mut self, cursor: &mut Cursor) {
+    fn statement(&mut self, cursor: &mut Cursor) {
         if cursor.eat(";") {
             return;
         }
@@ -27,6 +34,9 @@ impl Parser<'_> {
                 let error = self.error_at(cursor, "a grammar has one header, at its start");
                 *cursor = cursor.next().next();
                 Err(error.help("give each grammar its own `grammar!` call"))
+            }
+            None if cursor.word() == Some("use") && !lookahead::is_rule(*cursor) => {
+                Err(self.error_at(cursor, "`use` cannot stand in a grammar").help(USE_OUTSIDE))
             }
             None if cursor.word().is_some() || cursor.is("<") => self.rule(cursor, attributes),
             None if cursor.is("|") => {
@@ -161,6 +171,7 @@ impl Parser<'_> {
                 }
                 _ => {
                     let error = self.error_at(inside, "a mode holds only `token` and `skip` lines");
+                    self.note_unread(&inside.rest()[..inside.rest().len().min(1)]);
                     inside.bump();
                     Err(error.help("move this out of the braces"))
                 }
@@ -231,30 +242,9 @@ impl Parser<'_> {
             let atom = self.text_atom(Text::Literal(name), String::new());
             matcher.text = Some(Mention { atom, place: key.place });
         } else {
-            let error = self.expected(cursor, "`=` or `;`").help(TOKEN_FORMS);
-            self.declare_further_names(cursor);
-            return Err(error);
+            return Err(self.expected(cursor, "`=` or `;`").help(TOKEN_FORMS));
         }
         Ok(())
-    }
-
-    /// Declares the `B` and `C` of a yacc-style `token A B C;`, so that their uses are no errors.
-    fn declare_further_names(&mut self, cursor: &mut Cursor) {
-        loop {
-            cursor.eat(",");
-            if self.starts_statement(*cursor) {
-                return;
-            }
-            let Ok(key) = self.word(cursor, "a name") else { return };
-            self.file.matchers.push(Matcher {
-                token: Some(Declared { key, docs: Vec::new(), label: None }),
-                mode: None,
-                text: None,
-                priority: 0,
-                extension: None,
-                mode_change: None,
-            });
-        }
     }
 
     /// A string, or `nested(open, close)`.

@@ -22,9 +22,11 @@ impl Parser<'_> {
         while !inside.is_end() {
             if let Err(error) = self.arm(inside, &mut arms) {
                 self.report(if error.notes.is_empty() { error.help(ARMS) } else { error });
+                let start = *inside;
                 while !inside.is_end() && !inside.eat(",") {
                     inside.bump();
                 }
+                self.note_unread(inside.since(start));
             }
         }
         if let Some(first) = &mut self.file.external {

@@ -1,6 +1,7 @@
 //! `pub grammar Name<Generics>(parameters): Class where …;` and `type Error = …;`.
 
 use super::attributes::{Attributes, Site};
+use super::declarations::USE_OUTSIDE;
 use super::{Parsed, Parser, lookahead, rust, strings, unraw};
 use crate::diagnostic::Diagnostic;
 use crate::front::cursor::{self, Cursor, Lexeme};
@@ -16,26 +17,40 @@ const CLASSES: &str =
     "the classes are `LL(1)`, `LL(2)` and so on, `LR(0)`, `SLR(1)`, `LALR(1)` and `LR(1)`";
 
 impl Parser<'_> {
-    pub(super) fn header(&mut self, cursor: &mut Cursor) {
-        let start = *cursor;
-        let mut attributes = self.attributes(cursor);
-        let visibility = lookahead::after_visibility(*cursor).since(*cursor);
-        *cursor = lookahead::after_visibility(*cursor);
-        if cursor.word() != Some("grammar") || cursor.next().is("::=") {
-            let error = self.error_at(cursor, "a grammar starts with a header that names it");
-            self.report(error.help(EXAMPLE));
-            let word = cursor.word().unwrap_or_default();
-            if cursor.next().word().is_none() || nearest(word, &["grammar"]).is_none() {
-                // What stands here is read again, as a statement, unless it is a header's remains.
-                self.diagnostics.drain(..self.diagnostics.len() - 1);
-                let is_remains = cursor.next().is(":") && is_class(cursor.next().next());
-                *cursor = start;
-                return if is_remains {
-                    self.skip_statement(cursor)
-                };
-            }
+    /// Reads the header, even from the wrong place, and then every other statement.
+    pub(super) fn grammar(&mut self, mut cursor: Cursor) {
+        let first = lookahead::after_visibility(lookahead::after_attributes(cursor));
+        let is_misspelt = first.next().word().is_some()
+            && first.word().is_some_and(|word| nearest(word, &["grammar"]).is_some());
+        let is_header = first.word() == Some("grammar") && !first.next().is("::=");
+        if !is_header {
+            let error = self.error_at(&first, "a grammar starts with a header that names it");
+            self.report(match first.word() {
+                Some("use") => error.help(USE_OUTSIDE),
+                _ => error.help(EXAMPLE),
+            });
         }
-        cursor.bump();
+        if is_header || is_misspelt {
+            self.header(&mut cursor);
+        } else if let Some((statement, mut header)) = lookahead::find_header(cursor) {
+            self.header(&mut header);
+            if first.word() != Some("use") {
+                self.statements(Cursor::new(statement.since(cursor), cursor.span()));
+            }
+            cursor = header;
+        } else if !self.starts_statement(cursor) && !lookahead::is_rule(first)
+            || is_class(first.next().next())
+        {
+            self.skip_statement(&mut cursor);
+        }
+        self.statements(cursor);
+    }
+
+    fn header(&mut self, cursor: &mut Cursor) {
+        let mut attributes = self.attributes(cursor);
+        let keyword = lookahead::after_visibility(*cursor);
+        let visibility = keyword.since(*cursor);
+        *cursor = keyword.next();
         self.allow(&mut attributes, Site::Header);
         self.set_options(&attributes);
         let parsed = self.header_after_keyword(cursor, visibility, attributes);
@@ -124,7 +139,7 @@ impl Parser<'_> {
         let (tokens, place) = (cursor::stream(end.since(*start)), self.between(start, end));
         if !rust::is_shallow(tokens.clone()) {
             let limit = limits::TYPE_NESTING;
-            let message = format!("these generics have more than {limit} brackets and references");
+            let message = format!("these generics nest more than {limit} deep");
             let error = Diagnostic::error("limit", place, message);
             return Err(error.help("give the long bounds a name, with a trait or a type alias"));
         }

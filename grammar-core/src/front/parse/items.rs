@@ -287,6 +287,7 @@ impl Parser<'_> {
             format!("to match this character, put it in quotes: `\"{}\"`", char::from(sign));
         match sign {
             b',' => error.help("items follow each other with only spaces between").help(quote),
+            b'=' => error.help("an action follows `=>`, and a binding is `name:item`").help(quote),
             b'/' => error.help("alternatives are separated by `|`").help(quote),
             b'.' if cursor.is("..") => error.help("a range is written as a pattern: `r\"[a-z]\"`"),
             b'%' if cursor.next().word() == Some("prec") => {

@@ -3,7 +3,7 @@
 //! In a correct grammar only one question arises: is the first word of a statement a rule's name or
 //! a keyword? The rest serves to notice a missing `;` and to resume after a mistake.
 
-use super::{Parser, unraw};
+use super::{Parser, rust, unraw};
 use crate::front::cursor::Cursor;
 use proc_macro2::Delimiter;
 use std::collections::HashSet;
@@ -64,7 +64,7 @@ pub fn after_attribute(mut cursor: Cursor) -> Option<Cursor> {
     (cursor.delimiter() == Some(Delimiter::Bracket)).then(|| cursor.next())
 }
 
-fn after_attributes(mut cursor: Cursor) -> Cursor {
+pub fn after_attributes(mut cursor: Cursor) -> Cursor {
     while let Some(after) = after_attribute(cursor) {
         cursor = after;
     }
@@ -89,7 +89,7 @@ fn is_certain_head(cursor: Cursor) -> bool {
 fn is_head(cursor: Cursor) -> bool {
     let Some(after) = after_head(cursor) else { return false };
     match after.punct() {
-        Some(b':') => after.is("::=") || after.is(":="),
+        Some(b':') => after.is("::=") || (after.is(":=") && !after.is(":=>")),
         Some(b'-') => after.is("->"),
         Some(b'=') => !after.is("=>"),
         _ => false,
@@ -101,12 +101,30 @@ pub fn is_rule(cursor: Cursor) -> bool {
     is_head(cursor) || after_head(cursor).is_some_and(|after| after.is(":"))
 }
 
+/// Where the statement that holds `grammar Name` starts, and where the header in it does.
+pub fn find_header(mut cursor: Cursor) -> Option<(Cursor, Cursor)> {
+    let mut statement = cursor;
+    while !cursor.is_end() {
+        let keyword = after_visibility(after_attributes(cursor));
+        if keyword.word() == Some("grammar") && keyword.next().word().is_some() {
+            return Some((statement, cursor));
+        }
+        cursor = keyword;
+        if cursor.eat(";") {
+            statement = cursor;
+        } else {
+            cursor.bump();
+        }
+    }
+    None
+}
+
 impl Parser<'_> {
     /// Whether what comes next is a new statement rather than one more item.
     pub(super) fn starts_statement(&self, cursor: Cursor) -> bool {
         let start = after_attributes(cursor);
         if is_head(start) {
-            return true;
+            return is_certain_head(start) || cursor.starts_line();
         }
         let Some(word) = start.word() else { return false };
         if word == "token" && is_head(start.next()) {
@@ -131,13 +149,20 @@ impl Parser<'_> {
 }
 
 fn defined_words<'t>(mut cursor: Cursor<'t>) -> HashSet<&'t str> {
+    let name = |mut cursor: Cursor<'t>| {
+        cursor.eat("<");
+        cursor.word().map(unraw)
+    };
     let mut words = HashSet::new();
     while !cursor.is_end() {
-        let name = if cursor.is("<") { cursor.next() } else { cursor };
-        if cursor.word() == Some("token") && !is_head(cursor) {
-            words.extend(cursor.next().word().map(unraw));
-        } else if is_head(cursor) {
-            words.extend(name.word().map(unraw));
+        if is_head(cursor) {
+            words.extend(name(after_visibility(cursor)));
+            if let Some(mut after) = after_head(cursor).filter(|after| after.is("->")) {
+                rust::skip_type(&mut after, &|_| false);
+                cursor = after;
+            }
+        } else if cursor.word() == Some("token") {
+            words.extend(name(cursor.next()));
         } else if cursor.word() == Some("extern") {
             words.extend(external_words(cursor));
         }

@@ -19,7 +19,7 @@ use super::source::Source;
 use super::syntax::{Atom, AtomId, File, Head, Mention};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Class, Code, LrClass, Options, Place, Text};
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
@@ -27,12 +27,9 @@ type Parsed<T> = Result<T, Diagnostic>;
 
 pub fn parse(tokens: TokenStream) -> (File, Source, Vec<Diagnostic>) {
     let lexemes = cursor::lexemes(tokens);
-    let mut cursor = Cursor::new(&lexemes, Span::call_site());
+    let cursor = Cursor::new(&lexemes, Span::call_site());
     let mut parser = Parser::new(cursor);
-    parser.header(&mut cursor);
-    while !cursor.is_end() {
-        parser.statement(&mut cursor);
-    }
+    parser.grammar(cursor);
     (parser.file, parser.source, parser.diagnostics)
 }
 
@@ -76,6 +73,7 @@ impl<'t> Parser<'t> {
             external: None,
             declares_skip: false,
             needs_lexer: Vec::new(),
+            unread: HashSet::new(),
         };
         Parser {
             file,
@@ -211,9 +209,25 @@ impl<'t> Parser<'t> {
         }
     }
 
-    fn skip_statement(&self, cursor: &mut Cursor) {
+    fn skip_statement(&mut self, cursor: &mut Cursor) {
+        let start = *cursor;
         while !cursor.is_end() && !cursor.eat(";") && !self.can_resume_at(*cursor) {
             cursor.bump();
+        }
+        self.note_unread(cursor.since(start));
+    }
+
+    /// Notes the words in skipped text and in its blocks, which may have been definitions.
+    fn note_unread(&mut self, lexemes: &[Lexeme]) {
+        for lexeme in lexemes {
+            let words = match &lexeme.tree {
+                TokenTree::Group(group) => group.stream().into_iter().collect(),
+                tree => vec![tree.clone()],
+            };
+            for word in words.iter().filter(|tree| matches!(tree, TokenTree::Ident(_))) {
+                let atom = self.name_atom(unraw(&word.to_string()));
+                self.file.unread.insert(atom);
+            }
         }
     }
 }

@@ -45,7 +45,7 @@ impl Parser<'_> {
             (rule.parameters, rule.state) = (Some(self.parameters.clone()), HeadState::Whole);
         }
         let arrow = *cursor;
-        if cursor.eat("->") && !self.rule_type(cursor, rule) {
+        if cursor.eat("->") && !self.rule_type(cursor, rule)? {
             let error = self.wrong_sign(&arrow, cursor, "->");
             self.report(error.note("`->` gives the type of a rule's value: `sum -> i64 ::= …`"));
             return Ok(());
@@ -73,7 +73,7 @@ impl Parser<'_> {
             return Err(Diagnostic::error("syntax", place, message).help(help));
         };
         let mut error = self.wrong_sign(&start, cursor, sign);
-        if sign == ":" && !self.reaches_body(*cursor, rule) {
+        if sign == ":" && rule.ty.is_none() && is_type_and_sign(*cursor) {
             rule.state = HeadState::Damaged;
             let error = self.error_at(&start, "a rule's type follows `->`, not `:`");
             self.report(error.help(format!("write `{name} -> Type ::= …;`")));
@@ -86,13 +86,6 @@ impl Parser<'_> {
         }
         self.report(error);
         Ok(())
-    }
-
-    /// Whether the alternatives start at `cursor`, rather than a type and `::=`.
-    fn reaches_body(&self, mut cursor: Cursor, rule: &Rule) -> bool {
-        let start = cursor;
-        rust::skip_type(&mut cursor, &|_| false);
-        rule.ty.is_some() || !cursor.is("::=") || !rust::is_type(cursor.since(start))
     }
 
     fn wrong_sign(&mut self, start: &Cursor, end: &Cursor, sign: &str) -> Diagnostic {
@@ -124,27 +117,39 @@ impl Parser<'_> {
     }
 
     /// Reads the type after `->`. It is false, and reads nothing, if alternatives follow instead.
-    fn rule_type(&mut self, cursor: &mut Cursor, rule: &mut Rule) -> bool {
+    fn rule_type(&mut self, cursor: &mut Cursor, rule: &mut Rule) -> Parsed<bool> {
         let start = *cursor;
         let is_sign = |cursor: Cursor| {
             (cursor.is("=") && !cursor.is("=>")) || (cursor.is(":") && !cursor.is("::"))
         };
-        let ty = self.rust_type(cursor, &is_sign);
-        if !cursor.is("::=") {
-            let names_item = match &ty {
-                Ok(_) => start.word().is_some_and(|word| self.looks_defined(unraw(word))),
-                Err(_) => !cursor.since(start).is_empty() && !cursor.is("="),
-            };
-            if names_item && cursor.since(start).len() == 1 || ty.is_err() && names_item {
-                *cursor = start;
-                return false;
-            }
+        let is_absent =
+            start.starts_line() && self.starts_statement(start) && !is_type_and_sign(start);
+        let ty = match is_absent {
+            true => Err(self.expected(cursor, "a Rust type")),
+            false => self.rust_type(cursor, &is_sign),
+        };
+        let has_sign = cursor.is("::=") || (cursor.is("=") && !cursor.is("=>"));
+        if !has_sign && !is_absent && self.starts_items(start) {
+            *cursor = start;
+            return Ok(false);
         }
-        match self.reported(ty) {
-            Some(ty) => rule.ty = Some(self.code(ty)),
-            None => rule.state = HeadState::Damaged,
+        if ty.is_err() {
+            rule.state = HeadState::Damaged;
         }
-        true
+        if ty.is_err() && !has_sign {
+            let place = self.place(start.previous_span());
+            let error = Diagnostic::error("syntax", place, "expected a type and `::=` after `->`");
+            return Err(error.help("a rule with a value looks like `sum -> i64 ::= …;`"));
+        }
+        rule.ty = self.reported(ty).map(|ty| self.code(ty));
+        Ok(true)
+    }
+
+    /// Whether an item that no type looks like comes next.
+    fn starts_items(&self, cursor: Cursor) -> bool {
+        cursor.is_literal()
+            || cursor.is("<")
+            || cursor.word().is_some_and(|word| self.looks_defined(unraw(word)))
     }
 
     fn rule_body(&mut self, cursor: &mut Cursor, rule: &mut Rule) {
@@ -180,7 +185,13 @@ impl Parser<'_> {
     fn skip_alternative(&self, cursor: &mut Cursor) {
         let mut in_rust = false;
         while !cursor.is_end() && !cursor.is(";") && !self.can_resume_at(*cursor) {
-            if cursor.is("|") && (!in_rust || cursor.starts_line()) {
+            let after_span = cursor.next().next();
+            if cursor.is("|")
+                && after_span.is("|")
+                && after_span.next().delimiter() == Some(Delimiter::Brace)
+            {
+                *cursor = after_span;
+            } else if cursor.is("|") && (!in_rust || cursor.starts_line()) {
                 return;
             }
             in_rust |= cursor.is("=>");
@@ -234,4 +245,11 @@ impl Parser<'_> {
             alternative.broken = true;
         }
     }
+}
+
+/// Whether a type and `::=` come next.
+fn is_type_and_sign(start: Cursor) -> bool {
+    let mut end = start;
+    rust::skip_type(&mut end, &|_| false);
+    end.is("::=") && rust::is_type(end.since(start))
 }

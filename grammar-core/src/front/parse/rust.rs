@@ -30,23 +30,39 @@ pub fn skip_type(cursor: &mut Cursor, stop: &dyn Fn(Cursor) -> bool) {
     }
 }
 
-/// Whether `syn` can read `tokens` without much stack. It counts all that could open a level.
+/// Whether `syn` can read `tokens` without much stack. Whatever could open a level is taken to, and
+/// to stay open until the next comma of its list.
 pub fn is_shallow(tokens: TokenStream) -> bool {
-    let (mut pending, mut openers) = (vec![tokens], 0);
-    while let Some(tokens) = pending.pop() {
+    let mut pending = vec![(tokens, 0)];
+    while let Some((tokens, outer)) = pending.pop() {
+        let (mut depth, mut lists, mut previous) = (outer, Vec::new(), ' ');
         for tree in tokens {
+            let mut sign = ' ';
             match tree {
-                TokenTree::Group(group) => pending.push(group.stream()),
-                TokenTree::Punct(punct) if "<&*-!=".contains(punct.as_char()) => {}
-                _ => continue,
+                TokenTree::Group(group) => pending.push((group.stream(), depth + 1)),
+                TokenTree::Punct(punct) => sign = punct.as_char(),
+                _ => {}
             }
-            openers += 1;
+            match sign {
+                '<' => {
+                    depth += 1;
+                    lists.push(depth);
+                }
+                '>' if previous != '-' => depth = lists.pop().map_or(depth, |inner| inner - 1),
+                ',' => depth = lists.last().copied().unwrap_or(outer),
+                '&' | '*' | '-' | '!' => depth += 1,
+                _ => {}
+            }
+            if depth > limits::TYPE_NESTING {
+                return false;
+            }
+            previous = sign;
         }
     }
-    openers <= limits::TYPE_NESTING
+    true
 }
 
-/// A type too large to check here is left to rustc.
+/// A type too deep to check here is left to rustc.
 pub fn is_type(lexemes: &[Lexeme]) -> bool {
     if let [Lexeme { kind: Kind::Word(word), .. }] = lexemes {
         return word == "Self" || !RUST_KEYWORDS.contains(&word.as_str());

@@ -103,7 +103,7 @@ impl Resolver<'_> {
         let syntax::ModeChange::Push(Mention { atom, place }) = change else {
             return Some(ModeChange::Pop);
         };
-        if modes[atom].is_none() {
+        if modes[atom].is_none() && !self.file.unread.contains(&atom) {
             let name = self.shown(atom);
             let help = self.suggestion(atom, &|other| modes[other].is_some());
             let error = Diagnostic::error(

@@ -100,7 +100,7 @@ impl Resolver<'_> {
 
     fn check_prec(&mut self, alternative: &Alternative) {
         let Some(Mention { atom, place }) = alternative.prec else { return };
-        if self.levels[atom].is_none() {
+        if self.levels[atom].is_none() && !self.file.unread.contains(&atom) {
             let name = self.shown(atom);
             let help =
                 self.suggestion(atom, &|other| self.levels[other].is_some()).unwrap_or_else(|| {
@@ -178,6 +178,10 @@ impl Resolver<'_> {
         let undefined = |message| Diagnostic::error("undefined-name", place, message);
         let error = match (self.meanings[atom], text) {
             (Meaning::Broken, _) => return,
+            (Meaning::Undefined, None) if self.file.unread.contains(&atom) => {
+                self.meanings[atom] = Meaning::Broken;
+                return;
+            }
             (Meaning::Ambiguous(first, second), _) => {
                 let (first, second) = (self.shown(first), self.shown(second));
                 let message = format!("`{shown}` could be the token `{first}` or `{second}`");
