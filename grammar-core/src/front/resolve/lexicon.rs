@@ -74,6 +74,9 @@ impl Resolver<'_> {
                 });
                 if let Some((first, claim)) = clash {
                     self.report_second_token(first, claim);
+                    if let Meaning::Ambiguous(..) = self.meanings[claim.atom] {
+                        self.meanings[claim.atom] = Meaning::Broken;
+                    }
                     continue;
                 }
                 if self.definitions[key.atom].is_some() {

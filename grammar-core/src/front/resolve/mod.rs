@@ -182,9 +182,7 @@ impl<'f> Resolver<'f> {
                 for (place, attribute) in [(rule.recover, "recover"), (rule.tree, "tree")] {
                     let Some(place) = place else { continue };
                     let message = format!("`#[{attribute}]` needs a public rule");
-                    let help = format!(
-                        "it adds a function to start parsing at, so it goes on a `pub` rule"
-                    );
+                    let help = "it adds a function to start parsing at, so it goes on a `pub` rule";
                     self.report(
                         Diagnostic::error("misplaced-attribute", place, message).help(help),
                     );
