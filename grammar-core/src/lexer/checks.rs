@@ -11,13 +11,8 @@ pub(super) fn check(grammar: &Grammar, lexer: &Lexer) -> Vec<Diagnostic> {
         if let Some(place) = token.soft
             && !spellings(grammar, id).any(|(mode, text)| gives_way(lexer, mode, &text))
         {
-            let error = if token.literal.is_some() {
-                Diagnostic::error("bad-soft", place, format!("no pattern also matches `{name}`"))
-            } else {
-                Diagnostic::error("bad-soft", place, format!("`{name}` is not a literal"))
-            };
             errors.push(
-                error
+                Diagnostic::error("bad-soft", place, format!("no pattern also matches `{name}`"))
                     .note("a soft keyword is a literal that can also be read as a pattern")
                     .help("remove it from this line, or let the pattern for names match it"),
             );
@@ -25,13 +20,8 @@ pub(super) fn check(grammar: &Grammar, lexer: &Lexer) -> Vec<Diagnostic> {
         if let Some(place) = token.split
             && !spellings(grammar, id).any(|(mode, text)| has_parts(lexer, mode, &text))
         {
-            let error = if token.literal.is_some() {
-                Diagnostic::error("bad-split", place, format!("no shorter tokens spell `{name}`"))
-            } else {
-                Diagnostic::error("bad-split", place, format!("`{name}` is not a literal"))
-            };
             errors.push(
-                error
+                Diagnostic::error("bad-split", place, format!("no shorter tokens spell `{name}`"))
                     .note("`split` reads a literal as several tokens, such as `>>` as `>` and `>`")
                     .help("remove it from this line, or use its parts in a rule"),
             );

@@ -2,7 +2,7 @@
 
 use super::fault::{Cause, Enclosure, Fault};
 use super::stack::Stack;
-use super::tables::{Extension, Matcher, ModeChange, State};
+use super::tables::{Extension, HAS_EFFECT, Matcher, ModeChange, State};
 use super::{Lexeme, Scanner};
 use crate::Span;
 
@@ -19,7 +19,7 @@ pub(super) struct Context {
 pub(super) struct OpenMode {
     /// The start state of the mode to go back to.
     outer: State,
-    opener: Span,
+    opener: Lexeme,
 }
 
 impl Context {
@@ -46,7 +46,7 @@ impl Scanner<'_> {
             *brackets = brackets.saturating_add_signed(matcher.brackets.into());
             if let Some(change) = matcher.mode_change {
                 let change_mode = self.tables.change_mode.expect("the tables lack `with_modes`");
-                change_mode(self, change, Span { start, end });
+                change_mode(self, change, Lexeme { kind: matcher.kind, start, end });
             }
         }
         Lexeme { kind: matcher.kind, start, end }
@@ -87,13 +87,35 @@ impl Scanner<'_> {
     #[must_use]
     pub fn open_mode(&self) -> Option<Fault> {
         let opener = self.context.modes.top()?.opener;
-        let enclosure = Enclosure::of(&self.input[opener.range()], false);
-        Some(Fault::new(Cause::Unclosed(enclosure), opener, self.input))
+        let (span, is_skipped) = (opener.span(), opener.kind == Lexeme::SKIPPED);
+        let enclosure = Enclosure::of(&self.input[span.range()], is_skipped);
+        Some(Fault::new(Cause::Unclosed(enclosure), span, self.input))
+    }
+
+    /// The lexeme at the end of the input. The parser cannot miss the closer of a mode that skipped
+    /// text opened, so that is a fault here, unless a line break would have closed it.
+    pub(super) fn end_of_input(&mut self) -> Lexeme {
+        let (tables, end, mut unclosed) = (self.tables, self.input.len(), None);
+        while let Some(mode) = self.context.modes.top()
+            && mode.opener.kind == Lexeme::SKIPPED
+        {
+            let state = tables.step(self.context.start, b"\n", 0).0;
+            let ends_with_line = tables.kind(state) == HAS_EFFECT
+                && matches!(tables.accept(state).winner().mode_change, Some(ModeChange::Pop));
+            if !ends_with_line {
+                unclosed = Some(mode.opener.span());
+            }
+            change_mode(self, ModeChange::Pop, mode.opener);
+        }
+        match unclosed {
+            Some(opener) => self.fail(Cause::Unclosed(Enclosure::Comment), opener, end, end),
+            None => Lexeme { kind: Lexeme::END, start: end, end },
+        }
     }
 }
 
 /// A `pop` with no mode open changes nothing: the parser will say that the token is out of place.
-pub(super) fn change_mode(scanner: &mut Scanner<'_>, change: ModeChange, opener: Span) {
+pub(super) fn change_mode(scanner: &mut Scanner<'_>, change: ModeChange, opener: Lexeme) {
     let context = &mut scanner.context;
     match change {
         ModeChange::Push(mode) => {

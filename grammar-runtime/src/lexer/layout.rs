@@ -112,17 +112,19 @@ impl Scanner<'_> {
 
     fn in_line(&mut self) -> Lexeme {
         let start = self.position;
-        let is_enclosed = self.context.brackets > 0 || !self.context.modes.is_empty();
-        let line_break = match self.input[start..] {
+        if start == self.input.len() {
+            let last = self.end_of_input();
             // With something left open, the end of the input is what the parser should see.
-            [] if is_enclosed => return self.advance(),
-            [] => Some(0),
+            let is_final = last.kind == Lexeme::INVALID || self.is_enclosed();
+            return if is_final { last } else { self.end_line(start) };
+        }
+        let line_break = match self.input[start..] {
             [b'\n', ..] => Some(1),
             [b'\r', b'\n', ..] => Some(2),
             _ => None,
         };
         match line_break.filter(|_| self.is_in_main()) {
-            Some(_) if is_enclosed => return self.advance_over_blanks(),
+            Some(_) if self.is_enclosed() => return self.advance_over_blanks(),
             Some(length) => return self.end_line(start + length),
             None => {}
         }
@@ -162,8 +164,7 @@ impl Scanner<'_> {
         let last = text.iter().rposition(|&byte| byte == b'\n')?;
         let (before, after) = (text[..first].trim_ascii(), text[last..].trim_ascii());
         let ends_line = before.is_empty() || (after.is_empty() && before != b"\\");
-        let is_free = self.context.brackets == 0 && self.context.modes.is_empty();
-        (ends_line && is_free).then_some(lexeme.start + last + 1)
+        (ends_line && !self.is_enclosed()).then_some(lexeme.start + last + 1)
     }
 
     /// The next lexeme, where blanks and line breaks are skipped whatever the grammar skips.
@@ -173,6 +174,11 @@ impl Scanner<'_> {
             blanks @ 1.. if self.is_in_main() => self.take(Lexeme::SKIPPED, self.position + blanks),
             _ => self.advance(),
         }
+    }
+
+    /// Whether a bracket or a mode is open, so that line breaks mean nothing.
+    fn is_enclosed(&self) -> bool {
+        self.context.brackets > 0 || !self.context.modes.is_empty()
     }
 
     fn is_in_main(&self) -> bool {

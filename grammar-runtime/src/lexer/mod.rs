@@ -36,7 +36,8 @@ impl Lexeme {
     /// The empty lexeme at the end of the input.
     pub const END: u16 = 0;
     pub const SKIPPED: u16 = 0xFFFE;
-    /// Bad text, never empty. [`Scanner::fault`] says what is wrong with it.
+    /// Bad text; [`Scanner::fault`] says what is wrong with it. It is empty only once, at the end
+    /// of the input, if a mode that skipped text opened is still open there.
     pub const INVALID: u16 = 0xFFFF;
 
     #[inline]
@@ -96,8 +97,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// The next lexeme, which starts where the last one ended. Only `END`, `NEWLINE` and `DEDENT`
-    /// can be empty.
+    /// The next lexeme, which starts where the last one ended. `NEWLINE` and `DEDENT` may be empty.
     #[inline]
     pub fn next_or_skipped(&mut self) -> Lexeme {
         match self.tables.next_with_layout {
@@ -131,7 +131,7 @@ impl<'a> Scanner<'a> {
     #[cold]
     fn lex_with_care(&mut self, start: usize) -> Lexeme {
         if start >= self.input.len() {
-            return Lexeme { kind: Lexeme::END, start: self.input.len(), end: self.input.len() };
+            return self.end_of_input();
         }
         match self.overshoots.longest_match(self.tables, self.context.start, self.input, start) {
             Some((state, end)) => self.winner(state, start, end),

@@ -26,7 +26,6 @@
 //! | 3… | the next state for each class of characters |
 
 use super::{Lexeme, Scanner, effects, layout};
-use crate::Span;
 use crate::cells::{Cells, Sections, Strings};
 
 /// Given the input and the range that a matcher's own text took, says how many more bytes belong to
@@ -59,7 +58,7 @@ pub struct LexerTables<'t> {
     pub(super) closers: Strings<'t>,
     pub(super) scans: &'t [ScanFn],
     pub(super) nested: Option<NestedFn>,
-    pub(super) change_mode: Option<fn(&mut Scanner<'_>, ModeChange, Span)>,
+    pub(super) change_mode: Option<fn(&mut Scanner<'_>, ModeChange, Lexeme)>,
     pub(super) next_with_layout: Option<fn(&mut Scanner<'_>) -> Lexeme>,
 }
 
