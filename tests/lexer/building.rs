@@ -33,7 +33,9 @@ fn a_thousand_keywords_fit() {
 
 #[test]
 fn huge_automata_are_refused() {
-    for pattern in ["a{1000}{1000}", "a{30000}", "[ab]*a[ab]{30}", "(a?b?){9000}c", "a{4294967295}{9}"] {
+    for pattern in
+        ["a{1000}{1000}", "a{30000}", "[ab]*a[ab]{30}", "(a?b?){9000}c", "a{4294967295}{9}"]
+    {
         assert_eq!(codes(&format!(r#"token T = r"{pattern}";"#)), ["lexer-too-large"], "{pattern}");
     }
     let nested = format!(r#"token T = r"{}a{}";"#, "(".repeat(10_000), ")".repeat(10_000));

@@ -71,7 +71,8 @@ fn bad_indentation_is_one_error_for_its_block() {
 /// Writes a random block as `text`, and the tokens that it stands for as `tokens`.
 fn write_block(rng: &mut Rng, indentation: &str, text: &mut String, tokens: &mut Vec<&str>) {
     for _ in 0..rng.usize(1..4) {
-        let (line, words) = rng.choice([("a", "a"), ("a b", "a b"), ("(\n c # x\n\n)", "( c )")]).unwrap();
+        let (line, words) =
+            rng.choice([("a", "a"), ("a b", "a b"), ("(\n c # x\n\n)", "( c )")]).unwrap();
         let end = rng.choice(["\n", "\r\n", "  \n", " # (\n", "\n\n \n", "\n   # x\n#\n"]).unwrap();
         text.extend([indentation, line, end]);
         tokens.extend([words, ";"]);
@@ -107,7 +108,11 @@ fn any_text_is_tiled_and_its_blocks_balance() {
         for _ in 0..1000 {
             let text: String = (0..rng.usize(..16)).filter_map(|_| rng.choice(pieces)).collect();
             let tokens = short(&packed, &text);
-            assert_eq!(tokens.matches('{').count(), tokens.matches('}').count(), "{skips} {text:?}");
+            assert_eq!(
+                tokens.matches('{').count(),
+                tokens.matches('}').count(),
+                "{skips} {text:?}"
+            );
         }
     }
 }

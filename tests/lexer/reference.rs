@@ -21,7 +21,10 @@ fn pattern(rng: &mut Rng, depth: u32) -> String {
     let first = pattern(rng, depth - 1);
     match rng.u8(..6) {
         0 => format!("({first}|{})", pattern(rng, depth - 1)),
-        1 | 2 => format!("({first}){}", rng.choice(["*", "+", "+", "?", "{2}", "{1,3}", "{2,}"]).unwrap()),
+        1 | 2 => format!(
+            "({first}){}",
+            rng.choice(["*", "+", "+", "?", "{2}", "{1,3}", "{2,}"]).unwrap()
+        ),
         _ => first + &pattern(rng, depth - 1),
     }
 }
@@ -71,7 +74,8 @@ impl Reference {
 
     /// The readings of the longest match at `start`, best first.
     fn readings(&self, input: &str, start: usize) -> Vec<Lexeme> {
-        let ends = (start + 1..=input.len()).filter(|&end| self.bytes || input.is_char_boundary(end));
+        let ends =
+            (start + 1..=input.len()).filter(|&end| self.bytes || input.is_char_boundary(end));
         for end in ends.rev() {
             let text = &input.as_bytes()[start..end];
             let found: Vec<_> = self.matchers.iter().filter(|m| m.0.is_match(text)).collect();
@@ -104,7 +108,8 @@ fn compare(packed: &Packed, reference: &Reference, input: &str, rng: &mut Rng, c
 
 /// Moore's refinement, which tells apart all the states of an automaton only if it is minimal.
 fn is_minimal(lexer: &Lexer) -> bool {
-    let mut blocks: Vec<_> = lexer.states().map(|s| lexer.accept(s).map(|a| a.0 as usize)).collect();
+    let mut blocks: Vec<_> =
+        lexer.states().map(|s| lexer.accept(s).map(|a| a.0 as usize)).collect();
     let mut count = 0;
     loop {
         let signature = |state: grammar_core::lexer::StateId| {

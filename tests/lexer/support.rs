@@ -7,7 +7,8 @@ use grammar_core::{front, pack};
 use grammar_runtime::__private::{Lexeme, LexerTables, Scanner};
 
 pub fn build(attributes: &str, body: &str) -> (Grammar, Option<Lexer>, Vec<Diagnostic>) {
-    let reading = front::read_str(&format!("{attributes} grammar G; start ::= (); {body}")).unwrap();
+    let reading =
+        front::read_str(&format!("{attributes} grammar G; start ::= (); {body}")).unwrap();
     assert!(!has_errors(&reading.diagnostics), "{body}: {:?}", reading.diagnostics);
     let (lexer, diagnostics) = lexer::build(&reading.grammar);
     (reading.grammar, lexer, diagnostics)
@@ -76,7 +77,11 @@ pub fn tiles(tables: &LexerTables, input: &[u8]) -> Vec<Lexeme> {
     loop {
         let lexeme = scanner.next_or_skipped();
         assert_eq!(lexeme.start, position);
-        assert!(lexeme.end > lexeme.start || lexeme.kind < Lexeme::SKIPPED || lexeme.start == input.len());
+        assert!(
+            lexeme.end > lexeme.start
+                || lexeme.kind < Lexeme::SKIPPED
+                || lexeme.start == input.len()
+        );
         position = lexeme.end;
         if lexeme.kind == Lexeme::END {
             assert_eq!((lexeme.start, scanner.next()), (input.len(), lexeme));

@@ -35,7 +35,7 @@ pub struct File {
     /// `NEWLINE`, `INDENT` and `DEDENT`, each placed at the word `indent`.
     pub indent: Option<[Mention; 3]>,
     pub external: Option<External>,
-    /// Whether `main` has a `skip` of any form.
+    /// Whether `main` has a `skip` other than `nested`, which could not stand for whitespace.
     pub declares_skip: bool,
     /// What only makes sense with the built-in lexer, as a message names it.
     pub needs_lexer: Vec<(Place, &'static str)>,

@@ -205,8 +205,8 @@ impl Parser<'_> {
             mode_change: None,
         };
         let parsed = if is_skip {
-            self.file.declares_skip |=
-                mode.is_none_or(|mode| self.file.atoms[mode].shown == "main");
+            self.file.declares_skip |= cursor.word().is_none_or(|word| word != "nested")
+                && mode.is_none_or(|mode| self.file.atoms[mode].shown == "main");
             if cursor.eat(";") {
                 return Ok(());
             }
