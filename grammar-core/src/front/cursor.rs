@@ -5,6 +5,8 @@
 
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
+const LONG_SIGNS: [&str; 7] = ["::=", "::", "->", "=>", "**", "++", ".."];
+
 pub struct Lexeme {
     pub kind: Kind,
     pub span: Span,
@@ -167,6 +169,29 @@ impl<'t> Cursor<'t> {
         if self.at == 0 { self.whole } else { self.lexemes[self.at - 1].span }
     }
 
+    /// The sign of several characters that comes next, if one does.
+    fn long_sign(&self) -> Option<&'static str> {
+        LONG_SIGNS.into_iter().find(|sign| self.is(sign))
+    }
+
+    /// The first and last span of the next token, or of a whole sign such as `::=`.
+    pub fn next_spans(&self) -> (Span, Span) {
+        match self.long_sign() {
+            Some(sign) => (self.span(), self.lexemes[self.at + sign.len() - 1].span),
+            None => (self.span(), self.span()),
+        }
+    }
+
+    /// Likewise for what came before.
+    pub fn previous_spans(&self) -> (Span, Span) {
+        for sign in LONG_SIGNS {
+            if sign.len() <= self.at && (Cursor { at: self.at - sign.len(), ..*self }).is(sign) {
+                return (self.lexemes[self.at - sign.len()].span, self.previous_span());
+            }
+        }
+        (self.previous_span(), self.previous_span())
+    }
+
     /// The tokens from `start` up to here.
     pub fn since(&self, start: Cursor<'t>) -> &'t [Lexeme] {
         &self.lexemes[start.at..self.at]
@@ -188,7 +213,10 @@ impl<'t> Cursor<'t> {
             Kind::Group(Delimiter::Parenthesis) => "`( … )`".to_owned(),
             Kind::Group(Delimiter::Bracket) => "`[ … ]`".to_owned(),
             Kind::Group(_) => "`{ … }`".to_owned(),
-            _ => format!("`{}`", lexeme.tree),
+            _ => match self.long_sign() {
+                Some(sign) => format!("`{sign}`"),
+                None => format!("`{}`", lexeme.tree),
+            },
         })
     }
 }

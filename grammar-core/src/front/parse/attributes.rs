@@ -1,6 +1,6 @@
 //! `#[…]`: every attribute, and where it may stand.
 
-use super::{Parsed, Parser, lookahead, strings};
+use super::{Parsed, Parser, lookahead, or_help, strings};
 use crate::diagnostic::Diagnostic;
 use crate::front::cursor::Cursor;
 use crate::front::spelling::nearest;
@@ -146,7 +146,7 @@ impl Parser<'_> {
         let help = || format!("write it like `{}`", known.example);
         self.attribute_value(name, cursor, into)
             .and_then(|()| self.expect_end(cursor, "`]`"))
-            .map_err(|error| if error.notes.is_empty() { error.help(help()) } else { error })?;
+            .map_err(|error| or_help(error, help()))?;
         into.found.push((known, place));
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use super::attributes::{Attributes, Site};
 use super::lookahead::{self, KEYWORDS};
-use super::{Parsed, Parser, unraw};
+use super::{Parsed, Parser, or_help, unraw};
 use crate::diagnostic::Diagnostic;
 use crate::front::cursor::Cursor;
 use crate::front::spelling::nearest;
@@ -65,8 +65,9 @@ impl Parser<'_> {
             let error = self.error_at(&at, format!("unknown declaration `{word}`"));
             self.report(error.help(format!("did you mean `{keyword}`?")));
         } else if !at.since(*cursor).is_empty() {
-            let error = self.error_at(cursor, format!("nothing stands before `{keyword}`"));
-            self.report(error.help("remove this"));
+            let sign = if cursor.is("%") { "%" } else { "pub" };
+            let error = self.error_at(cursor, format!("`{sign}` cannot stand before `{keyword}`"));
+            self.report(error.help("remove it"));
         }
         *cursor = at;
         Some(keyword)
@@ -134,18 +135,14 @@ impl Parser<'_> {
                 Ok(member) => members.push(member),
                 Err(error) => {
                     if !std::mem::replace(&mut failed, true) {
-                        self.report(if error.notes.is_empty() {
-                            error.help(help())
-                        } else {
-                            error
-                        });
+                        self.report(or_help(error, help()));
                     }
                     cursor.bump();
                 }
             }
         }
         if members.is_empty() && !failed {
-            let place = self.place(cursor.previous_span());
+            let place = self.place_before(cursor);
             let message = format!("this `{keyword}` line names no token");
             self.report(Diagnostic::error("syntax", place, message).help(help()));
         }

@@ -1,7 +1,7 @@
 //! `extern Tok { "+" => Tok::Plus, NUM(n: i64) => Tok::Num(n) }`.
 
 use super::attributes::Site;
-use super::{Parsed, Parser, lookahead};
+use super::{Parsed, Parser, lookahead, or_help};
 use crate::front::cursor::Cursor;
 use crate::front::syntax::{Declared, External, ExternalArm};
 use crate::model::{Code, Place, Text};
@@ -21,7 +21,7 @@ impl Parser<'_> {
         let (inside, mut arms) = (&mut block.cursor(), Vec::new());
         while !inside.is_end() {
             if let Err(error) = self.arm(inside, &mut arms) {
-                self.report(if error.notes.is_empty() { error.help(ARMS) } else { error });
+                self.report(or_help(error, ARMS));
                 let start = *inside;
                 while !inside.is_end() && !inside.eat(",") {
                     inside.bump();

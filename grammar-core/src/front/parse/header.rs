@@ -2,7 +2,7 @@
 
 use super::attributes::{Attributes, Site};
 use super::declarations::USE_OUTSIDE;
-use super::{Parsed, Parser, lookahead, rust, strings, unraw};
+use super::{Parsed, Parser, lookahead, or_help, rust, strings, unraw};
 use crate::diagnostic::Diagnostic;
 use crate::front::cursor::{self, Cursor, Lexeme};
 use crate::front::source::Header;
@@ -79,7 +79,9 @@ impl Parser<'_> {
         visibility: &[Lexeme],
         attributes: Attributes,
     ) -> Parsed<()> {
-        let name = self.identifier(cursor, "the grammar's name")?;
+        let name = self
+            .identifier(cursor, "the grammar's name")
+            .map_err(|error| or_help(error, EXAMPLE))?;
         let place = self.place(name.span());
         let head = &mut self.file.head;
         (head.place, head.class_place) = (place, place);

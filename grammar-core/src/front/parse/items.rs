@@ -39,7 +39,7 @@ impl Parser<'_> {
         level: Level,
     ) -> (Alternative, Parsed<()>) {
         let mut alternative = Alternative {
-            place: self.place(cursor.previous_span()),
+            place: self.place_before(cursor),
             items: Vec::new(),
             prec: None,
             greedy: None,
@@ -153,7 +153,7 @@ impl Parser<'_> {
 
     fn separator(&mut self, cursor: &mut Cursor, level: Level) -> Parsed<Item> {
         if cursor.is("=>") || self.ends_alternative(cursor, level) {
-            let place = self.place(cursor.previous_span());
+            let place = self.place_before(cursor);
             return Err(Diagnostic::error("syntax", place, "this list has no separator")
                 .help("write `item ** \",\"` for a separated list, or `item*` for a plain one"));
         }
@@ -230,9 +230,16 @@ impl Parser<'_> {
                         && level.depth == 0
                         && self.ends_alternative(cursor, level) =>
                 {
-                    return Err(error
-                        .note("without `=>` before it, `{ … }` is a repetition")
-                        .help("if this is an action, write `=> { … }`"));
+                    let note = format!(
+                        "on its own, `{{ … }}` is a repetition, but in it: {}",
+                        error.message
+                    );
+                    let error = Diagnostic::error(
+                        "syntax",
+                        place,
+                        "this block is neither an action nor a repetition",
+                    );
+                    return Err(error.note(note).help("for an action, put `=>` before it"));
                 }
                 choice => ItemKind::Braces(choice?),
             },

@@ -101,6 +101,11 @@ impl<'t> Parser<'t> {
         self.source.places.push((span, span))
     }
 
+    /// The place of the token or sign that was read last.
+    fn place_before(&mut self, cursor: &Cursor) -> Place {
+        self.source.places.push(cursor.previous_spans())
+    }
+
     /// The place of what was read from `start` to `end`.
     fn between(&mut self, start: &Cursor, end: &Cursor) -> Place {
         self.source.places.push((start.span(), end.previous_span()))
@@ -125,7 +130,7 @@ impl<'t> Parser<'t> {
 
     /// An error under the next token.
     fn error_at(&mut self, cursor: &Cursor, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error("syntax", self.place(cursor.span()), message)
+        Diagnostic::error("syntax", self.source.places.push(cursor.next_spans()), message)
     }
 
     fn expected(&mut self, cursor: &Cursor, what: &str) -> Diagnostic {
@@ -196,7 +201,7 @@ impl<'t> Parser<'t> {
     }
 
     fn missing_semicolon(&mut self, cursor: &Cursor, what: &str) {
-        let place = self.place(cursor.previous_span());
+        let place = self.place_before(cursor);
         let error =
             Diagnostic::error("missing-semicolon", place, format!("missing `;` after {what}"));
         self.report(error.help("every rule and declaration ends with `;`: add one after this"));
@@ -230,6 +235,11 @@ impl<'t> Parser<'t> {
             }
         }
     }
+}
+
+/// Adds `help` to an error that has no more particular advice.
+fn or_help(error: Diagnostic, help: impl Into<String>) -> Diagnostic {
+    if error.notes.is_empty() { error.help(help) } else { error }
 }
 
 fn unraw(word: &str) -> &str {

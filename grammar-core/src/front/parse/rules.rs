@@ -47,7 +47,9 @@ impl Parser<'_> {
         let arrow = *cursor;
         if cursor.eat("->") && !self.rule_type(cursor, rule)? {
             let error = self.wrong_sign(&arrow, cursor, "->");
-            self.report(error.note("`->` gives the type of a rule's value: `sum -> i64 ::= …`"));
+            self.report(
+                error.help("`->` only gives the type of a rule's value: `sum -> i64 ::= …`"),
+            );
             return Ok(());
         }
         if cursor.eat("::=") {
@@ -57,7 +59,7 @@ impl Parser<'_> {
         let name = self.shown(rule.name).to_owned();
         let Some(sign) = [":=", "::", ":", "=>", "="].into_iter().find(|sign| cursor.eat(sign))
         else {
-            let place = self.place(cursor.previous_span());
+            let place = self.place_before(cursor);
             let help = if cursor.since(arrow).is_empty() {
                 rule.state = HeadState::Doubtful;
                 match cursor.delimiter() {
@@ -137,7 +139,7 @@ impl Parser<'_> {
             rule.state = HeadState::Damaged;
         }
         if ty.is_err() && !has_sign {
-            let place = self.place(start.previous_span());
+            let place = self.place_before(&start);
             let error = Diagnostic::error("syntax", place, "expected a type and `::=` after `->`");
             return Err(error.help("a rule with a value looks like `sum -> i64 ::= …;`"));
         }
