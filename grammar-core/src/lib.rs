@@ -7,6 +7,7 @@ pub mod bnf;
 pub mod check;
 pub mod diagnostic;
 pub mod digraph;
+pub mod explain;
 pub mod front;
 pub mod ids;
 pub mod lexer;

@@ -44,3 +44,13 @@ pub const TYPE_NESTING: usize = 24;
 pub const MAX_DEPTH: u32 = 1_000_000_000;
 /// Errors shown for mistakes in the notation. The rest are counted.
 pub const NOTATION_ERRORS: usize = 100;
+/// Errors shown for the conflicts of one grammar. The other causes are only counted.
+pub const CAUSES_SHOWN: usize = 10;
+/// Steps of one search for an example of a conflict.
+pub const EXAMPLE_STEPS: usize = 30_000;
+/// Steps spent on tracing all conflicts to their causes.
+pub const BLAME_STEPS: usize = 100_000;
+/// Symbols in the derivation of an example. This bounds the depth of its tree.
+pub const EXAMPLE_NODES: usize = 1_500;
+/// The summed size, in productions and states, of the parsers built to check fixes.
+pub const FIX_WORK: usize = 20_000;

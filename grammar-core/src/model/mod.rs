@@ -47,6 +47,11 @@ impl Grammar {
     pub fn entries(&self) -> impl Iterator<Item = RuleId> {
         self.rules.entries().filter(|(_, rule)| rule.entry.is_some()).map(|(id, _)| id)
     }
+
+    /// `rule` and, if it is an instance of a template, the template's other instances.
+    pub fn instances(&self, rule: RuleId) -> impl Iterator<Item = RuleId> + Clone {
+        self.rules.ids().filter(move |&other| self.rules[other].place == self.rules[rule].place)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

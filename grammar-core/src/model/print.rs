@@ -1,66 +1,133 @@
 //! Rules, alternatives and items written back in the notation, without types, bindings or
 //! actions.
 
-use super::{Alternative, Grammar, Item, ItemKind, Repeat, RuleId};
+use super::{Alternative, Grammar, Item, ItemKind, Place, Repeat, RuleId};
 
 /// A longer rule gets a line for each alternative.
 const RULE_WIDTH: usize = 72;
 
 impl Grammar {
+    /// For an instance of a template, this shows the template.
     pub fn show_rule(&self, rule: RuleId) -> String {
+        self.show_rule_as(rule, &self.show_each_alternative(rule))
+    }
+
+    /// The alternatives of [`show_rule`](Self::show_rule).
+    pub fn show_each_alternative(&self, rule: RuleId) -> Vec<String> {
+        let printer = Printer { arguments: &self.rules[rule].arguments, ..self.printer() };
+        self.rules[rule].alternatives.iter().map(|a| printer.alternative(a)).collect()
+    }
+
+    /// The head of `rule`, with these texts for its alternatives.
+    pub fn show_rule_as(&self, rule: RuleId, alternatives: &[String]) -> String {
         let rule = &self.rules[rule];
+        let head = call(&rule.name, rule.arguments.iter().map(|(name, _)| name.clone()).collect());
         let mark = if rule.operators.is_some() { "#[operators]\n" } else { "" };
-        let mut text = format!("{} ::= {};", rule.name, self.show_alternatives(&rule.alternatives));
+        let mut text = format!("{head} ::= {};", alternatives.join(" | "));
         if text.chars().count() > RULE_WIDTH {
-            let lines: Vec<_> =
-                rule.alternatives.iter().map(|a| self.show_alternative(a)).collect();
-            let bar = format!("\n{}| ", " ".repeat(rule.name.chars().count() + 3));
-            text = format!("{} ::= {};", rule.name, lines.join(&bar));
+            let bar = format!("\n{}| ", " ".repeat(head.chars().count() + 3));
+            text = format!("{head} ::= {};", alternatives.join(&bar));
         }
         format!("{mark}{text}")
     }
 
     pub fn show_item(&self, item: &Item) -> String {
+        self.printer().item(item)
+    }
+
+    pub fn show_alternative(&self, alternative: &Alternative) -> String {
+        self.printer().alternative(alternative)
+    }
+
+    pub fn show_alternatives(&self, alternatives: &[Alternative]) -> String {
+        self.printer().alternatives(alternatives)
+    }
+
+    /// `alternative` with a `•` before the item at `dot`.
+    pub fn show_with_dot(&self, alternative: &Alternative, dot: Option<Place>) -> String {
+        Printer { dot, ..self.printer() }.alternative(alternative)
+    }
+
+    fn printer(&self) -> Printer<'_> {
+        Printer { grammar: self, dot: None, arguments: &[] }
+    }
+}
+
+/// The name of a rule, with other arguments if it is an instance of a template.
+fn call(name: &str, arguments: Vec<String>) -> String {
+    match name.split_once('!') {
+        Some((template, _)) => format!("{template}!({})", arguments.join(", ")),
+        None => name.to_owned(),
+    }
+}
+
+struct Printer<'g> {
+    grammar: &'g Grammar,
+    dot: Option<Place>,
+    /// Items to show as the names of a template's parameters.
+    arguments: &'g [(String, Item)],
+}
+
+impl Printer<'_> {
+    fn parameter(&self, item: &Item) -> Option<&str> {
+        let bare = |item: &Item| self.grammar.show_item(&Item { greedy: None, ..item.clone() });
+        self.arguments
+            .iter()
+            .find(|(_, passed)| bare(passed) == bare(item))
+            .map(|(name, _)| &**name)
+    }
+
+    fn item(&self, item: &Item) -> String {
+        if self.dot == Some(item.place) {
+            return format!("• {}", self.grammar.show_item(item));
+        }
         let text = match &item.kind {
-            ItemKind::Token(token) => self.tokens[*token].name.clone(),
-            ItemKind::Rule(rule) => self.rules[*rule].name.clone(),
+            _ if let Some(name) = self.parameter(item) => name.to_owned(),
+            ItemKind::Token(token) => self.grammar.tokens[*token].name.clone(),
+            ItemKind::Rule(rule) if self.arguments.is_empty() => {
+                self.grammar.rules[*rule].name.clone()
+            }
+            ItemKind::Rule(rule) => {
+                let rule = &self.grammar.rules[*rule];
+                call(&rule.name, rule.arguments.iter().map(|(_, item)| self.item(item)).collect())
+            }
             ItemKind::Group(alternatives) => match alternatives.as_slice() {
                 [only] if only.items.is_empty() => "()".to_owned(),
-                _ => format!("({})", self.show_alternatives(alternatives)),
+                _ => format!("({})", self.alternatives(alternatives)),
             },
-            ItemKind::Optional(inner) => self.show_operand(inner) + "?",
-            ItemKind::Repeat(repeat) => self.show_repeat(repeat),
+            ItemKind::Optional(inner) => self.operand(inner) + "?",
+            ItemKind::Repeat(repeat) => self.repeat(repeat),
         };
         if item.greedy.is_some() { format!("#[greedy] {text}") } else { text }
     }
 
-    pub fn show_alternative(&self, alternative: &Alternative) -> String {
+    fn alternative(&self, alternative: &Alternative) -> String {
         let mut parts = Vec::new();
         parts.extend(alternative.prec.iter().map(|prec| format!("#[prec({})]", prec.name)));
         parts.extend(alternative.greedy.map(|_| "#[greedy]".to_owned()));
-        parts.extend(alternative.items.iter().map(|item| self.show_item(item)));
+        parts.extend(alternative.items.iter().map(|item| self.item(item)));
         if alternative.items.is_empty() {
             parts.push("()".to_owned());
         }
         parts.join(" ")
     }
 
-    pub fn show_alternatives(&self, alternatives: &[Alternative]) -> String {
-        alternatives.iter().map(|a| self.show_alternative(a)).collect::<Vec<_>>().join(" | ")
+    fn alternatives(&self, alternatives: &[Alternative]) -> String {
+        alternatives.iter().map(|a| self.alternative(a)).collect::<Vec<_>>().join(" | ")
     }
 
-    fn show_repeat(&self, repeat: &Repeat) -> String {
+    fn repeat(&self, repeat: &Repeat) -> String {
         let (item, sign) =
-            (self.show_operand(&repeat.item), if repeat.at_least_one { '+' } else { '*' });
+            (self.operand(&repeat.item), if repeat.at_least_one { '+' } else { '*' });
         let Some(separator) = &repeat.separator else { return format!("{item}{sign}") };
         let trailing = if repeat.trailing { "?" } else { "" };
-        format!("{item} {sign}{sign}{trailing} {}", self.show_operand(separator))
+        format!("{item} {sign}{sign}{trailing} {}", self.operand(separator))
     }
 
     /// `item` in a form that a suffix can follow.
-    fn show_operand(&self, item: &Item) -> String {
+    fn operand(&self, item: &Item) -> String {
         let has_suffix = matches!(item.kind, ItemKind::Optional(_) | ItemKind::Repeat(_));
-        let text = self.show_item(item);
+        let text = self.item(item);
         if has_suffix || item.greedy.is_some() { format!("({text})") } else { text }
     }
 }

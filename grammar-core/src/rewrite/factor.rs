@@ -15,7 +15,7 @@ pub fn left_factor(grammar: &Grammar) -> Rewritten {
 }
 
 pub fn left_factor_rule(grammar: &Grammar, rule: RuleId) -> Rewritten {
-    factor_rules(grammar, vec![rule])
+    factor_rules(grammar, grammar.instances(rule).collect())
 }
 
 fn factor_rules(original: &Grammar, mut rules: Vec<RuleId>) -> Rewritten {

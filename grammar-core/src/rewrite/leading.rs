@@ -78,3 +78,7 @@ impl Leads {
         }
     }
 }
+
+pub fn can_start_with(grammar: &Grammar, outer: RuleId, inner: RuleId) -> bool {
+    Leads::new(grammar).0[outer].rules.contains(inner)
+}

@@ -10,7 +10,8 @@ mod recursion;
 mod shape;
 
 pub use factor::{left_factor, left_factor_rule};
-pub use recursion::remove_left_recursion;
+pub(crate) use leading::can_start_with;
+pub use recursion::{remove_left_recursion, remove_left_recursion_at};
 pub use shape::inline_rules;
 
 use crate::model::{Alternative, Grammar, Place, RuleId};

@@ -17,10 +17,20 @@ use crate::model::{Alternative, Grammar, Item, ItemKind, Rule, RuleId};
 ///
 /// The result can be exponentially larger than the grammar; then this gives an error.
 pub fn remove_left_recursion(grammar: &Grammar) -> Result<Rewritten, Diagnostic> {
+    remove(grammar, None)
+}
+
+/// Removes just the left recursion that `rule` takes part in.
+pub fn remove_left_recursion_at(grammar: &Grammar, rule: RuleId) -> Result<Rewritten, Diagnostic> {
+    remove(grammar, Some(rule))
+}
+
+fn remove(grammar: &Grammar, only: Option<RuleId>) -> Result<Rewritten, Diagnostic> {
     let attempt = |split_nullable| {
         let mut remover = Remover {
             grammar: grammar.clone(),
             leads: Leads::new(grammar),
+            only: only.map(|rule| grammar.instances(rule).collect()),
             changed: Vec::new(),
             steps: limits::REWRITE_STEPS,
         };
@@ -40,6 +50,8 @@ pub fn remove_left_recursion(grammar: &Grammar) -> Result<Rewritten, Diagnostic>
 struct Remover {
     grammar: Grammar,
     leads: Leads,
+    /// The rules whose cycles are to go, if not all.
+    only: Option<Vec<RuleId>>,
     changed: Vec<RuleId>,
     steps: usize,
 }
@@ -70,7 +82,8 @@ impl Remover {
                 starting_rule(a) == Some(id) || !self.leads.of(&a.items).rules.contains(id)
             };
             let allowed = rule.operators.is_some() && rule.alternatives.iter().all(plain);
-            if cycle.contains(id) && !allowed && !cycles.contains(&cycle) {
+            let wanted = self.only.as_ref().is_none_or(|only| only.contains(&id));
+            if cycle.contains(id) && wanted && !allowed && !cycles.contains(&cycle) {
                 cycles.push(cycle);
             }
         }
@@ -134,6 +147,10 @@ impl Remover {
                 let name = Item { silent: true, ..Item::new(place, ItemKind::Rule(twin)) };
                 items.push(Item::new(place, ItemKind::Optional(Box::new(name))));
                 twins.push(twin);
+                self.only
+                    .iter_mut()
+                    .filter(|only| only.contains(&id))
+                    .for_each(|only| only.push(twin));
             }
             self.replace(id, vec![Alternative::new(place, items)]);
         }

@@ -1,0 +1,151 @@
+//! Small edits to a grammar, and showing what an edit changed.
+//!
+//! The instances of a template share their places, so an edit by place is made in all of them.
+
+use super::clash::Clash;
+use super::{site, text};
+use crate::bnf::{AlternativeRef, Bnf, Production, Role, Symbol};
+use crate::model::{Alternative, Grammar, Item, ItemKind, Place, RuleId, Token, TokenId};
+
+/// The most rules that a fix spells out.
+const RULES_SHOWN: usize = 4;
+
+/// The rules of `new` that differ from those of `old`. This is empty if the instances of a
+/// template have come to differ, because that cannot be written.
+pub fn show_changes(old: &Grammar, new: &Grammar) -> String {
+    let mut changes = Vec::new();
+    for (id, rule) in new.rules.entries() {
+        let (text, is_old) = (new.show_rule(id), (id.0 as usize) < old.rules.len());
+        if is_old && old.show_rule(id) == text {
+            continue;
+        }
+        let mut instances = new.instances(id).filter(|_| !rule.arguments.is_empty());
+        if instances.clone().any(|other| new.show_rule(other) != text) {
+            return String::new();
+        }
+        if instances.next().is_none_or(|first| first == id) {
+            changes.push(if is_old && text.lines().count() > 4 {
+                abridge(old, new, id)
+            } else {
+                text
+            });
+        }
+    }
+    if changes.len() > RULES_SHOWN {
+        let more = changes.split_off(RULES_SHOWN - 1);
+        let names = more.iter().filter_map(|rule| Some(rule.split_once(" ::=")?.0.to_owned()));
+        changes.push(format!("// and likewise {}", text::list(names.collect())));
+    }
+    changes.join("\n")
+}
+
+/// Of a long rule, just the alternatives that changed.
+fn abridge(old: &Grammar, new: &Grammar, id: RuleId) -> String {
+    let (before, mut texts) = (old.show_each_alternative(id), new.show_each_alternative(id));
+    texts.iter_mut().filter(|text| before.contains(text)).for_each(|text| *text = "…".to_owned());
+    texts.dedup();
+    new.show_rule_as(id, &texts)
+}
+
+/// Calls `edit` on every alternative of a rule that is at `place`.
+pub fn at_place(grammar: &mut Grammar, place: Place, edit: &dyn Fn(&mut Alternative)) {
+    let alternatives = grammar.rules.iter_mut().flat_map(|rule| &mut rule.alternatives);
+    alternatives.filter(|alternative| alternative.place == place).for_each(edit);
+}
+
+/// Marks what goes on in each clash.
+pub fn mark_greedy(grammar: &mut Grammar, bnf: &Bnf, clashes: &[Clash]) {
+    let role = |production: &Production| bnf.nonterminals[production.lhs].role;
+    let mut mark = |production: &Production, target, exact| {
+        let Some(at) = production.alternative else { return };
+        at_place(grammar, site::alternative(grammar, at).place, &|alternative| {
+            if !mark_within(alternative, target, exact) {
+                alternative.greedy = Some(alternative.place);
+            }
+        });
+    };
+    for clash in clashes {
+        let [stop, go] = clash.choices.map(|choice| &bnf.productions[choice.production]);
+        if let (Role::OperatorLoop, Some(&Symbol::Nonterminal(operators))) =
+            (role(go), go.rhs.first())
+        {
+            let operators = bnf.nonterminals[operators].productions.iter();
+            operators.map(|&id| &bnf.productions[id]).for_each(|go| mark(go, go.place, true));
+        } else if stop.lhs == go.lhs && clash.choices.iter().all(|choice| choice.dot == 0) {
+            mark(go, go.place, true);
+        } else {
+            for item in &clash.onward {
+                let go = &bnf.productions[item.production];
+                mark(go, go.places[item.dot as usize], false);
+            }
+        }
+    }
+}
+
+/// Marks the innermost option or repetition that is or holds `target`, and tells if there is one.
+/// With `exact` it must be `target` itself, which may then be an alternative of a group too.
+fn mark_within(alternative: &mut Alternative, target: Place, exact: bool) -> bool {
+    alternative.items.iter_mut().any(|item| mark_item(item, target, exact))
+}
+
+fn mark_item(item: &mut Item, target: Place, exact: bool) -> bool {
+    let mut holds = item.place == target;
+    if !exact {
+        item.walk(&mut |inner| holds |= inner.place == target);
+    }
+    let marked_inside = match &mut item.kind {
+        ItemKind::Token(_) | ItemKind::Rule(_) => return false,
+        ItemKind::Group(alternatives) => {
+            return alternatives.iter_mut().any(|inner| {
+                let marked_inside = mark_within(inner, target, exact);
+                if !marked_inside && exact && inner.place == target {
+                    inner.greedy = Some(target);
+                }
+                marked_inside || inner.greedy == Some(target)
+            });
+        }
+        _ if item.place == target => false,
+        ItemKind::Optional(inner) => mark_item(inner, target, exact),
+        ItemKind::Repeat(repeat) => mark_item(&mut repeat.item, target, exact),
+    };
+    if holds && !marked_inside {
+        item.greedy = Some(item.place);
+    }
+    holds || marked_inside
+}
+
+/// Makes an alternative that ends in some other rule end in its own, as a prefix operator does.
+pub fn narrow(grammar: &Grammar, at: AlternativeRef) -> Option<Grammar> {
+    let mut grammar = grammar.clone();
+    let [Item { kind: ItemKind::Token(_), .. }, .., last] =
+        &mut grammar.rules[at.rule].alternatives[at.index].items[..]
+    else {
+        return None;
+    };
+    let ItemKind::Rule(wide) = std::mem::replace(&mut last.kind, ItemKind::Rule(at.rule)) else {
+        return None;
+    };
+    crate::rewrite::can_start_with(&grammar, wide, at.rule).then_some(grammar)
+}
+
+/// Adds a closing token to an alternative: `"end"` if it starts with a keyword, or else `";"`.
+pub fn close(grammar: &Grammar, at: AlternativeRef) -> Grammar {
+    let written = site::alternative(grammar, at);
+    let starts_with_keyword = match written.items.first().map(|item| &item.kind) {
+        Some(&ItemKind::Token(first)) => grammar.tokens[first]
+            .literal
+            .as_ref()
+            .is_some_and(|l| l.starts_with(char::is_alphabetic)),
+        _ => false,
+    };
+    let (closer, place) = (if starts_with_keyword { "end" } else { ";" }, written.place);
+    let (literal, mut grammar) = (Some(closer.to_owned()), grammar.clone());
+    let known = grammar.tokens.ids().find(|&token| grammar.tokens[token].literal == literal);
+    let token = known.unwrap_or_else(|| {
+        let blank = grammar.tokens[TokenId::END].clone();
+        grammar.tokens.push(Token { name: format!("{closer:?}"), literal, label: None, ..blank })
+    });
+    let closer = Item { silent: true, ..Item::new(place, ItemKind::Token(token)) };
+    at_place(&mut grammar, place, &|alternative| alternative.items.push(closer.clone()));
+    grammar
+}

@@ -1,0 +1,115 @@
+//! The error for left recursion under LL.
+
+use super::{Fix, Report, clash, conflict, precedence, site, text};
+use crate::analysis::Parser;
+use crate::bnf::{AlternativeRef, Bnf, ProductionId};
+use crate::diagnostic::Diagnostic;
+use crate::model::{Grammar, RuleId};
+use crate::rewrite::{self, Rewritten};
+
+/// The most alternatives of a cycle that are quoted.
+const STEPS_SHOWN: usize = 8;
+
+pub(super) fn report(report: &mut Report, bnf: &Bnf, cycles: &[Vec<ProductionId>]) {
+    let (grammar, mut seen) = (report.mender.grammar, Vec::new());
+    for cycle in cycles {
+        let mut steps: Vec<_> =
+            cycle.iter().filter_map(|&p| bnf.productions[p].alternative).collect();
+        steps.dedup_by_key(|step| step.rule);
+        if steps.len() > 1 && steps[0].rule == steps[steps.len() - 1].rule {
+            steps.pop();
+        }
+        let Some(&first) = steps.first() else { continue };
+        // The instances of a template are one cause.
+        let place = site::alternative(grammar, first).place;
+        if !seen.contains(&place) && report.admit() {
+            let fixes = fixes(report, first.rule, steps.len() == 1);
+            let mut error = error(report, &steps);
+            if fixes.is_empty() {
+                error = error
+                    .help("write the recursion as a repetition: `a ::= a x | y;` is `a ::= y x*;`");
+            }
+            report.add(error, None, fixes);
+        }
+        seen.push(place);
+    }
+    // Left recursion hides the other conflicts, which the rules that it does not touch will keep.
+    if let Some((rewritten, parser)) = without_recursion(report, grammar) {
+        conflict::report(report, &rewritten.grammar, &parser, &rewritten.changed);
+    }
+}
+
+fn error(report: &Report, steps: &[AlternativeRef]) -> Diagnostic {
+    let grammar = report.mender.grammar;
+    let name = |step: &AlternativeRef| grammar.rules[step.rule].name.as_str();
+    let (first, class) = (name(&steps[0]), grammar.class);
+    let message =
+        format!("`{first}` can start with itself, which {class} cannot parse (left recursion)");
+    let cycle: Vec<_> = steps.iter().map(name).chain([first]).collect();
+    let mut note = text::wrap(
+        &format!(
+            "the parser would go round `{}` forever, without reading a token:",
+            cycle.join(" -> ")
+        ),
+        "",
+    );
+    for (&step, next) in steps.iter().zip(&cycle[1..]).take(STEPS_SHOWN) {
+        let quote = site::quote(grammar, step, None, report.line);
+        note += &format!("\n  {}", text::wrap(&format!("{quote} can start with `{next}`"), "    "));
+    }
+    Diagnostic::error("left-recursion", site::alternative(grammar, steps[0]).place, message)
+        .note(note)
+}
+
+fn fixes(report: &mut Report, rule: RuleId, is_direct: bool) -> Vec<Fix> {
+    let (grammar, mut fixes) = (report.mender.grammar, Vec::new());
+    let rewritten = rewrite::remove_left_recursion_at(grammar, rule).ok();
+    if let Some(Rewritten { grammar: repeating, mut changed, dropped_actions }) = rewritten {
+        changed.push(rule);
+        let factored = rewrite::left_factor_rule(&repeating, rule).grammar;
+        let mended = [repeating, factored].into_iter().find(|g| is_clean(report, g, &changed));
+        let fold = if dropped_actions.is_empty() { "" } else { ", and loop over it in one action" };
+        let fix = mended.map(|g| Fix::new(format!("write it as a repetition{fold}:"), grammar, g));
+        fixes.extend(fix.filter(|fix| !fix.code.is_empty()));
+    }
+    if is_direct && grammar.rules[rule].operators.is_none() {
+        fixes.extend(operators(report, rule));
+    }
+    fixes.extend(report.mender.other_class(false));
+    fixes
+}
+
+fn operators(report: &mut Report, rule: RuleId) -> Option<Fix> {
+    let grammar = report.mender.grammar;
+    let (mut marked, place) = (grammar.clone(), grammar.rules[rule].place);
+    grammar.instances(rule).for_each(|instance| marked.rules[instance].operators = Some(place));
+    let advice = "mark the rule `#[operators]`, which allows this recursion";
+    if is_clean(report, &marked, &[rule]) {
+        return Some(Fix::new(format!("{advice}:"), grammar, marked));
+    }
+    let ranked = precedence::fix(&marked, rule, report.line)?;
+    let advice = format!("{advice}, and say how its operators group (a later line binds tighter):");
+    let lines = ranked.code.lines().take_while(|line| !line.starts_with("#["));
+    let lines: String = lines.map(|line| format!("{line}\n")).collect();
+    let fix = Fix::new(advice, grammar, ranked.grammar);
+    is_clean(report, &fix.grammar, &[rule]).then(|| Fix { code: lines + &fix.code, ..fix })
+}
+
+/// Whether `rules` are free of left recursion and of conflicts, once all others are mended too.
+fn is_clean(report: &mut Report, grammar: &Grammar, rules: &[RuleId]) -> bool {
+    without_recursion(report, grammar).is_some_and(|(rewritten, parser)| {
+        let (bnf, clashes) = clash::clashes(&parser);
+        let choices = clashes.iter().map(|clash| &bnf.productions[clash.choices[0].production]);
+        let troubled = choices.map(|choice| bnf.nonterminals[choice.lhs].rule);
+        !troubled.chain(rewritten.changed).any(|rule| rules.contains(&rule))
+    })
+}
+
+fn without_recursion(report: &mut Report, grammar: &Grammar) -> Option<(Rewritten, Parser)> {
+    if report.mender.is_spent() {
+        return None;
+    }
+    let rewritten = rewrite::remove_left_recursion(grammar).ok()?;
+    let parser = report.mender.build(&rewritten.grammar)?;
+    matches!(parser, Parser::Ll { .. }).then_some((rewritten, parser))
+}
