@@ -31,12 +31,12 @@ struct Annotation {
     reductions: Vec<(ProductionId, Vec<Slot>)>,
 }
 
-/// The states of IELR(1), from an LR(0) automaton.
+/// The states of IELR(1), from an LR(0) automaton, or `None` if LALR(1) is as good.
 pub fn split(
     grammar: &Grammar,
     bnf: &Bnf,
     lr0: &Automaton,
-) -> Result<IdVec<StateId, Node>, Refusal> {
+) -> Result<Option<IdVec<StateId, Node>>, Refusal> {
     let mut splitter = Splitter {
         grammar,
         bnf,
@@ -50,9 +50,7 @@ pub fn split(
     };
     splitter.annotate()?;
     splitter.rebuild()?;
-    let nodes = splitter.finish();
-    check_size(nodes.len(), 0)?;
-    Ok(nodes)
+    Ok((!splitter.lalr_is_enough()).then(|| splitter.finish()))
 }
 
 #[derive(Default)]
@@ -60,8 +58,7 @@ struct CoreNotes {
     annotations: Vec<Annotation>,
     /// For each kernel item, the lookaheads that an annotation asks about. Empty if none does.
     relevant: Vec<TokenSet>,
-    /// This core's own contests that have a shift.
-    shift_contests: Vec<Annotation>,
+    own_contests: Vec<Annotation>,
     states: Vec<StateId>,
 }
 
@@ -100,14 +97,10 @@ impl Splitter<'_> {
             for edge in lr0.edges(state) {
                 incoming[CoreId(edge.to.0)].push((node.core, edge.sources));
             }
-            for annotation in self.own_contests(state) {
-                if annotation.shift.is_some() {
-                    self.cores[node.core].shift_contests.push(annotation.clone());
-                }
-                if !self.is_decided(&annotation) {
-                    work.push((node.core, annotation));
-                }
-            }
+            let contests = self.own_contests(state);
+            let undecided = contests.iter().filter(|contest| !self.is_decided(contest));
+            work.extend(undecided.map(|contest| (node.core, contest.clone())));
+            self.cores[node.core].own_contests = contests;
         }
         let mut seen: HashSet<_> = work.iter().cloned().collect();
         while let Some((core, annotation)) = work.pop() {
@@ -229,7 +222,7 @@ impl Splitter<'_> {
             let mut targets = current.targets.clone();
             kernel.resize(lr0.cores[core].kernel.len(), TokenSet::new());
             let mut removed = BitSet::new();
-            for contest in &self.cores[core].shift_contests {
+            for contest in &self.cores[core].own_contests {
                 if self.outcome_with(contest, &[&kernel]).left.shift.is_none() {
                     removed.extend(contest.shift);
                 }
@@ -290,6 +283,18 @@ impl Splitter<'_> {
         self.cores[core].states.push(id);
         self.queue.push_back(id);
         id
+    }
+
+    /// Whether LALR(1) has no conflict and acts as the split states do. States can be split even
+    /// so, for a contest that lies behind a removed shift.
+    fn lalr_is_enough(&self) -> bool {
+        self.states.iter().all(|state| {
+            self.cores[state.core].own_contests.iter().all(|contest| {
+                let lalr = self.outcome(contest, &|_, _| true);
+                let action = self.outcome_with(contest, &[&state.lookaheads]).action;
+                !lalr.left.is_conflict() && (action.is_none() || action == lalr.action)
+            })
+        })
     }
 
     /// Numbers the states that are still reached. A removed shift leads to any state of the right

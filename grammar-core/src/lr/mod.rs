@@ -104,11 +104,12 @@ pub fn build(
 ) -> Result<Table, Refusal> {
     let sets = Sets::new(bnf);
     let mut automaton = Automaton::new(bnf, &sets)?;
-    if class == LrClass::Lr1 {
-        automaton.nodes = match canonical {
-            true => canonical::split(&automaton)?,
-            false => ielr::split(grammar, bnf, &automaton)?,
-        };
+    if class == LrClass::Lr1 && canonical {
+        automaton.nodes = canonical::split(&automaton)?;
+    } else if class == LrClass::Lr1
+        && let Some(nodes) = ielr::split(grammar, bnf, &automaton)?
+    {
+        automaton.nodes = nodes;
     }
     let states = match class {
         LrClass::Lr0 => {
