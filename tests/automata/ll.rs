@@ -61,7 +61,8 @@ fn textbook_least_k() {
 fn compare(bnf: &Bnf, k: u8, table: &Table, case: &str) {
     let naive = NaiveLl::new(bnf, k);
     let expected = naive.conflicts();
-    assert!(table.conflicts.iter().map(|c| &c.productions).eq(expected.keys()), "{case}");
+    let pairs: Vec<_> = table.conflicts.iter().map(|conflict| &conflict.productions).collect();
+    assert_eq!(pairs, Vec::from_iter(expected.keys()), "{case}");
     for (conflict, shared) in table.conflicts.iter().zip(expected.values()) {
         assert!(shared.contains(&conflict.lookahead), "{case}");
         assert_eq!(conflict.tokens, shared.iter().map(|tokens| tokens[0]).collect(), "{case}");

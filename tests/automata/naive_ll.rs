@@ -23,9 +23,7 @@ type Prefix = (Vec<TokenId>, BTreeSet<TokenId>);
 
 impl<'a> NaiveLl<'a> {
     pub fn new(bnf: &'a Bnf, k: u8) -> Self {
-        // A derivation need not be finished, but then nothing can be added to its tokens.
-        let unexpanded = (Vec::new(), (0..bnf.token_count as u32).map(TokenId).collect());
-        let prefixes = IdVec::filled(BTreeSet::from([unexpanded]), bnf.nonterminals.len());
+        let prefixes = IdVec::filled(BTreeSet::new(), bnf.nonterminals.len());
         let mut naive = NaiveLl { bnf, k: k.into(), contexts: BTreeSet::new(), prefixes };
         let mut grew = true;
         while std::mem::take(&mut grew) {
@@ -98,9 +96,15 @@ impl<'a> NaiveLl<'a> {
     }
 
     fn extend(&self, start: Prefix, symbols: &[Symbol]) -> BTreeSet<Prefix> {
-        symbols.iter().fold(BTreeSet::from([start]), |left, symbol| match *symbol {
-            Symbol::Token(token) => self.concat(&left, &[(vec![token], BTreeSet::new())].into()),
-            Symbol::Nonterminal(inner) => self.concat(&left, &self.prefixes[inner]),
+        let every_token: BTreeSet<_> = (0..self.bnf.token_count as u32).map(TokenId).collect();
+        symbols.iter().fold(BTreeSet::from([start]), |left, symbol| {
+            let mut right = match *symbol {
+                Symbol::Token(token) => BTreeSet::from([(vec![token], BTreeSet::new())]),
+                Symbol::Nonterminal(inner) => self.prefixes[inner].clone(),
+            };
+            // A derivation need not be finished, but then nothing can be added to its tokens.
+            right.insert((Vec::new(), every_token.clone()));
+            self.concat(&left, &right)
         })
     }
 
