@@ -1,5 +1,7 @@
 //! Grammars in other notations, converted to a Rust file with one `grammar!` call.
 
+pub mod yacc;
+
 use std::ops::Range;
 
 #[derive(Clone, Debug, Default)]
