@@ -125,30 +125,31 @@ impl<'t> LexerTables<'t> {
         input: &[u8],
         mut position: usize,
     ) -> (State, usize) {
-        while position < input.len() {
-            let byte = input[position];
-            let mut next = self.on_byte(state, byte);
-            if next == state {
-                // No load here waits for the one before it, so the processor overlaps them.
-                position += 1;
-                while position < input.len() && self.on_byte(state, input[position]) == state {
-                    position += 1;
-                }
-                continue;
-            }
-            let mut length = 1;
-            if next == DEAD {
-                if byte.is_ascii() {
-                    break;
-                }
-                (next, length) = self.step(state, input, position);
+        loop {
+            // This loop calls nothing, so the tables stay in registers.
+            loop {
+                let Some(&byte) = input.get(position) else { return (state, position) };
+                let next = self.on_byte(state, byte);
                 if next == DEAD {
+                    if byte.is_ascii() {
+                        return (state, position);
+                    }
                     break;
                 }
+                position += 1;
+                if next == state {
+                    // No load here waits for the one before it, so the processor overlaps them.
+                    while position < input.len() && self.on_byte(state, input[position]) == state {
+                        position += 1;
+                    }
+                }
+                state = next;
             }
-            (state, position) = (next, position + length);
+            match self.step(state, input, position) {
+                (DEAD, _) => return (state, position),
+                (next, length) => (state, position) = (next, position + length),
+            }
         }
-        (state, position)
     }
 
     #[inline(always)]
