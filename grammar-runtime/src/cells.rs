@@ -61,4 +61,9 @@ impl Cells<'_, 4> {
     pub(crate) fn at(self, index: usize) -> u32 {
         u32::from_le_bytes(self.0[index])
     }
+
+    #[inline(always)]
+    pub(crate) fn get(self, index: usize) -> Option<u32> {
+        if index < self.len() { Some(self.at(index)) } else { None }
+    }
 }

@@ -30,7 +30,9 @@ pub(super) fn start(grammar: &Grammar, bnf: &Bnf, entries: &[u32], trace: &[Stri
         TokenId::END => "end of input".to_owned(),
         _ => token.description(),
     }));
-    out.bytes(&grammar.tokens.iter().map(traits).collect::<Vec<_>>());
+    let mut traits: Vec<u8> = grammar.tokens.iter().map(traits).collect();
+    traits[TokenId::ERROR.index()] = bnf.mentions(TokenId::ERROR).into();
+    out.bytes(&traits);
     let reductions = bnf.reductions.iter().map(|reduction| {
         pair(reduction.inputs.len() as u16, reduction.node.map_or(NONE, |rule| rule.0 as u16))
     });

@@ -62,7 +62,7 @@ impl Scanner<'_> {
             }
             Extension::Scan(index) => {
                 let scan = self.tables.scans.get(usize::from(index)).ok_or(Cause::MissingScan)?;
-                scan(self.input, opener.start, opener.end)
+                scan(self.text, self.input, opener.start, opener.end)
             }
         };
         let unclosed = || Cause::Unclosed(Enclosure::of(open, kind == Lexeme::SKIPPED));

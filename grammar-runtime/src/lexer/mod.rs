@@ -52,6 +52,7 @@ impl Lexeme {
 pub struct Scanner<'a> {
     tables: &'a LexerTables<'a>,
     input: &'a [u8],
+    text: &'a str,
     position: usize,
     context: Context,
     /// The start of the last lexeme that changed the context, and the context before it.
@@ -69,6 +70,7 @@ impl<'a> Scanner<'a> {
         Scanner {
             tables,
             input,
+            text: "",
             position: 0,
             context: Context::new(tables.start(0)),
             undo: None,
@@ -76,6 +78,19 @@ impl<'a> Scanner<'a> {
             overshoots: Overshoots::default(),
             fault: (Cause::NoToken, Span::default()),
         }
+    }
+
+    /// Gives scan functions the input as a string, which they could not check cheaply themselves.
+    #[inline]
+    #[must_use]
+    pub fn with_text(mut self, text: &'a str) -> Self {
+        self.text = text;
+        self
+    }
+
+    /// Goes on from `position`, in a grammar with neither modes nor `indent`.
+    pub(crate) fn seek(&mut self, position: usize) {
+        self.position = position;
     }
 
     /// Where the next lexeme starts.

@@ -30,7 +30,7 @@ use crate::cells::{Cells, Sections, Strings};
 
 /// Given the input and the range that a matcher's own text took, says how many more bytes belong to
 /// the token, or `None` if nothing closes it.
-pub type ScanFn = fn(input: &[u8], start: usize, end: usize) -> Option<usize>;
+pub type ScanFn = fn(text: &str, input: &[u8], start: usize, end: usize) -> Option<usize>;
 
 type NestedFn = fn(open: &[u8], close: &[u8], any_case: bool, rest: &[u8]) -> Option<usize>;
 

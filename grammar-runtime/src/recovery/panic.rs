@@ -1,0 +1,61 @@
+//! Panic mode, with the synchronising tokens taken from the grammar as in Röhrich, "Methods for the
+//! automatic construction of error correcting parsers" (1980). Take a shortest way to finish the
+//! parse. Leave tokens out until one can be taken somewhere along that way, and assume the way up to
+//! there.
+
+use super::lookahead::Lookahead;
+use super::{CONFIRMATION, Edit, Plan, Point};
+use crate::machine::{Config, END, Fed};
+use alloc::vec;
+use alloc::vec::Vec;
+
+/// Steps for confirming that a token synchronises. After them, being taken is enough.
+const STEPS: usize = 1_000_000;
+/// How many places along the way a token is tried at.
+const TRIES: usize = 4;
+
+/// With `to_the_end`, only the end of the input synchronises.
+pub(super) fn plan(ahead: &mut Lookahead, at: &Point, to_the_end: bool) -> Option<Plan> {
+    let (inserted, configs) = way_out(ahead, &at.config);
+    ahead.machine.work = 0;
+    let mut takers: Vec<(u16, Vec<usize>)> = Vec::new();
+    let (mut place, mut deleted) = (at.place, 0);
+    loop {
+        let kind = ahead.kind(place);
+        let point = |step: usize| Point { config: configs[step].clone(), place };
+        if kind == END || !to_the_end {
+            let known = takers.iter().position(|taker| taker.0 == kind).unwrap_or_else(|| {
+                let steps = (0..configs.len()).filter(|&step| ahead.confirms(&point(step), 1));
+                takers.push((kind, steps.take(TRIES).collect()));
+                takers.len() - 1
+            });
+            for &step in &takers[known].1 {
+                let count = if ahead.machine.work < STEPS { CONFIRMATION } else { 1 };
+                if ahead.confirms(&point(step), count) {
+                    let mut edits = vec![Edit::Delete; deleted];
+                    edits.extend(inserted[..step].iter().map(|&kind| Edit::Insert(kind)));
+                    return Some(Plan { back: 0, edits });
+                }
+            }
+        }
+        (place, deleted) = (ahead.next(place)?, deleted + 1);
+    }
+}
+
+/// The tokens of a short way to the end, and the state before each and after the last. Precedence
+/// can block the way or make it go round; then it is cut short.
+fn way_out(ahead: &mut Lookahead, from: &Config) -> (Vec<u16>, Vec<Config>) {
+    let (mut inserted, mut configs) = (Vec::new(), vec![from.clone()]);
+    let (mut config, mut lowest, mut idle) = (from.clone(), from.height(), 0);
+    while idle < 256 {
+        let kind = ahead.machine.next_owed(&config);
+        if kind == END || ahead.machine.simulate(&mut config, kind) != Fed::Taken {
+            break;
+        }
+        inserted.push(kind);
+        configs.push(config.clone());
+        idle = if config.height() < lowest { 0 } else { idle + 1 };
+        lowest = lowest.min(config.height());
+    }
+    (inserted, configs)
+}

@@ -1,0 +1,162 @@
+//! The cheapest repair, after CPCT+ (Diekmann and Tratt, "Don't Panic! Better, Fewer, Syntax Errors
+//! for LR Parsers", 2020): search by cost for edits after which three tokens parse, and among the
+//! cheapest take the one after which parsing gets furthest. Unlike theirs, the search is bounded
+//! by steps and not by time, replacing a token costs as little as inserting one, and a single edit
+//! may lie before the error.
+
+use super::lookahead::{FINISHED, Lookahead};
+use super::{CONFIRMATION, Edit, Plan, Point};
+use crate::machine::{END, Fed, Tables};
+use alloc::vec;
+use alloc::vec::Vec;
+
+/// A repair that parses this many tokens is as good as any.
+const HORIZON: usize = 10_000;
+const MOST_EDITS: usize = 4;
+/// Steps for the repairs of one edit, and for all longer ones.
+const SINGLE_STEPS: usize = 600_000;
+const MULTIPLE_STEPS: usize = 20_000;
+
+pub(super) fn plan(ahead: &mut Lookahead, history: &[Point]) -> Option<Plan> {
+    let at = &history[history.len() - 1];
+    let (edits, error) = (edits_by_preference(ahead.machine.tables), ahead.index(at.place));
+    ahead.machine.work = 0;
+    let mut search = Search { ahead, edits, error, best: None, seen: Vec::new() };
+    // A doubled token is the likeliest slip of all.
+    if let [.., before, _] = history
+        && search.ahead.kind(before.place) == search.ahead.kind(at.place)
+    {
+        search.edits.sort_by_key(|&edit| edit != Edit::Delete);
+    }
+    for (back, point) in history.iter().rev().enumerate() {
+        for (edit, after) in search.successors(point) {
+            if search.is_settled() || search.ahead.machine.work > SINGLE_STEPS {
+                break;
+            }
+            search.judge(after, back, &[edit]);
+        }
+        if search.is_settled() {
+            break;
+        }
+    }
+    if search.best.is_none() {
+        search.several_edits(at);
+    }
+    search.best.map(|(_, plan)| plan)
+}
+
+/// Of repairs that do equally well, the first in this order is taken. Punctuation is what people
+/// forget, and making up a word such as `true` changes the meaning most.
+fn edits_by_preference(tables: &Tables) -> Vec<Edit> {
+    let rank = |kind: u16| {
+        let (traits, name) = (tables.traits(kind), tables.names.at(kind.into()));
+        match traits.is_literal() {
+            _ if traits.closes() => 0,
+            true if !name.contains(char::is_alphanumeric) => 1,
+            false => 3,
+            true => 4,
+        }
+    };
+    let mut edits = Vec::new();
+    for wanted in 0..5 {
+        let kinds = tables.input_kinds().filter(|&kind| kind != END && rank(kind) == wanted);
+        edits.extend(kinds.map(Edit::Insert).chain((wanted == 2).then_some(Edit::Delete)));
+    }
+    edits
+}
+
+struct Search<'s, 'r, 'a> {
+    ahead: &'s mut Lookahead<'r, 'a>,
+    /// The insertions, and deleting.
+    edits: Vec<Edit>,
+    /// The number of the refused token.
+    error: usize,
+    /// With how far it gets.
+    best: Option<(usize, Plan)>,
+    /// Points that earlier repairs have passed: a later one cannot do better from there.
+    seen: Vec<Point>,
+}
+
+impl Search<'_, '_, '_> {
+    fn is_settled(&self) -> bool {
+        self.best.as_ref().is_some_and(|(reach, _)| *reach >= self.error + HORIZON)
+    }
+
+    /// Each edit that the parser takes at `point`, with the point after it.
+    fn successors(&mut self, point: &Point) -> Vec<(Edit, Point)> {
+        let (next, mut all, mut replacements) = (self.ahead.next(point.place), vec![], vec![]);
+        for &edit in &self.edits {
+            let Edit::Insert(kind) = edit else {
+                all.extend(next.map(|place| (edit, Point { config: point.config.clone(), place })));
+                continue;
+            };
+            if let Some(config) = self.ahead.machine.after(&point.config, kind) {
+                let replaced = next.map(|place| Point { config: config.clone(), place });
+                replacements.extend(replaced.map(|after| (Edit::Replace(kind), after)));
+                all.push((edit, Point { config, place: point.place }));
+            }
+        }
+        all.append(&mut replacements);
+        all
+    }
+
+    /// Parses on from `point`, which `edits` lead to, and keeps them if they are the best so far.
+    fn judge(&mut self, mut point: Point, back: usize, edits: &[Edit]) {
+        let needed = self.ahead.index(point.place).max(self.error) + CONFIRMATION;
+        let mut reach = self.ahead.reach(&mut point, needed);
+        if reach < needed {
+            return;
+        }
+        for limit in [8, 32, 256, HORIZON].map(|distance| self.error + distance) {
+            if reach == FINISHED {
+                break;
+            }
+            reach = self.ahead.reach(&mut point, limit);
+            if reach < limit {
+                break;
+            }
+            if self.seen.iter().any(|seen| seen.place == point.place && seen.config == point.config)
+            {
+                return;
+            }
+            self.seen.push(point.clone());
+        }
+        if self.best.as_ref().is_none_or(|(best, _)| reach > *best) {
+            self.best = Some((reach, Plan { back, edits: edits.to_vec() }));
+        }
+    }
+
+    /// Breadth first, so by cost. Between two edits, fewer tokens parse than would confirm the first.
+    fn several_edits(&mut self, at: &Point) {
+        let mut budget = self.ahead.machine.work + MULTIPLE_STEPS;
+        let mut frontier = vec![(Vec::new(), at.clone())];
+        for _ in 0..MOST_EDITS {
+            for (mut edits, mut point) in core::mem::take(&mut frontier) {
+                for _ in 0..CONFIRMATION {
+                    for (edit, after) in self.successors(&point) {
+                        if self.is_settled() || self.ahead.machine.work > budget {
+                            return;
+                        }
+                        // Deleting and then inserting is replacing, at a higher cost.
+                        if edits.last() == Some(&Edit::Delete) && edit != Edit::Delete {
+                            continue;
+                        }
+                        let (longer, had_one) =
+                            ([&edits[..], &[edit]].concat(), self.best.is_some());
+                        self.judge(after.clone(), 0, &longer);
+                        // Comparing repairs takes long parses, which only finding one justifies.
+                        budget += if self.best.is_some() && !had_one { SINGLE_STEPS } else { 0 };
+                        frontier.push((longer, after));
+                    }
+                    if self.ahead.step(&mut point) != Fed::Taken {
+                        break;
+                    }
+                    edits.push(Edit::Keep);
+                }
+            }
+            if self.best.is_some() {
+                return;
+            }
+        }
+    }
+}

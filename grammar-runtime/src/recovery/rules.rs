@@ -1,0 +1,33 @@
+//! The grammar's own `error` alternatives, used as yacc uses them: back out until `error` can come
+//! next, then leave tokens out until one can follow it.
+
+use super::lookahead::Lookahead;
+use super::{Edit, Plan, Point};
+use crate::machine::ERROR;
+use alloc::vec::Vec;
+
+const STEPS: usize = 1_000_000;
+
+pub(super) fn plan(ahead: &mut Lookahead, at: &Point) -> Option<Plan> {
+    if !ahead.machine.tables.has_error_rules() {
+        return None;
+    }
+    let (mut before, mut edits) = (at.config.clone(), Vec::new());
+    let config = loop {
+        if let Some(config) = ahead.machine.after(&before, ERROR) {
+            break config;
+        }
+        ahead.machine.retreat(&mut before).filter(|_| ahead.machine.work < STEPS)?;
+        edits.push(Edit::Retreat);
+    };
+    let (mut point, mut refused) = (Point { config, place: at.place }, Vec::new());
+    while refused.contains(&ahead.kind(point.place)) || !ahead.confirms(&point, 1) {
+        if !refused.contains(&ahead.kind(point.place)) {
+            refused.push(ahead.kind(point.place));
+        }
+        point.place = ahead.next(point.place)?;
+        edits.push(Edit::Delete);
+    }
+    edits.push(Edit::Insert(ERROR));
+    Some(Plan { back: 0, edits })
+}

@@ -1,0 +1,80 @@
+//! Finds the end of a run of bytes, sixteen at a time. This is the runtime's only `unsafe`.
+
+/// Inclusive ranges of bytes.
+pub type Ranges<'r> = &'r [(u8, u8)];
+
+/// The first offset from `at` on whose byte is in `ranges` or, with `inside`, is not.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn end_of_run(bytes: &[u8], mut at: usize, ranges: Ranges, inside: bool) -> usize {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        let stops = sse2::members(chunk, ranges) ^ if inside { 0xFFFF } else { 0 };
+        if stops != 0 {
+            return at + stops.trailing_zeros() as usize;
+        }
+        at += 16;
+    }
+    plain(bytes, at, ranges, inside)
+}
+
+#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), cold)]
+#[inline]
+fn plain(bytes: &[u8], mut at: usize, ranges: Ranges, inside: bool) -> usize {
+    while at < bytes.len() && ranges.iter().any(|r| (r.0..=r.1).contains(&bytes[at])) == inside {
+        at += 1;
+    }
+    at
+}
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[allow(unsafe_code)]
+mod sse2 {
+    use core::arch::x86_64::*;
+
+    /// A bit for each byte of `chunk` that is in `ranges`.
+    #[inline(always)]
+    pub fn members(chunk: &[u8; 16], ranges: super::Ranges) -> u32 {
+        // SAFETY: the module is compiled only where SSE2 is enabled, which is all that these
+        // intrinsics need. The one load is unaligned and reads exactly the 16 bytes of `chunk`.
+        unsafe {
+            let bytes = _mm_loadu_si128(chunk.as_ptr().cast());
+            let mut members = _mm_setzero_si128();
+            for &(low, high) in ranges {
+                let within = if low == high {
+                    _mm_cmpeq_epi8(bytes, _mm_set1_epi8(low.cast_signed()))
+                } else {
+                    let offset = _mm_sub_epi8(bytes, _mm_set1_epi8(low.cast_signed()));
+                    let width = _mm_set1_epi8(high.wrapping_sub(low).cast_signed());
+                    _mm_cmpeq_epi8(_mm_min_epu8(offset, width), offset)
+                };
+                members = _mm_or_si128(members, within);
+            }
+            _mm_movemask_epi8(members).cast_unsigned()
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    #[test]
+    fn agrees_with_a_byte_loop() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..5_000 {
+            let range = |rng: &mut fastrand::Rng| {
+                let low = rng.u8(..);
+                (low, if rng.bool() { low } else { rng.u8(low..) })
+            };
+            let ranges: Vec<_> = (0..rng.usize(0..5)).map(|_| range(&mut rng)).collect();
+            let (inside, common) = (rng.bool(), rng.u8(..));
+            let byte = |_| if rng.usize(0..20) == 0 { rng.u8(..) } else { common };
+            let bytes: Vec<u8> =
+                (0..fastrand::Rng::with_seed(common.into()).usize(0..70)).map(byte).collect();
+            for at in 0..=bytes.len() {
+                let expected = super::plain(&bytes, at, &ranges, inside);
+                assert_eq!(super::end_of_run(&bytes, at, &ranges, inside), expected);
+            }
+        }
+    }
+}
