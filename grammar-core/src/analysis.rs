@@ -1,9 +1,57 @@
 //! The passes over a grammar, in order. The macro and the command both come through here.
 
-use crate::bnf::{Bnf, ProductionId};
-use crate::diagnostic::Diagnostic;
+use crate::bnf::{Bnf, Nonterminal, ProductionId, Role, Symbol};
+use crate::diagnostic::{Diagnostic, Severity, has_errors};
+use crate::front::Reading;
+use crate::lexer::{self, Lexer};
 use crate::model::{Class, Grammar, LrClass};
-use crate::{limits, ll, lower, lr};
+use crate::{check, explain, limits, ll, lower, lr};
+use std::collections::BTreeSet;
+
+/// All that is known about a grammar. A pass that an earlier one's errors rule out leaves `None`.
+pub struct Analysis {
+    /// Also `None` for `extern` tokens.
+    pub lexer: Option<Lexer>,
+    pub parser: Option<Parser>,
+    /// The reader's included.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub fn analyze(reading: &Reading) -> Analysis {
+    let Reading { grammar, source, diagnostics } = reading;
+    let mut diagnostics = diagnostics.clone();
+    let is_complete = !has_errors(&diagnostics);
+    let checks = if is_complete { check::check(grammar) } else { Vec::new() };
+    let is_sound = is_complete && !has_errors(&checks);
+    diagnostics.extend(checks);
+
+    // Patterns can be judged in a broken grammar too, but not whether they are ever needed.
+    let (lexer, of_lexer) = lexer::build(grammar);
+    diagnostics
+        .extend(of_lexer.into_iter().filter(|d| is_complete || d.severity == Severity::Error));
+
+    let mut parser = None;
+    match is_sound.then(|| Parser::build(grammar)) {
+        None => {}
+        Some(Err(too_large)) => diagnostics.push(too_large),
+        Some(Ok(built)) => {
+            diagnostics.extend(lexer.iter().flat_map(|lexer| unsettled_ties(grammar, lexer)));
+            diagnostics.extend(explain::explain(grammar, &built, &|place| source.line(place)));
+            parser = Some(built.without_unused_lists(grammar));
+        }
+    }
+    Analysis { lexer, parser, diagnostics }
+}
+
+/// The errors for patterns that tie where the parser could take both.
+fn unsettled_ties(grammar: &Grammar, lexer: &Lexer) -> Vec<Diagnostic> {
+    if lexer.ties.is_empty() {
+        return Vec::new();
+    }
+    let prefixes = lower::for_lr(grammar).ok().and_then(|bnf| lr::Prefixes::new(&bnf).ok());
+    let meet = |[a, b]: [_; 2]| prefixes.as_ref().is_none_or(|all| all.can_take_both(a, b));
+    lexer.ties.iter().filter(|tie| meet(tie.tokens)).map(|tie| tie.error(grammar)).collect()
+}
 
 /// A grammar's tables for its class, with their conflicts as data.
 #[derive(Clone, Debug)]
@@ -38,10 +86,34 @@ impl Parser {
         }
     }
 
+    /// The same parser building no list that nothing uses, if that costs no conflict.
+    fn without_unused_lists(self, grammar: &Grammar) -> Parser {
+        let (Class::Lr(class), false) = (grammar.class, self.has_conflicts()) else { return self };
+        let lean = lower::for_lr_with_unused_lists_apart(grammar);
+        let lean = lean.and_then(|bnf| Self::build_lr(grammar, bnf, class).ok());
+        lean.filter(|lean| !lean.has_conflicts() && !lean.has_rival_lists()).unwrap_or(self)
+    }
+
+    /// Whether some state starts two lists with the same first item. Precedence could choose
+    /// between them silently, where one shared list has no choice to make.
+    fn has_rival_lists(&self) -> bool {
+        let Parser::Lr { bnf, table } = self else { return false };
+        table.states.iter().any(|state| {
+            let mut firsts = state.transitions.iter().filter_map(|&(symbol, _)| match symbol {
+                Symbol::Nonterminal(list) if bnf.nonterminals[list].role == Role::List => {
+                    Some(&bnf.productions[bnf.nonterminals[list].productions[0]].rhs)
+                }
+                _ => None,
+            });
+            let mut seen = BTreeSet::new();
+            !firsts.all(|first| seen.insert(first))
+        })
+    }
+
     fn build_ll(grammar: &Grammar, k: u8) -> Result<Parser, Diagnostic> {
         let bnf = lower::for_ll(grammar)?;
         let too_large = |nonterminal| {
-            let at_fault: &crate::bnf::Nonterminal = &bnf.nonterminals[nonterminal];
+            let at_fault: &Nonterminal = &bnf.nonterminals[nonterminal];
             let message = format!("the lookahead sets of `{}` outgrow the limit", at_fault.name);
             Diagnostic::error("too-large", at_fault.place, message)
                 .note(format!(

@@ -1,7 +1,7 @@
 //! How values are computed, for every back end alike.
 
 use super::AlternativeRef;
-use crate::model::{Grammar, Item, ItemKind, Place, RuleId, TokenId};
+use crate::model::{Alternative, Grammar, Item, ItemKind, Place, RuleId, TokenId};
 use std::ops::Range;
 
 /// A step that replaces the last few slots of a parse by one. Each token fills one slot.
@@ -30,10 +30,40 @@ pub enum Value {
     EmptyList,
     /// A list, then an item to add to it.
     Push(Box<Value>, Box<Value>),
+    /// A list that must have an item, which only recovery could fail to give it.
+    Filled(Box<Value>),
+    /// The value of an alternative, as the type of its rule or group.
+    Coerce(Box<Value>, Box<Coercion>),
     /// A value with the span of these slots.
     Spanned(Box<Value>, Range<usize>),
     /// The action of an alternative, on the values of its bound items.
     Action(AlternativeRef, Vec<Value>),
+}
+
+impl Value {
+    /// The values that it is computed from.
+    pub fn parts(&self) -> Vec<&Value> {
+        match self {
+            Value::Input(_) | Value::Field(..) | Value::None | Value::EmptyList => Vec::new(),
+            Value::Tuple(parts) | Value::Action(_, parts) => parts.iter().collect(),
+            Value::Push(list, item) => vec![list, item],
+            Value::Some(part) | Value::Filled(part) => vec![part],
+            Value::Coerce(part, _) | Value::Spanned(part, _) => vec![part],
+        }
+    }
+
+    /// Whether `test` holds for it or for any value that it is computed from.
+    pub fn any(&self, test: &dyn Fn(&Value) -> bool) -> bool {
+        test(self) || self.parts().into_iter().any(|part| part.any(test))
+    }
+}
+
+/// Only rustc can tell whether two types are the same. If not, its error belongs at `place`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Coercion {
+    pub from: Type,
+    pub to: Type,
+    pub place: Place,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -68,14 +98,18 @@ impl Type {
             ItemKind::Rule(rule) if grammar.rules[*rule].ty.is_some() => Type::Rule(*rule),
             ItemKind::Rule(_) => Type::UNIT,
             ItemKind::Group(alternatives) => {
-                let Some(first) = alternatives.first() else { return Type::UNIT };
-                let used = first.items.iter().filter(|item| first.uses(item));
-                let mut parts: Vec<Type> = used.map(|item| Type::of_item(grammar, item)).collect();
-                if parts.len() == 1 { parts.remove(0) } else { Type::Tuple(parts) }
+                alternatives.first().map_or(Type::UNIT, |first| Type::of_items(grammar, first))
             }
             ItemKind::Optional(item) => Type::Option(Box::new(Type::of_item(grammar, item))),
             ItemKind::Repeat(repeat) => Type::List(Box::new(Type::of_item(grammar, &repeat.item))),
         }
+    }
+
+    /// The type that `alternative` has with no action.
+    pub fn of_items(grammar: &Grammar, alternative: &Alternative) -> Type {
+        let used = alternative.items.iter().filter(|item| alternative.uses(item));
+        let mut parts: Vec<Type> = used.map(|item| Type::of_binding(grammar, item)).collect();
+        if parts.len() == 1 { parts.remove(0) } else { Type::Tuple(parts) }
     }
 
     /// The type of what `item`'s binding receives.

@@ -41,14 +41,6 @@ impl Sequence {
         self.places.push(place);
     }
 
-    /// Replaces the values from `first` on by one: the only one, or else a tuple.
-    pub fn join_values(&mut self, first: usize) {
-        if self.values.len() != first + 1 {
-            let parts = self.values.split_off(first);
-            self.values.push(Value::Tuple(parts));
-        }
-    }
-
     pub fn wrap_value(&mut self, wrap: impl FnOnce(Box<Value>) -> Value) {
         let value = self.values.pop().expect("a used item leaves a value");
         self.values.push(wrap(Box::new(value)));
@@ -152,11 +144,31 @@ impl<'g> Builder<'g> {
     /// Turns the values of the current alternative's items into its own.
     pub fn finish_alternative(&self, sequence: &mut Sequence) {
         let rule = &self.grammar.rules[self.current.rule];
-        if rule.alternatives[self.current.index].action.is_some() {
+        let alternative = &rule.alternatives[self.current.index];
+        if alternative.action.is_some() {
             let arguments = std::mem::take(&mut sequence.values);
             sequence.values.push(Value::Action(self.current, arguments));
         } else if rule.ty.is_some() {
-            sequence.join_values(0);
+            self.join_values(sequence, 0, alternative, Type::Rule(self.current.rule));
+        }
+    }
+
+    /// Replaces the values from `first` on, those of `alternative`'s items, by one of type `to`.
+    pub fn join_values(
+        &self,
+        sequence: &mut Sequence,
+        first: usize,
+        alternative: &Alternative,
+        to: Type,
+    ) {
+        if sequence.values.len() != first + 1 {
+            let parts = sequence.values.split_off(first);
+            sequence.values.push(Value::Tuple(parts));
+        }
+        let (from, place) = (Type::of_items(self.grammar, alternative), alternative.place);
+        if from != to {
+            sequence
+                .wrap_value(|value| Value::Coerce(value, Box::new(Coercion { from, to, place })));
         }
     }
 

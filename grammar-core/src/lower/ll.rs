@@ -73,21 +73,35 @@ impl<'g> Lowering<'g> {
             }
             ItemKind::Rule(rule) => NonterminalId(rule.0),
             ItemKind::Group(alternatives) if alternatives.len() == 1 => {
-                return self.group_alternative(sequence, &alternatives[0], position);
+                return self.group_alternative(sequence, item, &alternatives[0], position);
             }
             ItemKind::Group(alternatives) => self.group(sequence, item, alternatives, position),
             ItemKind::Optional(inner) => self.optional(sequence, item, inner, position),
             ItemKind::Repeat(repeat) => self.list(sequence, item, repeat, position),
         };
         self.out.push_call(sequence, nonterminal, item.place, position.used);
+        if position.used && matches!(&item.kind, ItemKind::Repeat(repeat) if repeat.at_least_one) {
+            sequence.wrap_value(Value::Filled);
+        }
     }
 
-    fn group_alternative(&mut self, sequence: &mut Sequence, written: &Alternative, at: Position) {
+    fn group_alternative(
+        &mut self,
+        sequence: &mut Sequence,
+        group: &Item,
+        written: &Alternative,
+        at: Position,
+    ) {
         let first_value = sequence.values.len();
         sequence.enter(written);
         self.items(sequence, &items_of(written, at.used), at.ends_operator);
         if at.used {
-            sequence.join_values(first_value);
+            self.out.join_values(
+                sequence,
+                first_value,
+                written,
+                Type::of_item(self.out.grammar, group),
+            );
         }
     }
 
@@ -102,7 +116,7 @@ impl<'g> Lowering<'g> {
         let before = outer.continuation();
         for alternative in alternatives {
             let mut sequence = before.clone();
-            self.group_alternative(&mut sequence, alternative, position);
+            self.group_alternative(&mut sequence, item, alternative, position);
             outer.last_level = sequence.last_level;
             let production = self.out.production(group, sequence, alternative.place);
             self.out.mark_greedy(production, group, alternative.greedy);

@@ -209,7 +209,9 @@ impl<'g> Lowering<'g> {
                     start.enter(alternative);
                     for mut variant in self.items(start, &items_of(alternative, used)) {
                         if used {
-                            variant.join_values(sequence.values.len());
+                            let (first, ty) =
+                                (sequence.values.len(), Type::of_item(self.out.grammar, item));
+                            self.out.join_values(&mut variant, first, alternative, ty);
                         }
                         readings.push((variant, alternative.greedy));
                     }
@@ -228,6 +230,9 @@ impl<'g> Lowering<'g> {
                 let (list, mut some) =
                     (self.list(item, repeat, used, greedy_helper), sequence.clone());
                 self.out.push_call(&mut some, list, item.place, used);
+                if used && repeat.at_least_one {
+                    some.wrap_value(Value::Filled);
+                }
                 readings.push((some.clone(), item.greedy));
                 if let (Some(separator), true) = (&repeat.separator, repeat.trailing) {
                     let trailed = self.item(some, separator, false);
