@@ -1,5 +1,36 @@
-//! The `grammar!` macro.
+//! The procedural macro behind `grammar!`. Depend on `grammar-runtime`, which re-exports it and
+//! holds what its expansion runs on.
+
+mod actions;
+mod api;
+mod context;
+mod diagnostics;
+mod expand;
+mod external;
+mod fast;
+mod kinds;
+mod table_driven;
+mod types;
+mod values;
+
+use proc_macro::{TokenStream, TokenTree};
+
+/// Checks a grammar and expands into a parser: see `grammar_runtime::grammar!`. This form needs
+/// that crate as a dependency under its own name.
 #[proc_macro]
-pub fn grammar_in(t: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    t
+pub fn grammar(input: TokenStream) -> TokenStream {
+    expand::expand(quote::quote!(::grammar_runtime), input.into()).into()
+}
+
+/// [`grammar!`] after the runtime's path in parentheses, which survives renaming and re-exports.
+#[doc(hidden)]
+#[proc_macro]
+pub fn grammar_in(input: TokenStream) -> TokenStream {
+    let mut tokens = input.into_iter();
+    match tokens.next() {
+        Some(TokenTree::Group(path)) => {
+            expand::expand(path.stream().into(), tokens.collect::<TokenStream>().into()).into()
+        }
+        _ => quote::quote!(::core::compile_error!("call `grammar!` instead");).into(),
+    }
 }

@@ -12,6 +12,7 @@ use crate::run::Run;
 use crate::text::{Input, TextSource};
 use crate::{Error, ErrorKind, Span};
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 
 /// Recursive descent hands over to the machine when it has used this much of the stack.
 const STACK_BYTES: usize = 256 * 1024;
@@ -94,10 +95,13 @@ impl<'i> Cursor<'i> {
         self.cached = self.scanner.lex_at(at);
     }
 
-    /// The kind of the next token.
+    /// The kind of the next token. `first` has it for each byte that starts only one, or else 255.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn kind(&mut self) -> u16 {
-        self.lexeme(self.at).kind
+    pub fn kind(&mut self, first: &[u8; 257]) -> u16 {
+        match first[self.byte() as usize] {
+            u8::MAX => self.lexeme(self.at).kind,
+            kind => kind.into(),
+        }
     }
 
     /// Where the next token ends, or 0 if the text there is none.
@@ -158,7 +162,7 @@ impl<'i> Cursor<'i> {
     /// Whether the input nests too deeply. It is asked once the parser's own count, which takes
     /// in right recursion, has passed the limit.
     #[cold]
-    pub fn is_too_deep(&mut self) -> bool {
+    fn is_too_deep(&mut self) -> bool {
         !core::mem::replace(&mut self.is_measured, true)
             && self.first_error(usize::MAX).is_some_and(|error| error.kind == ErrorKind::TooDeep)
     }
@@ -212,6 +216,39 @@ impl<'i> Cursor<'i> {
         let driver = Driver::new(Machine::new(self.tables, self.entry));
         driver.first_error(&mut TextSource::new(self.lexer, self.input), limit)
     }
+}
+
+/// The stack of a directly coded LR parser.
+pub struct States(Vec<u8>);
+
+impl States {
+    pub fn new(first: u8) -> Self {
+        let mut states = Vec::with_capacity(32);
+        states.push(first);
+        States(states)
+    }
+
+    /// Returns `false` if the input nests too deeply.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn push(&mut self, cursor: &mut Cursor, state: u8) -> bool {
+        self.0.push(state);
+        self.0.len() <= cursor.levels || !cursor.is_too_deep()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn pop(&mut self, count: usize) {
+        self.0.truncate(self.0.len() - count);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn top(&self) -> u8 {
+        self.0[self.0.len() - 1]
+    }
+}
+
+/// Stands where generated code needs a value of any type, and cannot get to.
+pub fn never<T>() -> T {
+    unreachable!("a generated parser has reached code that it cannot reach")
 }
 
 /// The span of a match that began when the next token was at `start`, and whose last ended at `end`.

@@ -77,8 +77,9 @@ impl<T, E: Debug> sealed::Sealed<T> for Result<(usize, T, usize), E> {
 /// Keeps each token from when the parser first looks at it until its payload has been taken.
 pub struct External<'i, T> {
     pull: &'i mut dyn FnMut(usize) -> Option<(Result<T, String>, Span)>,
-    kind_of: fn(&T) -> Option<u16>,
+    kind_of: fn(T) -> (Option<u16>, T),
     window: VecDeque<(Lexeme, Result<T, String>)>,
+    shifted: Option<T>,
     /// How many tokens came before the window.
     dropped: usize,
     /// How many tokens came before the next one.
@@ -99,20 +100,32 @@ pub fn puller<T, I: ExternItem<T>>(
 impl<'i, T> External<'i, T> {
     pub fn new(
         pull: &'i mut dyn FnMut(usize) -> Option<(Result<T, String>, Span)>,
-        kind_of: fn(&T) -> Option<u16>,
+        kind_of: fn(T) -> (Option<u16>, T),
     ) -> Self {
-        let (window, marks) = Default::default();
-        External { pull, kind_of, window, dropped: 0, cursor: 0, end: 0, exhausted: false, marks }
+        let (window, shifted, marks) = Default::default();
+        External {
+            pull,
+            kind_of,
+            window,
+            shifted,
+            dropped: 0,
+            cursor: 0,
+            end: 0,
+            exhausted: false,
+            marks,
+        }
     }
 
-    /// The last of the first `count` tokens. Those before it are dropped.
-    pub fn take(&mut self, count: usize) -> Option<T> {
-        let mut last = None;
+    /// Drops the first `count` tokens, but keeps the last of them for [`Self::take`].
+    pub fn let_go(&mut self, count: usize) {
         while self.dropped < count {
-            last = self.window.pop_front();
+            self.shifted = self.window.pop_front().and_then(|(_, token)| token.ok());
             self.dropped += 1;
         }
-        last?.1.ok()
+    }
+
+    pub fn take(&mut self) -> Option<T> {
+        self.shifted.take()
     }
 }
 
@@ -124,7 +137,10 @@ impl<T> Source for External<'_, T> {
                 self.exhausted = true;
                 return Lexeme { kind: END, start: self.end, end: self.end };
             };
-            let kind = token.as_ref().ok().and_then(self.kind_of).unwrap_or(Lexeme::INVALID);
+            let (kind, token) = match token.map(self.kind_of) {
+                Ok((kind, token)) => (kind.unwrap_or(Lexeme::INVALID), Ok(token)),
+                Err(error) => (Lexeme::INVALID, Err(error)),
+            };
             self.window.push_back((Lexeme { kind, start, end }, token));
             self.end = end;
         }

@@ -99,7 +99,7 @@ macro_rules! grammar {
 /// What only generated code and the `grammar` command call. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::cursor::{Cursor, byte_at, is_at, span};
+    pub use crate::cursor::{Cursor, States, byte_at, is_at, never, span};
     pub use crate::driver::DISCARD;
     pub use crate::external::{External, puller};
     pub use crate::lexer::{Cause, Enclosure, Fault, Lexeme, LexerTables, ScanFn, Scanner};

@@ -15,6 +15,10 @@ pub struct Trace {
 }
 
 impl Trace {
+    pub fn new() -> Self {
+        Self::default()
+    }
+
     /// The line for `event`, the last one of `run`, if it has one.
     pub fn line(&mut self, run: &Run, source: &dyn Source, event: u16) -> Option<String> {
         let tables = run.driver.machine.tables;

@@ -110,7 +110,7 @@ impl Alphabet {
     }
 
     /// The classes that have members beyond ASCII.
-    pub(super) fn non_ascii(&self) -> &[ClassId] {
+    pub fn non_ascii(&self) -> &[ClassId] {
         &self.non_ascii
     }
 }

@@ -1,0 +1,169 @@
+//! The user's actions, each as one function that every back end calls.
+
+use crate::context::Context;
+use grammar_core::bnf::{AlternativeRef, Bnf, Coercion, Type, Value};
+use grammar_core::model::{Action, Alternative};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote};
+use std::collections::{HashMap, HashSet};
+
+/// Macros of the standard library that hide no `return`.
+const HARMLESS_MACROS: [&str; 17] = [
+    "assert",
+    "assert_eq",
+    "assert_ne",
+    "concat",
+    "dbg",
+    "debug_assert",
+    "eprint",
+    "eprintln",
+    "format",
+    "matches",
+    "panic",
+    "print",
+    "println",
+    "stringify",
+    "unreachable",
+    "vec",
+    "write",
+];
+
+#[derive(Default)]
+pub struct Actions {
+    /// Those that may fail return a `Result`. The others cost no check, and need no span.
+    fallible: HashSet<AlternativeRef>,
+    coercions: HashMap<Coercion, Option<Ident>>,
+    pub definitions: TokenStream,
+}
+
+impl Actions {
+    pub fn new(context: &Context) -> Self {
+        let mut actions = Actions::default();
+        for (rule, written) in context.grammar.rules.entries() {
+            for (index, alternative) in written.alternatives.iter().enumerate() {
+                if let Some(action) = &alternative.action {
+                    actions.define(context, AlternativeRef { rule, index }, alternative, action);
+                }
+            }
+        }
+        actions
+    }
+
+    pub fn any_can_fail(&self) -> bool {
+        !self.fallible.is_empty()
+    }
+
+    pub fn can_fail(&self, alternative: AlternativeRef) -> bool {
+        self.fallible.contains(&alternative)
+    }
+
+    pub fn name(alternative: AlternativeRef) -> Ident {
+        format_ident!("__action_{}_{}", alternative.rule.0, alternative.index)
+    }
+
+    /// The function that checks `coercion`; `None` if its types are spelled alike.
+    pub fn coercion(&self, coercion: &Coercion) -> Option<&Ident> {
+        self.coercions[coercion].as_ref()
+    }
+
+    fn define(
+        &mut self,
+        context: &Context,
+        id: AlternativeRef,
+        written: &Alternative,
+        action: &Action,
+    ) {
+        let (source, runtime) = (context.source, &context.runtime);
+        let (mut parameters, mut bindings) = (TokenStream::new(), TokenStream::new());
+        for (index, (name, _)) in context.header.parameters.iter().enumerate() {
+            let passed = format_ident!("__p{index}");
+            bindings.extend(quote!(let #name = #passed; let _ = &#name;));
+        }
+        for (index, item) in written.items.iter().enumerate() {
+            let Some(binding) = &item.binding else { continue };
+            let ty = context.rust_type(&Type::of_binding(context.grammar, item));
+            let (pattern, passed) = (source.code(binding.pattern), format_ident!("__v{index}"));
+            parameters.extend(quote!(#passed: #ty,));
+            bindings.extend(quote!(let #pattern = #passed;));
+        }
+        if let Some(name) = action.span.map(|name| source.code(name)) {
+            parameters.extend(quote!(__span: #runtime::Span));
+            bindings.extend(quote!(let #name = __span;));
+        }
+        let (block, mut result) = (source.code(action.block), context.rule_type(id.rule));
+        let mut body = without_brace_lint(block);
+        if may_return(block.clone()) {
+            self.fallible.insert(id);
+            // With another branch, a block that always fails leaves no unreachable code.
+            body = quote! {
+                let __value: #result = if true #body else { __g::never() };
+                __g::Ok(__value)
+            };
+            let error = &context.error;
+            result = quote!(__g::Result<#result, #error>);
+        }
+        let function =
+            context.function(&Self::name(id), parameters, result, quote!(#bindings #body));
+        self.definitions.extend(quote!(#[inline] #function));
+    }
+
+    /// Defines the coercions, so that a wrong type is one error, at its alternative.
+    pub fn add_coercions(&mut self, context: &Context, bnf: &Bnf) {
+        let mut values: Vec<&Value> = bnf.reductions.iter().rev().flat_map(|r| &r.value).collect();
+        while let Some(value) = values.pop() {
+            values.extend(value.parts());
+            let Value::Coerce(_, coercion) = value else { continue };
+            if self.coercions.contains_key(coercion) {
+                continue;
+            }
+            let (from, to) = (context.rust_type(&coercion.from), context.rust_type(&coercion.to));
+            let name = format_ident!("__coerce_{}", self.coercions.len());
+            let is_needed = from.to_string() != to.to_string();
+            if is_needed {
+                let value = Ident::new("__value", context.span_at(coercion.place));
+                let function = context.function(&name, quote!(#value: #from), to, quote!(#value));
+                self.definitions.extend(quote!(#[inline] #function));
+            }
+            self.coercions.insert((**coercion).clone(), is_needed.then_some(name));
+        }
+    }
+}
+
+/// Marks the braces as generated, or rustc would call them unnecessary.
+fn without_brace_lint(block: &TokenStream) -> TokenStream {
+    let regroup = |token| match token {
+        TokenTree::Group(group) => {
+            let mut marked = Group::new(group.delimiter(), group.stream());
+            marked.set_span(group.span().resolved_at(Span::call_site()));
+            marked.into()
+        }
+        other => other,
+    };
+    block.clone().into_iter().map(regroup).collect()
+}
+
+/// Whether `code` has a `?`, a `return`, or a macro that could expand to one.
+fn may_return(code: TokenStream) -> bool {
+    let mut pending = vec![code];
+    while let Some(code) = pending.pop() {
+        let (mut name, mut is_call) = (None, false);
+        for token in code {
+            let (before, after_bang) = (name.take(), std::mem::take(&mut is_call));
+            match token {
+                TokenTree::Group(_) if after_bang => return true,
+                TokenTree::Group(group) => pending.push(group.stream()),
+                TokenTree::Ident(ident) if ident == "return" => return true,
+                TokenTree::Ident(ident) => name = Some(ident.to_string()),
+                TokenTree::Punct(punct) if punct.as_char() == '?' => return true,
+                TokenTree::Punct(punct) if punct.as_char() == '!' => {
+                    let is_known = |name: &str| {
+                        HARMLESS_MACROS.contains(&name) || ["if", "while", "match"].contains(&name)
+                    };
+                    is_call = before.is_some_and(|name| !is_known(&name));
+                }
+                _ => {}
+            }
+        }
+    }
+    false
+}

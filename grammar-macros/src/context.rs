@@ -1,0 +1,129 @@
+//! What every part of the expansion needs: the grammar, and the pieces of signatures.
+//!
+//! Generated items live in a `const _` block, where the user's types and actions see the scope
+//! around the call. They see generated items too, so those have names that start with `__`.
+
+use grammar_core::front::{Header, Source};
+use grammar_core::model::{Grammar, Place};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use syn::GenericParam;
+
+pub struct Context<'a> {
+    pub grammar: &'a Grammar,
+    pub source: &'a Source,
+    pub header: &'a Header,
+    /// The path of `grammar-runtime`.
+    pub runtime: TokenStream,
+    /// `<'input, …>` with the header's generics.
+    pub generics: TokenStream,
+    /// The same without bounds, to follow the name of a type.
+    pub generic_arguments: TokenStream,
+    /// `::<…>`, to follow the name of a function.
+    pub turbofish: TokenStream,
+    pub where_clause: TokenStream,
+    /// The header's parameters under generated names, each with a comma after it.
+    pub parameters: TokenStream,
+    pub arguments: TokenStream,
+    /// What actions fail with.
+    pub error: TokenStream,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(
+        grammar: &'a Grammar,
+        source: &'a Source,
+        header: &'a Header,
+        runtime: TokenStream,
+    ) -> Self {
+        let is_input = |parameter: &&GenericParam| matches!(parameter, GenericParam::Lifetime(it) if it.lifetime.ident == "input");
+        let declared = &header.generics.params;
+        let input = declared.iter().find(is_input).is_none().then(|| quote!('input,));
+        let (mut names, mut non_lifetimes) = (Vec::new(), Vec::new());
+        for parameter in declared {
+            let name = match parameter {
+                GenericParam::Lifetime(it) => it.lifetime.to_token_stream(),
+                GenericParam::Type(it) => it.ident.to_token_stream(),
+                GenericParam::Const(it) => it.ident.to_token_stream(),
+            };
+            if !matches!(parameter, GenericParam::Lifetime(_)) {
+                non_lifetimes.push(name.clone());
+            }
+            names.push(name);
+        }
+        let passed: Vec<_> =
+            (0..header.parameters.len()).map(|n| format_ident!("__p{n}")).collect();
+        let types = header.parameters.iter().map(|(_, ty)| ty);
+        Context {
+            grammar,
+            source,
+            header,
+            generics: quote!(<#input #declared>),
+            generic_arguments: quote!(<#input #(#names),*>),
+            turbofish: if non_lifetimes.is_empty() {
+                quote!()
+            } else {
+                quote!(::<#(#non_lifetimes),*>)
+            },
+            where_clause: header.generics.where_clause.to_token_stream(),
+            parameters: quote!(#(#passed: #types,)*),
+            arguments: quote!(#(#passed,)*),
+            error: header.error_type.clone().unwrap_or_else(|| quote!(#runtime::BoxError)),
+            runtime,
+        }
+    }
+
+    /// A function with the header's generics, whose first parameters are the header's.
+    pub fn function(
+        &self,
+        name: &Ident,
+        more: TokenStream,
+        result: TokenStream,
+        body: TokenStream,
+    ) -> TokenStream {
+        let Context { generics, parameters, where_clause, .. } = self;
+        quote!(fn #name #generics(#parameters #more) -> #result #where_clause { #body })
+    }
+
+    /// A call of such a function.
+    pub fn call(&self, name: &Ident, more: TokenStream) -> TokenStream {
+        let Context { turbofish, arguments, .. } = self;
+        quote!(#name #turbofish(#arguments #more))
+    }
+
+    /// `str`, or `[u8]`.
+    pub fn input_type(&self) -> TokenStream {
+        match self.grammar.options.bytes {
+            true => quote!([::core::primitive::u8]),
+            false => quote!(::core::primitive::str),
+        }
+    }
+
+    /// The runtime's `Input` for `text`, a reference to the input type.
+    pub fn input(&self, text: &Ident) -> TokenStream {
+        match self.grammar.options.bytes {
+            true => quote!(__g::Input::from_bytes(#text)),
+            false => quote!(__g::Input::from_text(#text)),
+        }
+    }
+
+    /// The member of `Input`, and the method of `Cursor`, that gives the input type.
+    pub fn input_member(&self) -> TokenStream {
+        if self.grammar.options.bytes { quote!(bytes) } else { quote!(text) }
+    }
+
+    /// Generated code that rustc reports at the start of `place`.
+    pub fn span_at(&self, place: Place) -> Span {
+        Span::call_site().located_at(self.source.spans(place).0)
+    }
+}
+
+/// A number whose type is left to inference.
+pub fn number(value: impl TryInto<usize>) -> Literal {
+    Literal::usize_unsuffixed(value.try_into().unwrap_or(usize::MAX))
+}
+
+/// Inlining that a debug build, with its larger frames and slower compiles, goes without.
+pub fn inline_always() -> TokenStream {
+    quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+}

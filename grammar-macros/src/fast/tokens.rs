@@ -1,0 +1,227 @@
+//! How a fast parser looks at the next token, takes it, and skips to the one after.
+
+use super::first_bytes::{FirstBytes, Start, pattern};
+use super::scanner::{Scanner, run};
+use crate::context::{Context, inline_always};
+use grammar_core::ids::Id;
+use grammar_core::lexer::Lexer;
+use grammar_core::model::{TokenId, TokenSet};
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+use std::collections::BTreeMap;
+
+/// With more places that take a token than this, the optimiser decides what to inline there.
+const INLINED_SITES: usize = 64;
+/// In the table of first bytes: only the lexer's tables can tell.
+const ASK: u8 = u8::MAX;
+
+pub struct Tokens<'a> {
+    context: &'a Context<'a>,
+    lexer: &'a Lexer,
+    first: FirstBytes,
+    /// How each token that is taken somewhere finds its end.
+    ends: BTreeMap<TokenId, End>,
+    sites: usize,
+    needs_table: bool,
+}
+
+enum End {
+    OneByte,
+    Scanned(Scanner),
+    ByTable,
+}
+
+impl<'a> Tokens<'a> {
+    pub fn new(context: &'a Context<'a>, lexer: &'a Lexer) -> Self {
+        let first = FirstBytes::new(context.grammar, lexer);
+        Tokens { context, lexer, first, ends: BTreeMap::new(), sites: 0, needs_table: false }
+    }
+
+    /// A `match` on the next token. In an arm, the text may still turn out to be no token.
+    pub fn choose(
+        &mut self,
+        arms: &[(TokenSet, TokenStream)],
+        otherwise: TokenStream,
+    ) -> TokenStream {
+        let is_distinct = |token| self.first.distinct.contains(token);
+        let by_byte = arms.iter().all(|(tokens, _)| tokens.iter().all(is_distinct));
+        let mut code = TokenStream::new();
+        for (tokens, then) in arms {
+            let numbers = match by_byte {
+                true => self.bytes_of(tokens),
+                false => tokens.iter().map(Id::index).collect(),
+            };
+            if !numbers.is_empty() {
+                let numbers = pattern(&numbers);
+                code.extend(quote!(#numbers => { #then }));
+            }
+        }
+        self.needs_table |= !by_byte;
+        let next = if by_byte { quote!(__c.byte()) } else { quote!(__c.kind(__FIRST)) };
+        quote!(match #next { #code _ => { #otherwise } })
+    }
+
+    /// Statements that take `token`, or return `None`. If it `is_chosen`, [`Self::choose`] has
+    /// just seen it.
+    pub fn take(&mut self, token: TokenId, is_chosen: bool) -> TokenStream {
+        self.sites += 1;
+        if !self.ends.contains_key(&token) {
+            let bytes = self.bytes_of(&TokenSet::from_iter([token]));
+            let is_distinct = self.first.distinct.contains(token) && !bytes.is_empty();
+            let scanner =
+                is_distinct.then(|| Scanner::new(self.context.grammar, self.lexer, &bytes));
+            self.ends.insert(
+                token,
+                match scanner.flatten() {
+                    Some(scanner) if scanner.is_one_byte() => End::OneByte,
+                    Some(scanner) => End::Scanned(scanner),
+                    None => End::ByTable,
+                },
+            );
+        }
+        let take = match self.ends[&token] {
+            End::OneByte => quote!(__advance(__c, __c.at + 1);),
+            End::ByTable => quote!(if !__take(__c) {
+                return __g::None;
+            }),
+            End::Scanned(_) => {
+                let name = format_ident!("__take{}", token.0);
+                quote!(if !#name(__c) { return __g::None; })
+            }
+        };
+        if is_chosen {
+            return take;
+        }
+        let check =
+            self.choose(&[(TokenSet::from_iter([token]), quote!())], quote!(return __g::None));
+        quote!(#check #take)
+    }
+
+    fn bytes_of(&self, tokens: &TokenSet) -> Vec<usize> {
+        self.first.matching(|start| matches!(start, Start::Token(token) if tokens.contains(token)))
+    }
+
+    /// What the code from [`Self::choose`] and [`Self::take`] calls, and `__skip`.
+    pub fn items(&self) -> TokenStream {
+        let inline = if self.sites <= INLINED_SITES { inline_always() } else { quote!(#[inline]) };
+        let (cursor, skip) = (quote!(__c: &mut __g::Cursor<'_>), self.skip());
+        let mut items = quote! {
+            #inline
+            fn __skip(#cursor, mut __i: __g::usize) -> __g::usize { #skip }
+            #inline
+            fn __advance(#cursor, __end: __g::usize) {
+                __c.end = __end;
+                __c.at = __skip(__c, __end);
+            }
+        };
+        if self.ends.values().any(|end| matches!(end, End::ByTable)) {
+            items.extend(quote! {
+                #inline
+                fn __take(#cursor) -> __g::bool {
+                    let __end = __c.token_end();
+                    __end != 0 && { __advance(__c, __end); true }
+                }
+            });
+        }
+        for (token, end) in &self.ends {
+            let End::Scanned(scanner) = end else { continue };
+            let (name, scan) = (format_ident!("__take{}", token.0), scan_function(scanner));
+            items.extend(quote! {
+                #inline
+                fn #name(#cursor) -> __g::bool {
+                    #scan
+                    let mut __end = __scan(__c.input.bytes, __c.at);
+                    if __end == 0 {
+                        __end = __c.rare_token_end();
+                        if __end == 0 { return false; }
+                    }
+                    __advance(__c, __end);
+                    true
+                }
+            });
+        }
+        if self.needs_table {
+            let kind = |start: &Start| match start {
+                Start::Token(token) => u8::try_from(token.0).unwrap_or(ASK),
+                _ => ASK,
+            };
+            let table =
+                Literal::byte_string(&self.first.starts.iter().map(kind).collect::<Vec<_>>());
+            items.extend(quote!(const __FIRST: &[__g::u8; 257] = #table;));
+        }
+        items
+    }
+
+    /// The body of `__skip`.
+    fn skip(&self) -> TokenStream {
+        let single = if self.context.grammar.options.bytes { 256 } else { 128 };
+        let mut direct = self.first.matching(|start| start == Start::Skipped);
+        direct.retain(|&byte| byte < single);
+        let mut all = self.first.matching(|start| matches!(start, Start::Skipped | Start::Either));
+        if all.is_empty() {
+            return quote!(__i);
+        }
+        // Blanks come first and are the common case, so they get a scanner to themselves.
+        let start = self.lexer.start(grammar_core::model::ModeId::MAIN);
+        let second = |byte: usize| self.lexer.next_on_byte(start, byte as u8);
+        let blanks: Vec<_> =
+            direct.iter().copied().filter(|&b| second(b) == second(direct[0])).collect();
+        let scanner =
+            Scanner::new(self.context.grammar, self.lexer, &blanks).filter(|_| !blanks.is_empty());
+        let Some(scanner) = scanner else { return skip_loop(&all, quote!()) };
+        if let Some(bytes) = scanner.as_run() {
+            all.retain(|byte| !bytes.contains(byte));
+            let (is_blank, run, rest) = (pattern(bytes), run(bytes), pattern(&all));
+            let blanks = quote! {
+                if let #is_blank = __g::byte_at(__b, __i) {
+                    __i += 1;
+                    if let #is_blank = __g::byte_at(__b, __i) { #run }
+                }
+            };
+            if all.is_empty() {
+                return quote!(let __b = __c.input.bytes; #blanks __i);
+            }
+            // If a character beyond ASCII could lengthen the run, it starts another just as well.
+            return quote! {
+                let __b = __c.input.bytes;
+                loop {
+                    #blanks
+                    let #rest = __g::byte_at(__b, __i) else { return __i };
+                    let __end = __c.skip_by_table(__i);
+                    if __end == __i { return __i; }
+                    __i = __end;
+                }
+            };
+        }
+        let (scan, blanks) = (scan_function(&scanner), pattern(&blanks));
+        skip_loop(
+            &all,
+            quote! {
+                #scan
+                if let #blanks = __byte {
+                    let __end = __scan(__c.input.bytes, __i);
+                    if __end != 0 { __i = __end; continue; }
+                }
+            },
+        )
+    }
+}
+
+/// Skips while the next byte is one of `first`: by `shortcut` if that can, or else by the tables.
+fn skip_loop(first: &[usize], shortcut: TokenStream) -> TokenStream {
+    let first = pattern(first);
+    quote! {
+        while let __byte @ (#first) = __g::byte_at(__c.input.bytes, __i) {
+            #shortcut
+            let __end = __c.skip_by_table(__i);
+            if __end == __i { break; }
+            __i = __end;
+        }
+        __i
+    }
+}
+
+fn scan_function(scanner: &Scanner) -> TokenStream {
+    let (inline, body) = (inline_always(), scanner.body());
+    quote!(#inline fn __scan(__b: &[__g::u8], mut __i: __g::usize) -> __g::usize { #body })
+}
