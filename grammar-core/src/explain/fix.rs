@@ -16,7 +16,7 @@ pub struct Fix {
     pub advice: String,
     /// What to write, without bindings or actions. It is empty for a change of class.
     pub code: String,
-    /// The grammar with the change made.
+    /// The grammar with the change made, and without the left recursion that hid the conflict.
     pub grammar: Grammar,
 }
 

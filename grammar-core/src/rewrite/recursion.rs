@@ -31,6 +31,7 @@ fn remove(grammar: &Grammar, only: Option<RuleId>) -> Result<Rewritten, Diagnost
             grammar: grammar.clone(),
             leads: Leads::new(grammar),
             only: only.map(|rule| grammar.instances(rule).collect()),
+            split: BitSet::new(),
             changed: Vec::new(),
             steps: limits::REWRITE_STEPS,
         };
@@ -52,6 +53,8 @@ struct Remover {
     leads: Leads,
     /// The rules whose cycles are to go, if not all.
     only: Option<Vec<RuleId>>,
+    /// The rules that are now just an optional twin.
+    split: BitSet<RuleId>,
     changed: Vec<RuleId>,
     steps: usize,
 }
@@ -60,8 +63,8 @@ impl Remover {
     fn run(&mut self) -> Option<()> {
         for cycle in self.cycles() {
             // The rule written first is rewritten last, and so takes the repetition.
-            let members: Vec<RuleId> = cycle.iter().collect();
-            let mut done = BitSet::new();
+            let members: Vec<RuleId> = cycle.iter().filter(|&r| !self.split.contains(r)).collect();
+            let mut done = self.split.clone();
             for &rule in members.iter().rev() {
                 self.rewrite(rule, &cycle, &done)?;
                 done.insert(rule);
@@ -152,6 +155,7 @@ impl Remover {
                     .filter(|only| only.contains(&id))
                     .for_each(|only| only.push(twin));
             }
+            self.split.insert(id);
             self.replace(id, vec![Alternative::new(place, items)]);
         }
         for twin in twins {

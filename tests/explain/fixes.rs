@@ -1,0 +1,56 @@
+//! Every fix, written out and read again, removes its conflict.
+
+use crate::{CLASSES, explained, random_grammars, read};
+use grammar_core::analysis::Parser;
+use grammar_core::explain::Fix;
+use std::collections::BTreeSet;
+
+/// The text of a grammar after a user has followed `fix`.
+fn follow(fix: &Fix) -> String {
+    let mut text = format!("grammar G: {};\n", fix.grammar.class);
+    let is_level = |line: &&str| ["left ", "right "].iter().any(|word| line.starts_with(word));
+    text.extend(fix.code.lines().filter(is_level).map(|line| format!("{line}\n")));
+    text.extend(fix.grammar.rules.ids().map(|id| fix.grammar.show_rule(id) + "\n"));
+    text
+}
+
+/// The number of conflicts, counted for each token.
+fn trouble(parser: &Parser) -> usize {
+    match parser {
+        Parser::LeftRecursive { .. } => unreachable!("the fix brought in left recursion"),
+        Parser::Ll { table, .. } => table.conflicts.iter().map(|c| c.tokens.len()).sum(),
+        Parser::Lr { table, .. } => table.conflicts.len(),
+    }
+}
+
+fn recursive_rules(parser: &Parser) -> BTreeSet<&str> {
+    let Parser::LeftRecursive { bnf, cycles } = parser else { return BTreeSet::new() };
+    let lhs = cycles.iter().flatten().map(|&production| bnf.productions[production].lhs);
+    lhs.map(|nonterminal| bnf.nonterminals[nonterminal].name.as_str()).collect()
+}
+
+#[test]
+fn each_offered_fix_removes_its_conflict() {
+    let mut kinds = BTreeSet::new();
+    for (index, cfg) in random_grammars(3, 200).enumerate() {
+        let before = explained(&cfg.notation(["LL(1)", "LALR(1)", CLASSES[index / 6 % 6]][index % 3]));
+        for cause in &before.causes {
+            for fix in &cause.fixes {
+                let text = follow(fix);
+                let after = Parser::build(&read(&text).grammar).unwrap();
+                let context = format!("{}\n{}\n{text}", before.text, fix.advice);
+                if cause.diagnostic.code == "left-recursion" {
+                    let rule = cause.diagnostic.message.split('`').nth(1).unwrap();
+                    assert!(!recursive_rules(&after).contains(rule), "{context}");
+                } else if before.causes.len() == 1 || fix.code.is_empty() {
+                    assert!(!after.has_conflicts(), "{context}");
+                } else if recursive_rules(&before.parser).is_empty() {
+                    assert!(trouble(&after) < trouble(&before.parser), "{context}");
+                }
+                let advice = fix.advice.split([':', '`']).next().unwrap();
+                kinds.insert(advice.to_owned());
+            }
+        }
+    }
+    assert!(kinds.len() >= 8, "{kinds:#?}");
+}
