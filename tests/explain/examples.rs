@@ -4,6 +4,7 @@ use crate::support::cfg::{Cfg, Item};
 use crate::support::earley::Recogniser;
 use crate::support::{random, textbook};
 use crate::{CLASSES, Explained, explained, random_grammars};
+use grammar_core::bnf::{Role, Sets};
 use grammar_core::explain::{Label, Likeness, Reading, Tree};
 use grammar_core::model::{Class, Grammar, LrClass, TokenId};
 use std::collections::BTreeSet;
@@ -16,7 +17,8 @@ fn terminal(cfg: &Cfg, grammar: &Grammar, token: TokenId) -> usize {
 /// Checks each rule's node against its alternative, and gives the tree's topmost tokens and rules.
 fn check_tree(cfg: &Cfg, grammar: &Grammar, tree: &Tree, leaves: &mut Vec<TokenId>) -> Vec<Item> {
     let start = leaves.len();
-    let parts: Vec<_> = tree.children.iter().flat_map(|c| check_tree(cfg, grammar, c, leaves)).collect();
+    let parts: Vec<_> =
+        tree.children.iter().flat_map(|c| check_tree(cfg, grammar, c, leaves)).collect();
     let symbols = match tree.label {
         Label::Token(token) => {
             leaves.push(token);
@@ -24,7 +26,11 @@ fn check_tree(cfg: &Cfg, grammar: &Grammar, tree: &Tree, leaves: &mut Vec<TokenI
         }
         Label::Rule(taken) => {
             let written = &cfg.rules[taken.rule.0 as usize].alternatives[taken.index];
-            assert!(ends(written, &parts, [0].into()).contains(&parts.len()), "{}{tree:#?}", cfg.body());
+            assert!(
+                ends(written, &parts, [0].into()).contains(&parts.len()),
+                "{}{tree:#?}",
+                cfg.body()
+            );
             vec![Item::Rule(taken.rule.0 as usize)]
         }
         Label::Item(_) => parts,
@@ -56,6 +62,20 @@ fn ends(items: &[Item], symbols: &[Item], at: BTreeSet<usize>) -> BTreeSet<usize
     })
 }
 
+/// The trees do not show which way such a group took to match nothing.
+fn has_twice_empty_group(grammar: &Grammar) -> bool {
+    let mut found = false;
+    let bnf = grammar_core::lower::for_ll(grammar).unwrap();
+    let sets = Sets::new(&bnf);
+    for group in bnf.nonterminals.iter().filter(|n| matches!(n.role, Role::Group | Role::Optional))
+    {
+        let empty =
+            group.productions.iter().filter(|&&p| sets.is_nullable(&bnf.productions[p].rhs));
+        found |= empty.count() > 1;
+    }
+    found
+}
+
 /// Returns the likeness of each example.
 fn check_examples(cfg: &Cfg, explained: &Explained) -> Vec<Likeness> {
     let Explained { text, grammar, causes, parser } = explained;
@@ -64,7 +84,8 @@ fn check_examples(cfg: &Cfg, explained: &Explained) -> Vec<Likeness> {
     for cause in causes.iter().filter(|cause| cause.diagnostic.code != "left-recursion") {
         let example = cause.example.as_ref().unwrap_or_else(|| panic!("no example for\n{text}"));
         for Reading { input, tree, .. } in &example.readings {
-            let sentence: Vec<_> = input.iter().map(|&token| terminal(cfg, grammar, token)).collect();
+            let sentence: Vec<_> =
+                input.iter().map(|&token| terminal(cfg, grammar, token)).collect();
             assert_eq!(recogniser.recognise(&sentence), Ok(()), "{text}");
             if !is_rewritten {
                 let mut leaves = Vec::new();
@@ -77,11 +98,12 @@ fn check_examples(cfg: &Cfg, explained: &Explained) -> Vec<Likeness> {
             Class::Ll(k) => k.into(),
             Class::Lr(class) => usize::from(class != LrClass::Lr0),
         };
-        let visible = |r: &Reading| (r.dot, r.input[..r.input.len().min(r.dot + lookahead)].to_vec());
+        let visible =
+            |r: &Reading| (r.dot, r.input[..r.input.len().min(r.dot + lookahead)].to_vec());
         match example.likeness {
             Likeness::Ambiguous => {
                 assert_eq!((&a.input, a.dot), (&b.input, b.dot), "{text}");
-                assert_ne!(a.tree, b.tree, "{text}");
+                assert!(a.tree != b.tree || has_twice_empty_group(grammar), "{text}");
             }
             Likeness::SameStart => assert_eq!(visible(a), visible(b), "{text}"),
             Likeness::Apart => {

@@ -14,12 +14,25 @@ fn follow(fix: &Fix) -> String {
     text
 }
 
-/// The number of conflicts, counted for each token.
+/// The number of conflicts, counted for each token and pair of choices.
 fn trouble(parser: &Parser) -> usize {
     match parser {
         Parser::LeftRecursive { .. } => unreachable!("the fix brought in left recursion"),
         Parser::Ll { table, .. } => table.conflicts.iter().map(|c| c.tokens.len()).sum(),
-        Parser::Lr { table, .. } => table.conflicts.len(),
+        Parser::Lr { bnf, table } => {
+            let mut pairs = BTreeSet::new();
+            for conflict in &table.conflicts {
+                let places: Vec<_> =
+                    conflict.reductions.iter().map(|&p| bnf.productions[p].place).collect();
+                pairs.extend(
+                    places[1..].iter().map(|&other| (conflict.token, other, Some(places[0]))),
+                );
+                pairs.extend(
+                    places.iter().filter(|_| conflict.shifts).map(|&p| (conflict.token, p, None)),
+                );
+            }
+            pairs.len()
+        }
     }
 }
 
@@ -33,7 +46,8 @@ fn recursive_rules(parser: &Parser) -> BTreeSet<&str> {
 fn each_offered_fix_removes_its_conflict() {
     let mut kinds = BTreeSet::new();
     for (index, cfg) in random_grammars(3, 200).enumerate() {
-        let before = explained(&cfg.notation(["LL(1)", "LALR(1)", CLASSES[index / 6 % 6]][index % 3]));
+        let before =
+            explained(&cfg.notation(["LL(1)", "LALR(1)", CLASSES[index / 6 % 6]][index % 3]));
         for cause in &before.causes {
             for fix in &cause.fixes {
                 let text = follow(fix);

@@ -47,7 +47,8 @@ fn assert_same_language(old: &Cfg, rewritten: &Rewritten) -> String {
     for sentences in [Sentences::new(old), Sentences::new(&new)] {
         for choices in 0..6 {
             let valid = sentences.valid(&mut rng, choices);
-            for input in [sentences.mutate(&mut rng, &valid), valid].iter().filter(|i| i.len() < 10) {
+            for input in [sentences.mutate(&mut rng, &valid), valid].iter().filter(|i| i.len() < 10)
+            {
                 let [before, after] = [0, 1].map(|side| recognisers[side].recognise(input));
                 assert_eq!(before, after, "{}\n{}\n{}", old.body(), new.body(), old.text(input));
             }
@@ -62,9 +63,11 @@ fn removing_left_recursion_keeps_the_language() {
     for cfg in random_grammars(4, 200) {
         let grammar = read(&cfg.notation("LL(1)")).grammar;
         let was_recursive = matches!(Parser::build(&grammar), Ok(Parser::LeftRecursive { .. }));
-        let rewritten = remove_left_recursion(&grammar).unwrap_or_else(|_| panic!("{}", cfg.body()));
+        let rewritten =
+            remove_left_recursion(&grammar).unwrap_or_else(|_| panic!("{}", cfg.body()));
         assert_eq!(!rewritten.changed.is_empty(), was_recursive, "{}", cfg.body());
-        let size: usize = rewritten.changed.iter().map(|&r| rewritten.grammar.show_rule(r).len()).sum();
+        let size: usize =
+            rewritten.changed.iter().map(|&r| rewritten.grammar.show_rule(r).len()).sum();
         // The naive recogniser is too slow for the rare huge results.
         if was_recursive && size < 600 {
             let parser = Parser::build(&read(&assert_same_language(&cfg, &rewritten)).grammar);
@@ -81,9 +84,11 @@ fn left_factoring_keeps_the_language() {
     for cfg in random_grammars(6, 300) {
         let rewritten = left_factor(&read(&cfg.notation("LL(1)")).grammar);
         if !rewritten.changed.is_empty() {
-            for rule in &to_cfg(&read(&assert_same_language(&cfg, &rewritten)).grammar, &cfg).rules {
+            for rule in &to_cfg(&read(&assert_same_language(&cfg, &rewritten)).grammar, &cfg).rules
+            {
                 let firsts: Vec<_> = rule.alternatives.iter().filter_map(|a| a.first()).collect();
-                let repeats = (0..firsts.len()).any(|index| firsts[..index].contains(&firsts[index]));
+                let repeats =
+                    (0..firsts.len()).any(|index| firsts[..index].contains(&firsts[index]));
                 assert!(!repeats, "{}", cfg.body());
             }
             rewritten_count += 1;

@@ -179,7 +179,11 @@ impl<'t> Teller<'t> {
                     input => text::tokens(self.grammar, input),
                 };
                 let why = format!("the grammar is ambiguous: {input} can be read in two ways.");
-                (why, "At the •, the parser can:")
+                // The parts of a group that match nothing leave no node.
+                match readings[0].tree == readings[1].tree {
+                    true => (why, "They differ only in which part of a group matches nothing:"),
+                    false => (why, "At the •, the parser can:"),
+                }
             }
             (_, Class::Lr(LrClass::Lr0)) => {
                 ("LR(0) chooses without looking ahead.".to_owned(), differ)

@@ -60,7 +60,7 @@ pub fn mark_greedy(grammar: &mut Grammar, bnf: &Bnf, clashes: &[Clash]) {
         let Some(at) = production.alternative else { return };
         at_place(grammar, site::alternative(grammar, at).place, &|alternative| {
             if !mark_within(alternative, target, exact) {
-                alternative.greedy = Some(alternative.place);
+                mark_whole(alternative);
             }
         });
     };
@@ -82,6 +82,14 @@ pub fn mark_greedy(grammar: &mut Grammar, bnf: &Bnf, clashes: &[Clash]) {
     }
 }
 
+/// A mark in front of an option or repetition would be that item's.
+fn mark_whole(alternative: &mut Alternative) {
+    let first = alternative.items.first().map(|item| &item.kind);
+    if !matches!(first, Some(ItemKind::Optional(_) | ItemKind::Repeat(_))) {
+        alternative.greedy = Some(alternative.place);
+    }
+}
+
 /// Marks the innermost option or repetition that is or holds `target`, and tells if there is one.
 /// With `exact` it must be `target` itself, which may then be an alternative of a group too.
 fn mark_within(alternative: &mut Alternative, target: Place, exact: bool) -> bool {
@@ -99,7 +107,7 @@ fn mark_item(item: &mut Item, target: Place, exact: bool) -> bool {
             return alternatives.iter_mut().any(|inner| {
                 let marked_inside = mark_within(inner, target, exact);
                 if !marked_inside && exact && inner.place == target {
-                    inner.greedy = Some(target);
+                    mark_whole(inner);
                 }
                 marked_inside || inner.greedy == Some(target)
             });

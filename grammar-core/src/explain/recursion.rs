@@ -9,6 +9,8 @@ use crate::rewrite::{self, Rewritten};
 
 /// The most alternatives of a cycle that are quoted.
 const STEPS_SHOWN: usize = 8;
+/// A rewrite of more bytes than this is of no help in a message.
+const LONGEST_REWRITE: usize = 1_000;
 
 pub(super) fn report(report: &mut Report, bnf: &Bnf, cycles: &[Vec<ProductionId>]) {
     let (grammar, mut seen) = (report.mender.grammar, Vec::new());
@@ -34,8 +36,9 @@ pub(super) fn report(report: &mut Report, bnf: &Bnf, cycles: &[Vec<ProductionId>
         seen.push(place);
     }
     // Left recursion hides the other conflicts, which the rules that it does not touch will keep.
-    if let Some((rewritten, parser)) = without_recursion(report, grammar) {
-        conflict::report(report, &rewritten.grammar, &parser, &rewritten.changed);
+    if let Some((Rewritten { grammar, mut changed, .. }, parser)) = without_recursion(report, grammar) {
+        changed.extend(cycles.iter().flatten().map(|&p| bnf.nonterminals[bnf.productions[p].lhs].rule));
+        conflict::report(report, &grammar, &parser, &changed);
     }
 }
 
@@ -63,17 +66,24 @@ fn error(report: &Report, steps: &[AlternativeRef]) -> Diagnostic {
 
 fn fixes(report: &mut Report, rule: RuleId, is_direct: bool) -> Vec<Fix> {
     let (grammar, mut fixes) = (report.mender.grammar, Vec::new());
-    let rewritten = rewrite::remove_left_recursion_at(grammar, rule).ok();
-    if let Some(Rewritten { grammar: repeating, mut changed, dropped_actions }) = rewritten {
-        changed.push(rule);
-        let factored = rewrite::left_factor_rule(&repeating, rule).grammar;
-        let mended = [repeating, factored].into_iter().find(|g| is_clean(report, g, &changed));
-        let fold = if dropped_actions.is_empty() { "" } else { ", and loop over it in one action" };
-        let fix = mended.map(|g| Fix::new(format!("write it as a repetition{fold}:"), grammar, g));
-        fixes.extend(fix.filter(|fix| !fix.code.is_empty()));
-    }
     if is_direct && grammar.rules[rule].operators.is_none() {
         fixes.extend(operators(report, rule));
+    }
+    if let Ok(rewritten) = rewrite::remove_left_recursion_at(grammar, rule) {
+        let Rewritten { grammar: repeating, changed, dropped_actions } = rewritten;
+        let factored = rewrite::left_factor_rule(&repeating, rule).grammar;
+        let clean = [&repeating, &factored].into_iter().find(|g| is_clean(report, g, &changed));
+        let advice = match (clean, dropped_actions.is_empty()) {
+            (Some(_), true) => "write it as a repetition:",
+            (Some(_), false) => "write it as a repetition, and loop over that in one action:",
+            (None, _) => "write it as a repetition, which leaves other conflicts to settle:",
+        };
+        let works = clean.is_some() || fixes.is_empty() && without_recursion(report, &repeating).is_some();
+        let fix = Fix::new(advice, grammar, clean.unwrap_or(&repeating).clone());
+        if works && (1..LONGEST_REWRITE).contains(&fix.code.len()) {
+            // `#[operators]` is the better fix if it saves actions.
+            fixes.insert(if dropped_actions.is_empty() { 0 } else { fixes.len() }, fix);
+        }
     }
     fixes.extend(report.mender.other_class(false));
     fixes
