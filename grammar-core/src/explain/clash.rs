@@ -167,6 +167,17 @@ pub struct Group {
     pub open_ended: Option<AlternativeRef>,
 }
 
+impl Group {
+    /// Whether an operator between two operands is in doubt, which only precedence settles well.
+    pub fn has_infix(&self, atlas: &Atlas) -> bool {
+        let Some(operand) = self.operand else { return false };
+        self.clashes.iter().any(|clash| {
+            let stopping = &atlas.bnf.productions[clash.choices[0].production].rhs;
+            matches!(stopping[..], [first, .., last] if first == last && last == Symbol::Nonterminal(operand))
+        })
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Key {
     Operators(NonterminalId),
@@ -189,12 +200,15 @@ pub fn group(atlas: &Atlas, clashes: Vec<Clash>) -> Vec<Group> {
         }
         groups[index].clashes.push(clash);
     }
+    let stopping = |clash: &Clash| atlas.bnf.productions[clash.choices[0].production].alternative;
     let budget = limits::EXAMPLE_STEPS.min(limits::BLAME_STEPS / groups.len().max(1));
     for group in groups.iter_mut().filter(|group| group.clashes[0].kind.is_stop_or_go()) {
-        group.open_ended = open_ended(atlas, &group.clashes[0], budget);
+        group.open_ended = match group.operand {
+            Some(_) if !group.clashes[0].kind.is_top_down() => stopping(&group.clashes[0]),
+            _ => open_ended(atlas, &group.clashes[0], budget),
+        };
     }
     // An alternative that lets tokens in after it makes all that can end it doubt where it ends.
-    let stopping = |clash: &Clash| atlas.bnf.productions[clash.choices[0].production].alternative;
     let stops_in = |group: &Group, blamed| {
         group.clashes.iter().any(|clash| clash.kind.is_stop_or_go() && stopping(clash) == blamed)
     };
@@ -203,8 +217,13 @@ pub fn group(atlas: &Atlas, clashes: Vec<Clash>) -> Vec<Group> {
         if blamed.is_none() || groups[index].operand.is_some() || stops_in(&groups[index], blamed) {
             continue;
         }
-        let host = groups.iter().position(|group| stops_in(group, blamed));
-        let fellow = || groups[..index].iter().position(|group| group.open_ended == blamed);
+        let host =
+            groups.iter().position(|group| stops_in(group, blamed) && !group.has_infix(atlas));
+        let fellow = || {
+            groups[..index]
+                .iter()
+                .position(|group| group.open_ended == blamed && group.operand.is_none())
+        };
         if let Some(host) = host.or_else(fellow) {
             let clashes = std::mem::take(&mut groups[index].clashes);
             groups[host].clashes.extend(clashes);
@@ -272,6 +291,11 @@ fn open_ended(atlas: &Atlas, clash: &Clash, budget: usize) -> Option<Alternative
     let ending = 1 + spine[1..].iter().position(takes_token).unwrap_or(spine.len() - 1);
     let mut written =
         spine[..ending].iter().filter(|item| site::is_written(atlas, item.production));
-    let blamed = written.clone().rfind(|item| item.dot > 0).or(written.next())?;
+    // A rule that is a list lets the next item follow on purpose.
+    let is_list = |item: &Item| {
+        let production = &atlas.bnf.productions[item.production];
+        production.rhs[0] == Symbol::Nonterminal(production.lhs)
+    };
+    let blamed = written.clone().rfind(|item| item.dot > 0 && !is_list(item)).or(written.next())?;
     atlas.bnf.productions[blamed.production].alternative
 }

@@ -24,11 +24,13 @@ pub fn show_changes(old: &Grammar, new: &Grammar) -> String {
             return String::new();
         }
         if instances.next().is_none_or(|first| first == id) {
-            changes.push(if is_old && text.lines().count() > 4 {
-                abridge(old, new, id)
-            } else {
-                text
-            });
+            changes.push(
+                if is_old && text.lines().filter(|line| !line.starts_with('#')).count() > 1 {
+                    abridge(old, new, id)
+                } else {
+                    text
+                },
+            );
         }
     }
     if changes.len() > RULES_SHOWN {
@@ -136,9 +138,15 @@ pub fn narrow(grammar: &Grammar, at: AlternativeRef) -> Option<Grammar> {
     crate::rewrite::can_start_with(&grammar, wide, at.rule).then_some(grammar)
 }
 
-/// Adds a closing token to an alternative: `"end"` if it starts with a keyword, or else `";"`.
-pub fn close(grammar: &Grammar, at: AlternativeRef) -> Grammar {
+/// Adds a closing token to an alternative that lacks one: `"end"` if it starts with a keyword, or else `";"`.
+pub fn close(grammar: &Grammar, at: AlternativeRef) -> Option<Grammar> {
     let written = site::alternative(grammar, at);
+    if let []
+    | [Item { kind: ItemKind::Rule(_), .. }]
+    | [.., Item { kind: ItemKind::Token(_), .. }] = written.items[..]
+    {
+        return None;
+    }
     let starts_with_keyword = match written.items.first().map(|item| &item.kind) {
         Some(&ItemKind::Token(first)) => grammar.tokens[first]
             .literal
@@ -155,5 +163,5 @@ pub fn close(grammar: &Grammar, at: AlternativeRef) -> Grammar {
     });
     let closer = Item { silent: true, ..Item::new(place, ItemKind::Token(token)) };
     at_place(&mut grammar, place, &|alternative| alternative.items.push(closer.clone()));
-    grammar
+    Some(grammar)
 }

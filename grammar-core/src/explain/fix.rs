@@ -56,12 +56,7 @@ pub(super) struct Mender<'g> {
 
 impl<'g> Mender<'g> {
     pub fn new(grammar: &'g Grammar, parser: &Parser) -> Self {
-        let productions = parser.bnf().productions.len();
-        let price = match parser {
-            Parser::Lr { table, .. } => productions + table.states.len(),
-            _ => productions,
-        };
-        Mender { grammar, price, work: limits::FIX_WORK, classes: Vec::new() }
+        Mender { grammar, price: size(parser), work: limits::FIX_WORK, classes: Vec::new() }
     }
 
     pub fn is_spent(&self) -> bool {
@@ -77,10 +72,10 @@ impl<'g> Mender<'g> {
         };
         self.work = self.work.checked_sub(self.price * weight)?;
         let parser = Parser::build(grammar).ok();
-        if parser.is_none() {
-            // Reaching a limit of size takes long, and the next attempt would likely do the same.
-            self.work /= 4;
-        }
+        // A rewrite may be far larger than the grammar, and reaching a limit of size takes long.
+        let extra =
+            parser.as_ref().map_or(self.work / 2, |parser| size(parser).saturating_sub(self.price));
+        self.work = self.work.saturating_sub(extra);
         parser
     }
 
@@ -150,6 +145,14 @@ impl<'g> Mender<'g> {
     }
 }
 
+fn size(parser: &Parser) -> usize {
+    match parser {
+        Parser::Lr { bnf, table } => bnf.productions.len() + table.states.len(),
+        Parser::Ll { bnf, table } => bnf.productions.len() + table.conflicts.len(),
+        Parser::LeftRecursive { bnf, .. } => bnf.productions.len(),
+    }
+}
+
 fn in_class(grammar: &Grammar, class: Class) -> Grammar {
     let mut grammar = Grammar { class, ..grammar.clone() };
     grammar.options.canonical = false;
@@ -213,8 +216,9 @@ fn factor_greedily(mender: &mut Mender, case: &Case) -> Option<Fix> {
 
 /// Without an ambiguity, `#[greedy]` would only make the parser refuse valid input.
 fn greedy(_: &mut Mender, case: &Case) -> Option<Fix> {
-    let mut grammar =
-        (case.ambiguous && case.kind().is_stop_or_go()).then(|| case.grammar.clone())?;
+    let applies =
+        case.ambiguous && case.kind().is_stop_or_go() && !case.group.has_infix(case.atlas);
+    let mut grammar = applies.then(|| case.grammar.clone())?;
     edit::mark_greedy(&mut grammar, case.atlas.bnf, &case.group.clashes);
     Some(Fix::new("to always go on, as in 2, add `#[greedy]`:", case.grammar, grammar))
 }
@@ -225,7 +229,7 @@ fn narrow(_: &mut Mender, case: &Case) -> Option<Fix> {
 }
 
 fn close(_: &mut Mender, case: &Case) -> Option<Fix> {
-    let grammar = edit::close(case.grammar, case.group.open_ended.filter(|_| case.ambiguous)?);
+    let grammar = edit::close(case.grammar, case.group.open_ended.filter(|_| case.ambiguous)?)?;
     Some(Fix::new("change the language, so that a token marks the end:", case.grammar, grammar))
 }
 

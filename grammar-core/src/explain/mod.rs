@@ -96,8 +96,8 @@ impl Report<'_> {
     fn add(&mut self, diagnostic: Diagnostic, example: Option<Example>, fixes: Vec<Fix>) {
         let diagnostic = fixes.iter().enumerate().fold(diagnostic, |diagnostic, (index, fix)| {
             let or = if index > 0 { "or " } else { "" };
-            let code: String = fix.code.lines().map(|line| format!("\n    {line}")).collect();
-            diagnostic.help(text::wrap(&format!("{or}{}", fix.advice), "") + &code)
+            diagnostic
+                .help(text::wrap(&format!("{or}{}", fix.advice), "") + &text::block(&fix.code))
         });
         self.causes.push(Cause { diagnostic, example, fixes });
     }

@@ -86,12 +86,15 @@ pub fn fix(grammar: &Grammar, operand: RuleId, line: Line) -> Option<Fix> {
         let line_of = |old: LevelId| line(grammar.levels[old].place);
         let after = lines[..index].iter().rev().find_map(|other| other.0);
         let remark = match (old, after, grammar.levels.ids().next()) {
-            (Some(old), ..) => format!(" // in place of line {}", line_of(*old)),
-            (_, Some(old), _) => format!(" // after line {}", line_of(old)),
-            (.., Some(first)) => format!(" // before line {}", line_of(first)),
+            (Some(old), ..) => format!("// in place of line {}:\n", line_of(*old)),
+            (_, Some(old), _) => format!("// after line {}:\n", line_of(old)),
+            (.., Some(first)) => format!("// before line {}:\n", line_of(first)),
             _ => String::new(),
         };
-        code += &format!("{}{remark}\n", show_level(&mended, level));
+        if !code.contains(&remark) {
+            code += &remark;
+        }
+        code += &(show_level(&mended, level) + "\n");
     }
     if code.is_empty() {
         return None;

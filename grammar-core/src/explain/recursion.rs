@@ -36,8 +36,12 @@ pub(super) fn report(report: &mut Report, bnf: &Bnf, cycles: &[Vec<ProductionId>
         seen.push(place);
     }
     // Left recursion hides the other conflicts, which the rules that it does not touch will keep.
-    if let Some((Rewritten { grammar, mut changed, .. }, parser)) = without_recursion(report, grammar) {
-        changed.extend(cycles.iter().flatten().map(|&p| bnf.nonterminals[bnf.productions[p].lhs].rule));
+    if let Some((Rewritten { grammar, mut changed, .. }, parser)) =
+        without_recursion(report, grammar)
+    {
+        changed.extend(
+            cycles.iter().flatten().map(|&p| bnf.nonterminals[bnf.productions[p].lhs].rule),
+        );
         conflict::report(report, &grammar, &parser, &changed);
     }
 }
@@ -48,20 +52,24 @@ fn error(report: &Report, steps: &[AlternativeRef]) -> Diagnostic {
     let (first, class) = (name(&steps[0]), grammar.class);
     let message =
         format!("`{first}` can start with itself, which {class} cannot parse (left recursion)");
+    let error =
+        Diagnostic::error("left-recursion", site::alternative(grammar, steps[0]).place, message);
+    if steps.len() == 1 {
+        let note =
+            format!("the parser would start `{first}` again and again, without reading a token");
+        return error.note(text::wrap(&note, ""));
+    }
     let cycle: Vec<_> = steps.iter().map(name).chain([first]).collect();
+    let round = cycle.join(" -> ");
     let mut note = text::wrap(
-        &format!(
-            "the parser would go round `{}` forever, without reading a token:",
-            cycle.join(" -> ")
-        ),
+        &format!("the parser would go round `{round}` forever, without reading a token:"),
         "",
     );
     for (&step, next) in steps.iter().zip(&cycle[1..]).take(STEPS_SHOWN) {
         let quote = site::quote(grammar, step, None, report.line);
         note += &format!("\n  {}", text::wrap(&format!("{quote} can start with `{next}`"), "    "));
     }
-    Diagnostic::error("left-recursion", site::alternative(grammar, steps[0]).place, message)
-        .note(note)
+    error.note(note)
 }
 
 fn fixes(report: &mut Report, rule: RuleId, is_direct: bool) -> Vec<Fix> {
@@ -78,7 +86,8 @@ fn fixes(report: &mut Report, rule: RuleId, is_direct: bool) -> Vec<Fix> {
             (Some(_), false) => "write it as a repetition, and loop over that in one action:",
             (None, _) => "write it as a repetition, which leaves other conflicts to settle:",
         };
-        let works = clean.is_some() || fixes.is_empty() && without_recursion(report, &repeating).is_some();
+        let works =
+            clean.is_some() || fixes.is_empty() && without_recursion(report, &repeating).is_some();
         let fix = Fix::new(advice, grammar, clean.unwrap_or(&repeating).clone());
         if works && (1..LONGEST_REWRITE).contains(&fix.code.len()) {
             // `#[operators]` is the better fix if it saves actions.

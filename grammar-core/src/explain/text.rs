@@ -12,11 +12,24 @@ pub fn width(text: &str) -> usize {
 /// Fills lines, and starts all but the first with `indent`. Code in backticks stays on one line
 /// if it fits on one.
 pub fn wrap(text: &str, indent: &str) -> String {
+    fill(text, indent, '`')
+}
+
+/// Lines of the notation as an indented block. A long one is broken, but not inside a literal.
+pub fn block(code: &str) -> String {
+    let show = |line: &str| {
+        let (margin, text) = line.split_at(line.len() - line.trim_start().len());
+        format!("\n    {margin}{}", fill(text, "        ", '"'))
+    };
+    code.lines().map(show).collect()
+}
+
+fn fill(text: &str, indent: &str, quote: char) -> String {
     let room = WIDTH - indent.len();
     let mut words: Vec<String> = Vec::new();
     for word in text.split(' ') {
         match words.last_mut() {
-            Some(last) if last.matches('`').count() % 2 == 1 || last == "(line" => {
+            Some(last) if last.matches(quote).count() % 2 == 1 || last == "(line" => {
                 *last += &format!(" {word}");
             }
             _ => words.push(word.to_owned()),

@@ -19,10 +19,11 @@ pub(super) struct Leads(pub IdVec<RuleId, Leading>);
 impl Leads {
     pub fn new(grammar: &Grammar) -> Self {
         let mut leads = Leads(IdVec::filled(Leading::default(), grammar.rules.len()));
-        let mut grew = true;
+        let (mut order, mut grew) = (Vec::from_iter(grammar.rules.entries()), true);
         while std::mem::take(&mut grew) {
-            // Rules mostly use later ones, so this order needs the fewest rounds.
-            for (id, rule) in grammar.rules.entries().rev() {
+            // Going up and down in turn settles a chain of rules in either order at once.
+            order.reverse();
+            for &(id, rule) in &order {
                 let mut leading = Leading::default();
                 for alternative in &rule.alternatives {
                     leading.nullable |= leads.add_all(&alternative.items, &mut leading);
