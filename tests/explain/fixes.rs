@@ -18,7 +18,15 @@ fn follow(fix: &Fix) -> String {
 fn trouble(parser: &Parser) -> usize {
     match parser {
         Parser::LeftRecursive { .. } => unreachable!("the fix brought in left recursion"),
-        Parser::Ll { table, .. } => table.conflicts.iter().map(|c| c.tokens.len()).sum(),
+        Parser::Ll { bnf, table } => {
+            let mut pairs = BTreeSet::new();
+            for conflict in &table.conflicts {
+                let places =
+                    conflict.productions.map(|production| bnf.productions[production].place);
+                pairs.extend(conflict.tokens.iter().map(|token| (token, places)));
+            }
+            pairs.len()
+        }
         Parser::Lr { bnf, table } => {
             let mut pairs = BTreeSet::new();
             for conflict in &table.conflicts {
@@ -52,6 +60,8 @@ fn each_offered_fix_removes_its_conflict() {
             for fix in &cause.fixes {
                 let text = follow(fix);
                 let after = Parser::build(&read(&text).grammar).unwrap();
+                let edited = Parser::build(&fix.grammar).unwrap();
+                assert_eq!(after.has_conflicts(), edited.has_conflicts(), "{text}");
                 let context = format!("{}\n{}\n{text}", before.text, fix.advice);
                 if cause.diagnostic.code == "left-recursion" {
                     let rule = cause.diagnostic.message.split('`').nth(1).unwrap();
@@ -59,7 +69,8 @@ fn each_offered_fix_removes_its_conflict() {
                 } else if before.causes.len() == 1 || fix.code.is_empty() {
                     assert!(!after.has_conflicts(), "{context}");
                 } else if recursive_rules(&before.parser).is_empty() {
-                    assert!(trouble(&after) < trouble(&before.parser), "{context}");
+                    // Only `edited` has the places by which the choices are counted.
+                    assert!(trouble(&edited) < trouble(&before.parser), "{context}");
                 }
                 let advice = fix.advice.split([':', '`']).next().unwrap();
                 kinds.insert(advice.to_owned());

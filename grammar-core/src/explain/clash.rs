@@ -14,7 +14,7 @@ use crate::model::{Place, TokenId, TokenSet};
 use crate::{ll, lr};
 use std::collections::{BTreeMap, BTreeSet};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
     ShiftReduce,
     ReduceReduce,
@@ -48,9 +48,10 @@ pub struct Clash {
     pub onward: BTreeSet<Item>,
 }
 
-/// Names a conflict in a way that survives an edit of the grammar: by a token and the rules that
-/// would end before it or choose by it. With it go the alternatives or items that take part.
-pub type Signature = ((TokenId, [Place; 2]), [Place; 2]);
+/// Names a conflict in a way that survives an edit: with the rules that would end or choose.
+pub type Spot = (Kind, TokenId, [Place; 2]);
+/// A spot, and the alternatives or items that take part there.
+pub type Signature = (Spot, [Place; 2]);
 
 impl Clash {
     pub fn signatures(&self, bnf: &Bnf) -> impl Iterator<Item = Signature> {
@@ -60,7 +61,7 @@ impl Clash {
         }
         let rule = |lhs| &bnf.nonterminals[NonterminalId(bnf.nonterminals[lhs].rule.0)];
         let rules = sides.map(|side| rule(side.lhs).place);
-        self.tokens.iter().map(move |token| ((token, rules), sides.map(|side| side.place)))
+        self.tokens.iter().map(move |token| ((self.kind, token, rules), sides.map(|side| side.place)))
     }
 
     pub fn query<'q>(&self, lookahead: &'q [TokenSet]) -> Query<'q> {

@@ -2,12 +2,13 @@
 //! the conflict and has no new one.
 
 use super::atlas::Atlas;
-use super::clash::{self, Group, Kind, Signature};
+use super::clash::{self, Group, Kind, Signature, Spot};
 use super::{Line, edit, precedence, site};
 use crate::analysis::Parser;
 use crate::bnf::Role;
-use crate::model::{Class, Grammar, LrClass, Place, RuleId, TokenId};
-use crate::{limits, lr, rewrite};
+use crate::diagnostic::has_errors;
+use crate::model::{Class, Grammar, LrClass, RuleId};
+use crate::{check, limits, lr, rewrite};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A change that removes a cause of conflicts.
@@ -40,7 +41,7 @@ pub(super) struct Case<'c> {
 }
 
 /// The conflicts that a mended grammar still has.
-pub(super) type Left = BTreeSet<(TokenId, [Place; 2])>;
+pub(super) type Left = BTreeSet<Spot>;
 
 /// Edits offered for one cause, besides a change of class.
 const EDITS_SHOWN: usize = 2;
@@ -63,7 +64,7 @@ impl<'g> Mender<'g> {
         self.work < self.price
     }
 
-    /// `None` once the budget is spent.
+    /// `None` for a grammar with other errors, and once the budget is spent.
     pub fn build(&mut self, grammar: &Grammar) -> Option<Parser> {
         let weight = match grammar.class {
             Class::Ll(k) => usize::from(k).pow(2),
@@ -71,6 +72,9 @@ impl<'g> Mender<'g> {
             Class::Lr(_) => 1,
         };
         self.work = self.work.checked_sub(self.price * weight)?;
+        if has_errors(&check::check(grammar)) {
+            return None;
+        }
         let parser = Parser::build(grammar).ok();
         // A rewrite may be far larger than the grammar, and reaching a limit of size takes long.
         let extra =
@@ -89,8 +93,10 @@ impl<'g> Mender<'g> {
             let Some(fix) = edit(self, case).filter(|fix| !fix.code.is_empty()) else { continue };
             let Some(parser) = self.build(&fix.grammar) else { continue };
             let Some(remaining) = mends(case, &parser) else { continue };
-            left.get_or_insert(remaining);
-            fixes.push(fix);
+            // The error will stand for all that the first edit mends, so the others must mend it too.
+            if remaining.is_subset(left.get_or_insert_with(|| remaining.clone())) {
+                fixes.push(fix);
+            }
             // Nothing is as good as precedence lines or factoring.
             if fixes.len() == EDITS_SHOWN || index < 3 {
                 break;
