@@ -225,7 +225,7 @@ impl Parser<'_> {
             Ok(number) if (least..=most).contains(&number) => Ok(number),
             _ => {
                 let place = self.between(&start, cursor);
-                Err(Diagnostic::error("limit", place, "this number is out of range")
+                Err(Diagnostic::error("out-of-range", place, "this number is out of range")
                     .help(format!("choose one from {least} to {most}")))
             }
         }

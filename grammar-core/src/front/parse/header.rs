@@ -142,7 +142,7 @@ impl Parser<'_> {
         if !rust::is_shallow(tokens.clone()) {
             let limit = limits::TYPE_NESTING;
             let message = format!("these generics nest more than {limit} deep");
-            let error = Diagnostic::error("limit", place, message);
+            let error = Diagnostic::error("too-large", place, message);
             return Err(error.help("give the long bounds a name, with a trait or a type alias"));
         }
         syn::parse2(tokens).map_err(|error| {

@@ -283,7 +283,7 @@ impl Parser<'_> {
 
     fn too_deep(&mut self, cursor: &Cursor) -> Diagnostic {
         let message = format!("brackets and suffixes nest more than {} deep here", limits::NESTING);
-        Diagnostic::error("limit", self.place(cursor.span()), message)
+        Diagnostic::error("too-large", self.place(cursor.span()), message)
             .help("move the inner part to a rule of its own")
     }
 

@@ -33,7 +33,7 @@ impl Resolver<'_> {
         self.expansion.items += items;
         if self.expansion.items > limits::ITEMS {
             let message = format!("this grammar has more than {} items", limits::ITEMS);
-            let error = Diagnostic::error("limit", place, message);
+            let error = Diagnostic::error("too-large", place, message);
             return self.give_up(error.help("give the parts that repeat a rule of their own"));
         }
         Some(())

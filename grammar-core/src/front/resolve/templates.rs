@@ -105,8 +105,11 @@ impl Resolver<'_> {
 }
 
 fn too_large(name: &str, excess: &str, place: Place, is_in_template: bool) -> Diagnostic {
-    let error =
-        Diagnostic::error("limit", place, format!("cannot expand this call of `{name}`: {excess}"));
+    let error = Diagnostic::error(
+        "too-large",
+        place,
+        format!("cannot expand this call of `{name}`: {excess}"),
+    );
     if is_in_template {
         error
             .note("a template that calls itself with a larger argument grows for ever")

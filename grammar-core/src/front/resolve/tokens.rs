@@ -41,7 +41,7 @@ impl<'f> Resolver<'f> {
         if self.grammar.tokens.len() == limits::TOKENS {
             let message = format!("this grammar has more than {} tokens", limits::TOKENS);
             let help = "match similar words with one pattern, and tell them apart in an action";
-            self.report(Diagnostic::error("limit", place, message).help(help));
+            self.report(Diagnostic::error("too-large", place, message).help(help));
         }
         let literal = match &self.file.atoms[key].text {
             Some(Text::Literal(text)) => Some(text.clone()),

@@ -93,7 +93,7 @@ fn only_alternatives_with_unknown_parts_are_dropped() {
 
 fn only_message(body: &str) -> String {
     let mut diagnostics = read_str(&format!("grammar G; {body}")).unwrap().diagnostics;
-    assert_eq!(diagnostics.iter().map(|d| d.code).collect::<Vec<_>>(), ["limit"]);
+    assert_eq!(diagnostics.iter().map(|d| d.code).collect::<Vec<_>>(), ["too-large"]);
     diagnostics.remove(0).message
 }
 
@@ -112,7 +112,7 @@ fn nesting_is_limited() {
     let generics =
         |depth| format!("grammar G<T = {}u8{}>; s ::= ;", "A<".repeat(depth), ">".repeat(depth));
     super::sound(&generics(limits::TYPE_NESTING - 2));
-    assert_eq!(problems(&generics(20_000))[0].0, "limit");
+    assert_eq!(problems(&generics(20_000))[0].0, "too-large");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::{EXTERNAL, WHOLE_NOTATION};
 use crate::check::check;
-use crate::diagnostic::has_errors;
+use crate::diagnostic::{Severity, has_errors};
 use crate::front::read;
 use proc_macro2::{Group, TokenStream, TokenTree};
 
@@ -39,7 +39,7 @@ fn error_counts(cut_rest: bool) -> Vec<usize> {
         for diagnostic in &reading.diagnostics {
             assert!(reading.source.line(diagnostic.place) > 0, "{diagnostic:?} in {tokens}");
         }
-        reading.diagnostics.iter().filter(|d| has_errors(std::slice::from_ref(d))).count()
+        reading.diagnostics.iter().filter(|d| d.severity == Severity::Error).count()
     };
     versions.into_iter().flatten().map(count).collect()
 }
