@@ -232,8 +232,16 @@ fn cost_follows_the_lookahead_that_is_needed() {
 }
 
 #[test]
+fn levels_that_start_alike_do_not_multiply() {
+    let level = |n| format!("e{n} ::= e{0} \"op{n}\" e{n} | e{0};", n + 1);
+    let levels: String = (0..40).map(level).collect();
+    let table = ll::build(&for_ll(&format!(r#"{levels} e40 ::= "x" | "(" e0 ")";"#)), 3).unwrap();
+    assert_eq!(table.conflicts.len(), 40);
+}
+
+#[test]
 fn a_decision_that_outgrows_the_limit_is_refused() {
-    // The eighth token decides, but each of the first seven leaves its own mark on the stack.
+    // The eighth token decides, but each of the first seven must be closed by its own later on.
     let level = |depth| {
         let inner = if depth == 6 { "end".to_owned() } else { format!("n{}", depth + 1) };
         let choices = (0..12).map(|n| format!("\"t{n}\" {inner} \"u{n}\""));

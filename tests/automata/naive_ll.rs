@@ -97,13 +97,14 @@ impl<'a> NaiveLl<'a> {
 
     fn extend(&self, start: Prefix, symbols: &[Symbol]) -> BTreeSet<Prefix> {
         let every_token: BTreeSet<_> = (0..self.bnf.token_count as u32).map(TokenId).collect();
+        let has_bans = self.bnf.productions.iter().any(|p| !p.not_before.is_empty());
         symbols.iter().fold(BTreeSet::from([start]), |left, symbol| {
             let mut right = match *symbol {
                 Symbol::Token(token) => BTreeSet::from([(vec![token], BTreeSet::new())]),
                 Symbol::Nonterminal(inner) => self.prefixes[inner].clone(),
             };
-            // A derivation need not be finished, but then nothing can be added to its tokens.
-            right.insert((Vec::new(), every_token.clone()));
+            // Bans can keep a derivation from finishing. Its tokens count, but none can be added.
+            right.extend(has_bans.then(|| (Vec::new(), every_token.clone())));
             self.concat(&left, &right)
         })
     }

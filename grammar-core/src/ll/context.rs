@@ -5,7 +5,7 @@
 //! which of them it can start with, so most nonterminals have one context and are not copied.
 
 use super::Refusal;
-use super::stacks::{Reach, StackId, Stacks};
+use super::stacks::{Reach, Stack, Stacks};
 use crate::bnf::{Bnf, NonterminalId, ProductionId, Symbol};
 use crate::ids::IdVec;
 use crate::limits;
@@ -15,26 +15,12 @@ use std::collections::{HashMap, HashSet};
 /// Can these tokens follow this nonterminal?
 pub type Question = (NonterminalId, Vec<TokenId>);
 
-/// `production` fits `lookahead` if it has no question, or if the answer to one is yes.
-pub fn questions(
-    stacks: &mut Stacks,
-    production: ProductionId,
-    lookahead: &[TokenId],
-) -> Vec<Question> {
-    let (lhs, whole) = (stacks.bnf.productions[production].lhs, stacks.rest_of(production, 0));
-    questions_after(stacks, lhs, whole, lookahead)
-}
-
-fn questions_after(
-    stacks: &mut Stacks,
-    lhs: NonterminalId,
-    rest: StackId,
-    tokens: &[TokenId],
-) -> Vec<Question> {
-    match stacks.reach(rest, tokens) {
+/// Unless `stack` covers `tokens`, it fits them if the answer to one of these is yes.
+pub fn questions(stacks: &mut Stacks, stack: Stack, tokens: &[TokenId]) -> Vec<Question> {
+    match stacks.reach(stack, tokens) {
         Reach::Covers => Vec::new(),
         Reach::Leaves(lengths) => {
-            lengths.into_iter().map(|len| (lhs, suffix(tokens, len).to_vec())).collect()
+            lengths.into_iter().map(|len| (stack.bottom, suffix(tokens, len).to_vec())).collect()
         }
     }
 }
@@ -46,10 +32,9 @@ fn suffix(tokens: &[TokenId], len: usize) -> &[TokenId] {
 /// Whether both productions fit `lookahead` under one chain of callers. The search goes up the
 /// callers with the number of tokens that each production still lacks.
 pub fn share(stacks: &mut Stacks, pair: [ProductionId; 2], lookahead: &[TokenId]) -> bool {
-    let lhs = stacks.bnf.productions[pair[0]].lhs;
-    let mut work = vec![(lhs, pair.map(|p| (stacks.rest_of(p, 0), lookahead.len())))];
+    let mut work = vec![pair.map(|production| (stacks.rest_of(production, 0), lookahead.len()))];
     let mut seen = HashSet::new();
-    while let Some((nonterminal, sides)) = work.pop()
+    while let Some(sides @ [(Stack { bottom, .. }, _), _]) = work.pop()
         && stacks.spend(2)
     {
         let [firsts, seconds] =
@@ -62,9 +47,10 @@ pub fn share(stacks: &mut Stacks, pair: [ProductionId; 2], lookahead: &[TokenId]
                 if first == 0 && second == 0 {
                     return true;
                 }
-                if seen.insert((nonterminal, first, second)) {
-                    for (caller, rest) in stacks.callers(nonterminal) {
-                        work.push((caller, [(rest, first), (rest, second)]));
+                if seen.insert((bottom, first, second)) {
+                    for rest in stacks.callers(bottom) {
+                        stacks.spend(1);
+                        work.push([(rest, first), (rest, second)]);
                     }
                 }
             }
@@ -128,9 +114,9 @@ fn ask_callers(
     let mut asked = IdVec::filled(Vec::new(), stacks.bnf.nonterminals.len());
     while let Some((nonterminal, tokens)) = work.pop() {
         let Err(index) = asked[nonterminal].binary_search(&tokens) else { continue };
-        for (caller, rest) in stacks.callers(nonterminal) {
+        for rest in stacks.callers(nonterminal) {
             stacks.spend(1);
-            work.extend(questions_after(stacks, caller, rest, &tokens));
+            work.extend(questions(stacks, rest, &tokens));
         }
         asked[nonterminal].insert(index, tokens);
         if !stacks.spend(1) {
@@ -143,7 +129,7 @@ fn ask_callers(
 /// Whether `rest`, followed by `context`, can start with `tokens`.
 fn can_start_with(
     stacks: &mut Stacks,
-    rest: StackId,
+    rest: Stack,
     context: &[&[TokenId]],
     tokens: &[TokenId],
 ) -> bool {

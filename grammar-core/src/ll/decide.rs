@@ -2,7 +2,8 @@
 
 use super::context::{self, Question};
 use super::predict::Predictions;
-use super::stacks::{StackId, Stacks};
+use super::remainders::Remainders;
+use super::stacks::{Stack, Stacks};
 use super::{Conflict, Decision, Refusal, left_recursion};
 use crate::bnf::{Bnf, NonterminalId, ProductionId};
 use crate::ids::IdVec;
@@ -27,13 +28,13 @@ pub struct Analysis<'a> {
 }
 
 /// A production that fits the lookahead so far, with the stacks that it can have after it.
-type Candidate = (ProductionId, Vec<StackId>);
+type Candidate = (ProductionId, Vec<Stack>);
 
 impl<'a> Analysis<'a> {
     pub fn new(bnf: &'a Bnf, k: u8) -> Result<Self, Refusal> {
         let predictions = Predictions::new(bnf, &left_recursion::order(bnf)?);
         let mut analysis = Analysis {
-            stacks: Stacks::new(bnf, predictions),
+            stacks: Stacks::new(Remainders::new(bnf, predictions)),
             decisions: IdVec::new(),
             conflicts: Vec::new(),
             questions: Vec::new(),
@@ -44,7 +45,7 @@ impl<'a> Analysis<'a> {
             open_leaves: 0,
         };
         for (id, nonterminal) in bnf.nonterminals.entries() {
-            let predictions = &analysis.stacks.predictions;
+            let predictions = &analysis.stacks.remainders.predictions;
             let predict = |&production: &ProductionId| {
                 predictions.productions[production].next_tokens(&predictions.follow[id])
             };
@@ -127,14 +128,8 @@ impl<'a> Analysis<'a> {
                 from = [first, second + 1];
             }
         } else if self.unfinished_pair(rivals, [0, 1]).is_some() {
-            let next_tokens = |(_, stacks): &Candidate| {
-                let mut tokens = TokenSet::new();
-                for &stack in stacks {
-                    tokens.union_with(self.stacks.next_tokens(stack));
-                }
-                tokens
-            };
-            return self.look(rivals, rivals.iter().map(next_tokens).collect());
+            let next = rivals.iter().map(|(_, stacks)| self.stacks.next_tokens(stacks)).collect();
+            return self.look(rivals, next);
         }
         self.open_leaves += 1;
         Decision::Choose(rivals[0].0)
@@ -171,12 +166,14 @@ impl<'a> Analysis<'a> {
         }
         if let Some(prefix) = lookahead.get(..separating) {
             for production in pair {
-                self.questions.extend(context::questions(&mut self.stacks, production, prefix));
+                let whole = self.stacks.rest_of(production, 0);
+                self.questions.extend(context::questions(&mut self.stacks, whole, prefix));
             }
             self.finished.insert((pair, prefix.to_vec()));
             return;
         }
         let index = *self.conflict_indexes.entry(pair).or_insert_with(|| {
+            self.stacks.spend(20);
             let (lookahead, tokens) = (lookahead.to_vec(), TokenSet::new());
             self.conflicts.push(Conflict { productions: pair, lookahead, tokens });
             self.conflicts.len() - 1

@@ -2,7 +2,7 @@
 //!
 //! FIRST_k and FOLLOW_k grow exponentially with k, and are never built. One token settles most
 //! decisions (`predict`). For the others, the parser is simulated on just the contested tokens
-//! (`stacks`), as in Parr and Fisher, "LL(*)" (2011), until one production is left (`decide`).
+//! (`stacks`, `remainders`), as in Parr and Fisher, "LL(*)" (2011), until one production is left (`decide`).
 //! That much is strong LL(k): it lets a nonterminal return to any caller. Where it fails,
 //! `context` finds whether one caller really allows both productions, or else makes a copy of the
 //! nonterminal for each kind of caller, which gives full LL(k) (Rosenkrantz and Stearns, 1970).
@@ -11,6 +11,7 @@ mod context;
 mod decide;
 mod left_recursion;
 mod predict;
+mod remainders;
 mod stacks;
 
 use crate::bnf::{Bnf, NonterminalId, ProductionId};

@@ -15,6 +15,11 @@ pub struct Opening {
 }
 
 impl Opening {
+    pub fn of_nothing(bnf: &Bnf) -> Opening {
+        let empty_before = (0..bnf.token_count as u32).map(TokenId).collect();
+        Opening { first: TokenSet::new(), empty_before }
+    }
+
     /// The possible next tokens, if one of `follow` comes after the symbols.
     pub fn next_tokens(&self, follow: &TokenSet) -> TokenSet {
         if self.empty_before.is_empty() {
@@ -25,8 +30,18 @@ impl Opening {
         next
     }
 
-    pub fn allows(&self, token: TokenId) -> bool {
-        self.first.contains(token) || self.empty_before.contains(token)
+    pub fn then(&self, next: &Opening) -> Opening {
+        if self.empty_before.is_empty() {
+            return self.clone();
+        }
+        let empty_before = self.empty_before.intersection(&next.empty_before);
+        Opening { first: self.next_tokens(&next.first), empty_before }
+    }
+
+    /// Adds another way to begin.
+    pub fn add(&mut self, other: &Opening) {
+        self.first.union_with(&other.first);
+        self.empty_before.union_with(&other.empty_before);
     }
 }
 
@@ -49,8 +64,7 @@ impl Predictions {
             follow: IdVec::filled(TokenSet::new(), count),
             uses: IdVec::filled(Vec::new(), count),
         };
-        let any_token = (0..bnf.token_count as u32).map(TokenId).collect();
-        let nothing = Opening { first: TokenSet::new(), empty_before: any_token };
+        let nothing = Opening::of_nothing(bnf);
         for &nonterminal in order {
             for &id in &bnf.nonterminals[nonterminal].productions {
                 let production = &bnf.productions[id];
@@ -58,12 +72,10 @@ impl Predictions {
                 opening.empty_before.subtract(&production.not_before);
                 for &symbol in &production.rhs {
                     if !opening.empty_before.is_empty() {
-                        opening = concat(&opening, &predictions.of(symbol));
+                        opening = opening.then(&predictions.of(symbol));
                     }
                 }
-                let whole = &mut predictions.nonterminals[nonterminal];
-                whole.first.union_with(&opening.first);
-                whole.empty_before.union_with(&opening.empty_before);
+                predictions.nonterminals[nonterminal].add(&opening);
                 predictions.productions[id] = opening;
             }
         }
@@ -98,7 +110,7 @@ impl Predictions {
                             flows_into[outer].push((inner, rest.empty_before.clone()));
                         }
                     }
-                    rest = concat(&self.of(symbol), &rest);
+                    rest = self.of(symbol).then(&rest);
                 }
             }
         }
@@ -114,12 +126,4 @@ impl Predictions {
             }
         }
     }
-}
-
-fn concat(left: &Opening, right: &Opening) -> Opening {
-    if left.empty_before.is_empty() {
-        return left.clone();
-    }
-    let empty_before = left.empty_before.intersection(&right.empty_before);
-    Opening { first: left.next_tokens(&right.first), empty_before }
 }
