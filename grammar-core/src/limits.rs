@@ -12,7 +12,7 @@ pub const PARSER_STATES: usize = 30_000;
 pub const REWRITE_STEPS: usize = 50_000;
 /// First items that left factoring may write out to find what one set of alternatives shares.
 pub const FACTORING_UNFOLDS: usize = 12;
-/// Transitions of an LR automaton, and entries of its action table: this bounds their memory.
+/// Entries of an LR action table. The automaton behind it may take as much memory as they would.
 pub const PARSER_ENTRIES: usize = 20_000_000;
 /// Steps spent on finding which LALR(1) states `LR(1)` must split, and on splitting them.
 pub const SPLITTING_STEPS: usize = 20_000_000;

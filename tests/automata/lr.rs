@@ -244,6 +244,14 @@ fn a_greedy_alternative_beats_ending_another_rule() {
 }
 
 #[test]
+fn many_operators_stay_within_the_steps_of_lr1() {
+    let levels: String = (0..200).map(|n| format!("left \"op{n}\";")).collect();
+    let infix: String = (0..200).map(|n| format!("| e \"op{n}\" e ")).collect();
+    let table = build(&format!(r#"{levels} e ::= "x" | "(" e ")" {infix};"#), LrClass::Lr1);
+    assert_eq!((table.states.len(), table.counts), (406, counts(0, 0)));
+}
+
+#[test]
 fn an_exponential_automaton_is_refused() {
     // A state must remember which of the 16 letters it has not seen yet.
     let others = |i| (0..16).filter(move |&j| j != i).map(move |j| format!("\"t{j}\" a{i} | "));
@@ -253,4 +261,15 @@ fn an_exponential_automaton_is_refused() {
     let (grammar, bnf) = for_lr(&format!("s ::= {}; {rules}", start.join(" | ")));
     let refusal = lr::build(&grammar, &bnf, LrClass::Lalr1, false).unwrap_err();
     assert_eq!(refusal, Refusal::TooManyStates);
+}
+
+#[test]
+fn an_automaton_with_huge_states_is_refused() {
+    let level = |n| format!("e{n} ::= e{n} \"op{n}\" e{0} | e{0};", n + 1);
+    let levels: String = (0..2000).map(level).collect();
+    let (grammar, bnf) = for_lr(&format!(r#"{levels} e2000 ::= "x";"#));
+    assert_eq!(
+        lr::build(&grammar, &bnf, LrClass::Lalr1, false).err(),
+        Some(Refusal::TooManyEntries)
+    );
 }

@@ -32,6 +32,8 @@ pub struct Core {
     /// For each slot, those with an item that can end with it, and whose lookahead it so gets.
     pub includes: Vec<Vec<u32>>,
     pub claims: Vec<Claim>,
+    /// The memory that a state of this core needs, in table entries.
+    pub entries: usize,
 }
 
 /// The tokens with which an item of a greedy production can go on.
@@ -77,7 +79,9 @@ impl Automaton {
                 core.spontaneous[0].insert(TokenId::END);
             }
             let transitions = builder.advance(&mut core.sources);
-            entries += core.sources.len();
+            let token_sets = core.spontaneous.len() + core.reductions.len() + core.claims.len();
+            core.entries = core.sources.len() + token_sets * (16 + bnf.token_count / 32);
+            entries += core.entries;
             check_size(builder.kernels.all.len(), entries)?;
             nodes.push(Node { core: cores.push(core), transitions, muted: Vec::new() });
         }
@@ -246,6 +250,7 @@ impl<'a> Builder<'a> {
             spontaneous: vec![TokenSet::new(); kernel.len()],
             includes: vec![Vec::new(); kernel.len()],
             claims: Vec::new(),
+            entries: 0,
         };
         let mut pending = Vec::new();
         for (slot, &item) in kernel.iter().enumerate() {

@@ -40,7 +40,7 @@ pub fn split(lr0: &Automaton) -> Result<IdVec<StateId, Node>, Refusal> {
                 new
             });
         }
-        entries += lr0.cores[core].sources.len();
+        entries += lr0.cores[core].entries;
         check_size(keys.len(), entries)?;
         nodes.push(Node { core, transitions, muted: Vec::new() });
     }

@@ -2,34 +2,21 @@
 //! minimal LR(1) parser tables for non-LR(1) grammars with conflict resolution" (2010).
 //!
 //! Merging two states does harm only if it changes who wins a contest (several actions on one
-//! token) further on. So each contest of the LALR automaton is traced backwards, leaving at each
-//! state an [`Annotation`] that says how the kernel's lookaheads bear on it. Then the automaton is
-//! built again, with only those lookaheads, merging states unless an annotation forbids it.
+//! token) further on. [`Annotations`] say which lookaheads of each state bear on that. The
+//! automaton is built again with only those, merging states unless an annotation forbids it.
 //!
 //! Two things are added to the paper, so that a grammar has a conflict exactly if canonical LR(1)
 //! finds one. No merge may make a new conflict, even one that `nonassoc` hides. And lookaheads do
 //! not flow through a shift that precedence removes, since no input gets there.
 
+use super::annotations::Annotations;
 use super::automaton::{Automaton, CoreId, Node, Slot, check_size};
-use super::lookaheads::{Lookaheads, Origins};
-use super::settle::{self, Contest, Outcome};
-use super::{Action, Refusal, StateId};
+use super::{Refusal, StateId};
 use crate::bitset::BitSet;
-use crate::bnf::{Bnf, ProductionId, Symbol};
+use crate::bnf::{Bnf, Symbol};
 use crate::ids::{Id, IdVec};
-use crate::limits;
-use crate::model::{Grammar, TokenId, TokenSet};
-use std::collections::{HashSet, VecDeque};
-
-/// A contest, as seen from a state on one of the paths to it.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Annotation {
-    token: TokenId,
-    shift: Option<StateId>,
-    /// Each reduction that can take part, with the kernel items of which one must have `token`
-    /// as lookahead for it to do so. With no items, it always does.
-    reductions: Vec<(ProductionId, Vec<Slot>)>,
-}
+use crate::model::{Grammar, TokenSet};
+use std::collections::VecDeque;
 
 /// The states of IELR(1), from an LR(0) automaton, or `None` if LALR(1) is as good.
 pub fn split(
@@ -38,28 +25,19 @@ pub fn split(
     lr0: &Automaton,
 ) -> Result<Option<IdVec<StateId, Node>>, Refusal> {
     let mut splitter = Splitter {
-        grammar,
-        bnf,
         lr0,
-        lalr: Lookaheads::new(lr0),
-        origins: lr0.cores.iter().map(Origins::new).collect(),
-        cores: lr0.cores.iter().map(|_| CoreNotes::default()).collect(),
+        annotations: Annotations::new(grammar, bnf, lr0)?,
         states: IdVec::new(),
+        states_of: IdVec::filled(Vec::new(), lr0.cores.len()),
         queue: VecDeque::new(),
-        steps: 0,
     };
-    splitter.annotate()?;
     splitter.rebuild()?;
-    Ok((!splitter.lalr_is_enough()).then(|| splitter.finish()))
-}
-
-#[derive(Default)]
-struct CoreNotes {
-    annotations: Vec<Annotation>,
-    /// For each kernel item, the lookaheads that an annotation asks about. Empty if none does.
-    relevant: Vec<TokenSet>,
-    own_contests: Vec<Annotation>,
-    states: Vec<StateId>,
+    if splitter.lalr_is_enough() {
+        return Ok(None);
+    }
+    let nodes = splitter.finish();
+    check_size(nodes.len(), nodes.iter().map(|node| lr0.cores[node.core].entries).sum())?;
+    Ok(Some(nodes))
 }
 
 struct SplitState {
@@ -72,137 +50,20 @@ struct SplitState {
 }
 
 struct Splitter<'a> {
-    grammar: &'a Grammar,
-    bnf: &'a Bnf,
     lr0: &'a Automaton,
-    lalr: Lookaheads,
-    origins: IdVec<CoreId, Origins>,
-    cores: IdVec<CoreId, CoreNotes>,
+    annotations: Annotations<'a>,
     states: IdVec<StateId, SplitState>,
+    states_of: IdVec<CoreId, Vec<StateId>>,
     queue: VecDeque<StateId>,
-    steps: usize,
 }
 
 impl Splitter<'_> {
-    fn spend(&mut self, steps: usize) -> Result<(), Refusal> {
-        self.steps += steps;
-        if self.steps > limits::SPLITTING_STEPS { Err(Refusal::TooManySteps) } else { Ok(()) }
-    }
-
-    fn annotate(&mut self) -> Result<(), Refusal> {
-        let lr0 = self.lr0;
-        let mut incoming = IdVec::<CoreId, _>::filled(Vec::new(), lr0.cores.len());
-        let mut work = Vec::new();
-        for (state, node) in lr0.nodes.entries() {
-            for edge in lr0.edges(state) {
-                incoming[CoreId(edge.to.0)].push((node.core, edge.sources));
-            }
-            let contests = self.own_contests(state);
-            let undecided = contests.iter().filter(|contest| !self.is_decided(contest));
-            work.extend(undecided.map(|contest| (node.core, contest.clone())));
-            self.cores[node.core].own_contests = contests;
-        }
-        let mut seen: HashSet<_> = work.iter().cloned().collect();
-        while let Some((core, annotation)) = work.pop() {
-            self.spend(incoming[core].len() * (4 + annotation.reductions.len()))?;
-            for &(before, sources) in &incoming[core] {
-                let earlier = self.trace(&annotation, before, &|slot| sources[slot.index()]);
-                if !self.is_decided(&earlier) && seen.insert((before, earlier.clone())) {
-                    work.push((before, earlier));
-                }
-            }
-            let notes = &mut self.cores[core];
-            notes.relevant.resize(lr0.cores[core].kernel.len(), TokenSet::new());
-            for item in annotation.reductions.iter().flat_map(|(_, items)| items) {
-                notes.relevant[item.index()].insert(annotation.token);
-            }
-            notes.annotations.push(annotation);
-        }
-        Ok(())
-    }
-
-    fn own_contests(&self, state: StateId) -> Vec<Annotation> {
-        let (node, core) = (&self.lr0.nodes[state], self.lr0.core(state));
-        let lookahead = |&(production, slot)| (production, self.lalr.of(state, slot).clone());
-        let mut reductions: Vec<_> = core.reductions.iter().map(lookahead).collect();
-        settle::apply_greedy(self.bnf, core, &mut reductions, &mut BitSet::new());
-        let annotation = |Contest { token, shift, reductions }| {
-            let rivals =
-                core.reductions.iter().filter(|(p, _)| reductions.binary_search(p).is_ok());
-            let reductions = rivals.map(|&(production, slot)| (production, vec![slot])).collect();
-            self.trace(&Annotation { token, shift, reductions }, node.core, &|slot| slot)
-        };
-        settle::contests(&node.transitions, &reductions).into_iter().map(annotation).collect()
-    }
-
-    /// Restates `annotation` in terms of the kernel of `core`, where its items are at `source`.
-    fn trace(
-        &self,
-        annotation: &Annotation,
-        core: CoreId,
-        source: &dyn Fn(Slot) -> Slot,
-    ) -> Annotation {
-        let (origins, token) = (&self.origins[core], annotation.token);
-        let mut reductions = Vec::new();
-        for (production, slots) in &annotation.reductions {
-            let (mut always, mut items) = (slots.is_empty(), BitSet::new());
-            for &slot in slots {
-                always |= origins.always[source(slot)].contains(token);
-                items.union_with(&origins.kernel[source(slot)]);
-            }
-            if always {
-                reductions.push((*production, Vec::new()));
-                continue;
-            }
-            let can_have = |item: &Slot| self.lalr.of(StateId(core.0), *item).contains(token);
-            let items: Vec<_> = items.iter().filter(can_have).collect();
-            if !items.is_empty() {
-                reductions.push((*production, items));
-            }
-        }
-        Annotation { token, shift: annotation.shift, reductions }
-    }
-
-    /// The contest's outcome when the reductions take part that always do, or that `joins` picks.
-    fn outcome(
-        &self,
-        annotation: &Annotation,
-        joins: &dyn Fn(ProductionId, &[Slot]) -> bool,
-    ) -> Outcome {
-        let rivals = annotation.reductions.iter();
-        let rivals =
-            rivals.filter(|(production, items)| items.is_empty() || joins(*production, items));
-        let reductions = rivals.map(|&(production, _)| production).collect();
-        let contest = Contest { token: annotation.token, shift: annotation.shift, reductions };
-        contest.settle(self.grammar, self.bnf)
-    }
-
-    /// The outcome in a state whose kernel has the union of these lookaheads.
-    fn outcome_with(&self, annotation: &Annotation, kernels: &[&[TokenSet]]) -> Outcome {
-        let has_token = |item: &Slot| {
-            let mut sets = kernels.iter().filter_map(|kernel| kernel.get(item.index()));
-            sets.any(|set| set.contains(annotation.token))
-        };
-        self.outcome(annotation, &|_, items| items.iter().any(has_token))
-    }
-
-    /// Whether the outcome is the same whatever the kernel's lookaheads are. It is enough to try
-    /// the doubtful reductions one by one: contests with the same winner keep it when merged.
-    fn is_decided(&self, annotation: &Annotation) -> bool {
-        let mut doubtful = annotation.reductions.iter().filter(|(_, items)| !items.is_empty());
-        if doubtful.clone().next().is_none() {
-            return true;
-        }
-        let action = self.outcome(annotation, &|_, _| false).action;
-        action != Some(Action::Error)
-            && doubtful.all(|(one, _)| self.outcome(annotation, &|p, _| p == *one).action == action)
-    }
-
     fn can_merge(&self, core: CoreId, first: &[TokenSet], second: &[TokenSet]) -> bool {
         first == second
-            || self.cores[core].annotations.iter().all(|annotation| {
-                let merged = self.outcome_with(annotation, &[first, second]);
-                let apart = [first, second].map(|kernel| self.outcome_with(annotation, &[kernel]));
+            || self.annotations.cores[core].undecided.iter().all(|annotation| {
+                let merged = self.annotations.outcome_with(annotation, &[first, second]);
+                let apart = [first, second]
+                    .map(|kernel| self.annotations.outcome_with(annotation, &[kernel]));
                 apart.iter().all(|one| one.action.is_none() || one.action == merged.action)
                     && (!merged.left.is_conflict()
                         || apart.iter().any(|one| one.left.is_conflict()))
@@ -222,26 +83,30 @@ impl Splitter<'_> {
             let mut targets = current.targets.clone();
             kernel.resize(lr0.cores[core].kernel.len(), TokenSet::new());
             let mut removed = BitSet::new();
-            for contest in &self.cores[core].own_contests {
-                if self.outcome_with(contest, &[&kernel]).left.shift.is_none() {
+            for contest in &self.annotations.cores[core].own_contests {
+                if self.annotations.outcome_with(contest, &[&kernel]).left.shift.is_none() {
                     removed.extend(contest.shift);
                 }
             }
             let edges = lr0.edges(StateId(core.0));
-            self.spend(edges.len())?;
+            self.annotations
+                .spend(edges.len() + 2 * self.annotations.cores[core].own_contests.len())?;
             targets.resize(edges.len(), None);
             for (edge, target) in edges.iter().zip(&mut targets) {
                 if removed.contains(edge.to) {
                     continue;
                 }
                 let next = CoreId(edge.to.0);
-                let notes = &self.cores[next];
-                if let ([], [only]) = (notes.relevant.as_slice(), notes.states.as_slice()) {
+                let notes = &self.annotations.cores[next];
+                if let ([], [only]) = (notes.relevant.as_slice(), self.states_of[next].as_slice()) {
                     *target = Some(*only);
                     continue;
                 }
                 let lookahead = |(relevant, &source): (&TokenSet, &Slot)| {
-                    self.origins[core].lookahead(source, &kernel).intersection(relevant)
+                    self.annotations.cores[core]
+                        .origins
+                        .lookahead(source, &kernel)
+                        .intersection(relevant)
                 };
                 let lookaheads = notes.relevant.iter().zip(edge.sources).map(lookahead).collect();
                 *target = Some(self.state_for(next, lookaheads, *target)?);
@@ -259,11 +124,11 @@ impl Splitter<'_> {
         lookaheads: Vec<TokenSet>,
         present: Option<StateId>,
     ) -> Result<StateId, Refusal> {
-        for id in present.into_iter().chain(self.cores[core].states.clone()) {
+        for id in present.into_iter().chain(self.states_of[core].clone()) {
             if self.states[id].lookaheads == lookaheads {
                 return Ok(id);
             }
-            self.spend(1 + self.cores[core].annotations.len())?;
+            self.annotations.spend(1 + 8 * self.annotations.cores[core].undecided.len())?;
             if self.can_merge(core, &self.states[id].lookaheads, &lookaheads) {
                 let (state, mut grew) = (&mut self.states[id], false);
                 for (known, new) in state.lookaheads.iter_mut().zip(&lookaheads) {
@@ -280,7 +145,7 @@ impl Splitter<'_> {
 
     fn add_state(&mut self, core: CoreId, lookaheads: Vec<TokenSet>) -> StateId {
         let id = self.states.push(SplitState { core, lookaheads, targets: vec![], queued: true });
-        self.cores[core].states.push(id);
+        self.states_of[core].push(id);
         self.queue.push_back(id);
         id
     }
@@ -289,9 +154,9 @@ impl Splitter<'_> {
     /// so, for a contest that lies behind a removed shift.
     fn lalr_is_enough(&self) -> bool {
         self.states.iter().all(|state| {
-            self.cores[state.core].own_contests.iter().all(|contest| {
-                let lalr = self.outcome(contest, &|_, _| true);
-                let action = self.outcome_with(contest, &[&state.lookaheads]).action;
+            self.annotations.cores[state.core].own_contests.iter().all(|contest| {
+                let lalr = self.annotations.outcome(contest, &|_, _| true);
+                let action = self.annotations.outcome_with(contest, &[&state.lookaheads]).action;
                 !lalr.left.is_conflict() && (action.is_none() || action == lalr.action)
             })
         })

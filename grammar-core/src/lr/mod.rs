@@ -4,6 +4,7 @@
 //! they give its reductions (`lookaheads`), and LR(1) first splits some states (`ielr`) or all
 //! (`canonical`). `settle` then applies `#[greedy]` and precedence, and counts what is left.
 
+mod annotations;
 mod automaton;
 mod canonical;
 mod ielr;

@@ -46,10 +46,9 @@ impl Prefixes {
     /// Whether some input can go on with `a` and can also go on with `b`.
     pub fn can_take_both(&self, a: TokenId, b: TokenId) -> bool {
         let states = self.automaton.nodes.ids();
-        let mut work: Vec<_> =
-            states.map(|state| (state, self.to_take(state, a), self.to_take(state, b))).collect();
-        let mut seen = HashSet::new();
-        while let Some((state, for_a, for_b)) = work.pop() {
+        let mut goals = states.map(|state| (state, self.to_take(state, a), self.to_take(state, b)));
+        let (mut work, mut seen) = (Vec::new(), HashSet::new());
+        while let Some((state, for_a, for_b)) = work.pop().or_else(|| goals.next()) {
             for pair in for_a.iter().flat_map(|&x| for_b.iter().map(move |&y| (x, y))) {
                 // If only one token depends on the path, any path that gives it will do.
                 let (Need::Lookahead(x), Need::Lookahead(y)) = pair else { return true };
