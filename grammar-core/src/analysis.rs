@@ -18,7 +18,12 @@ pub struct Analysis {
 }
 
 pub fn analyze(reading: &Reading) -> Analysis {
-    let Reading { grammar, source, diagnostics } = reading;
+    analyze_with_lines(reading, &|place| reading.source.line(place))
+}
+
+/// For a grammar that was converted from another notation, where `line` knows the original.
+pub fn analyze_with_lines(reading: &Reading, line: explain::Line) -> Analysis {
+    let Reading { grammar, diagnostics, .. } = reading;
     let mut diagnostics = diagnostics.clone();
     let is_complete = !has_errors(&diagnostics);
     let checks = if is_complete { check::check(grammar) } else { Vec::new() };
@@ -36,7 +41,7 @@ pub fn analyze(reading: &Reading) -> Analysis {
         Some(Err(too_large)) => diagnostics.push(too_large),
         Some(Ok(built)) => {
             diagnostics.extend(lexer.iter().flat_map(|lexer| unsettled_ties(grammar, lexer)));
-            diagnostics.extend(explain::explain(grammar, &built, &|place| source.line(place)));
+            diagnostics.extend(explain::explain(grammar, &built, line));
             parser = Some(built.without_unused_lists(grammar));
         }
     }
@@ -87,7 +92,7 @@ impl Parser {
     }
 
     /// The same parser building no list that nothing uses, if that costs no conflict.
-    fn without_unused_lists(self, grammar: &Grammar) -> Parser {
+    pub fn without_unused_lists(self, grammar: &Grammar) -> Parser {
         let (Class::Lr(class), false) = (grammar.class, self.has_conflicts()) else { return self };
         let lean = lower::for_lr_with_unused_lists_apart(grammar);
         let lean = lean.and_then(|bnf| Self::build_lr(grammar, bnf, class).ok());

@@ -12,9 +12,9 @@ pub(super) struct Leading {
     pub rules: BitSet<RuleId>,
 }
 
-/// [`Leading`] for each rule. A rewrite keeps `nullable` and `tokens` true, and only removes
+/// What each rule starts with. A rewrite keeps `nullable` and `tokens` true, and only removes
 /// left corners, so one analysis serves a whole rewrite.
-pub(super) struct Leads(pub IdVec<RuleId, Leading>);
+pub struct Leads(pub(super) IdVec<RuleId, Leading>);
 
 impl Leads {
     pub fn new(grammar: &Grammar) -> Self {
@@ -35,7 +35,11 @@ impl Leads {
         leads
     }
 
-    pub fn of(&self, items: &[Item]) -> Leading {
+    pub fn is_nullable(&self, items: &[Item]) -> bool {
+        self.of(items).nullable
+    }
+
+    pub(super) fn of(&self, items: &[Item]) -> Leading {
         let mut leading = Leading::default();
         leading.nullable = self.add_all(items, &mut leading);
         leading

@@ -10,9 +10,10 @@ mod recursion;
 mod shape;
 
 pub use factor::{left_factor, left_factor_rule};
+pub use leading::Leads;
 pub(crate) use leading::can_start_with;
 pub use recursion::{remove_left_recursion, remove_left_recursion_at};
-pub use shape::inline_rules;
+pub use shape::{any_of, inline_rules, repeated, same, sequence};
 
 use crate::model::{Alternative, Grammar, Place, RuleId};
 

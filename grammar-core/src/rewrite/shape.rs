@@ -5,13 +5,13 @@ use crate::bnf::AlternativeRef;
 use crate::model::{Alternative, Grammar, Item, ItemKind, Place, Repeat, RuleId};
 
 /// The items of `parts` in a row, as an alternative with no bindings, action or attributes.
-pub(super) fn sequence(place: Place, parts: &[&[Item]]) -> Alternative {
+pub fn sequence(place: Place, parts: &[&[Item]]) -> Alternative {
     let unbound = |item: &Item| Item { binding: None, ..item.clone() };
     Alternative::new(place, parts.iter().copied().flatten().map(unbound).collect())
 }
 
 /// Items that match any one of `alternatives`, with no needless brackets.
-pub(super) fn any_of(place: Place, alternatives: &[Alternative]) -> Vec<Item> {
+pub fn any_of(place: Place, alternatives: &[Alternative]) -> Vec<Item> {
     let solid = alternatives.iter().filter(|alternative| !alternative.items.is_empty());
     let mut solid: Vec<_> = solid.map(|a| sequence(a.place, &[&a.items])).collect();
     let optional = solid.len() < alternatives.len();
@@ -26,7 +26,7 @@ pub(super) fn any_of(place: Place, alternatives: &[Alternative]) -> Vec<Item> {
     vec![Item::new(place, ItemKind::Optional(Box::new(one_item(place, items))))]
 }
 
-pub(super) fn repeated(place: Place, items: Vec<Item>, at_least_one: bool) -> Item {
+pub fn repeated(place: Place, items: Vec<Item>, at_least_one: bool) -> Item {
     let repeat =
         Repeat { item: one_item(place, items), at_least_one, separator: None, trailing: false };
     Item::new(place, ItemKind::Repeat(Box::new(repeat)))
@@ -64,7 +64,7 @@ pub(super) fn unfold(grammar: &Grammar, alternative: &Alternative) -> Option<Vec
 }
 
 /// Whether two sequences are written alike, bindings aside.
-pub(super) fn same(grammar: &Grammar, a: &[Item], b: &[Item]) -> bool {
+pub fn same(grammar: &Grammar, a: &[Item], b: &[Item]) -> bool {
     a.len() == b.len()
         && a.iter().zip(b).all(|(a, b)| match (&a.kind, &b.kind) {
             (ItemKind::Token(a), ItemKind::Token(b)) => a == b,
