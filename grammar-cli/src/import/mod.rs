@@ -1,5 +1,6 @@
 //! Grammars in other notations, converted to a Rust file with one `grammar!` call.
 
+pub mod ebnf;
 pub mod yacc;
 
 use std::ops::Range;

@@ -1,0 +1,238 @@
+//! Runs a grammar on some input, with the machine and the packed tables of a generated parser.
+
+pub mod trace;
+pub mod tree;
+
+use crate::message::{Document, Message, position};
+use grammar_core::analysis::Parser;
+use grammar_core::bnf::{AlternativeRef, ReductionId};
+use grammar_core::diagnostic::Note;
+use grammar_core::ids::IdVec;
+use grammar_core::lexer::Lexer;
+use grammar_core::model::{Grammar, TokenId};
+use grammar_core::pack;
+use grammar_runtime::__private::{
+    DISCARD, External, Input, Lexeme, LexerTables, Run, ScanFn, Scanner, Source, Strategy, Tables,
+    TextSource, puller,
+};
+use grammar_runtime::{Error, ErrorKind};
+use serde_json::json;
+use std::cell::Cell;
+use std::collections::{BTreeSet, HashMap};
+use std::convert::Infallible;
+use std::fmt;
+use std::ops::Range;
+use std::rc::Rc;
+
+/// What a parser did, in postfix order.
+#[derive(Clone)]
+pub enum Step {
+    /// The range is `None` for a token that recovery made up.
+    Token(TokenId, Option<Range<usize>>),
+    Reduce(ReductionId),
+    /// An `error` alternative gave up the last slot.
+    Discard,
+}
+
+pub struct Outcome {
+    pub steps: Vec<Step>,
+    pub errors: Vec<Error<Infallible>>,
+    /// Whether the steps make a whole tree, perhaps after repairs.
+    pub finished: bool,
+}
+
+/// Cuts input into tokens: with the grammar's lexer or, for `extern` tokens, into their names.
+pub struct Tokenizer {
+    packed: Option<Vec<u8>>,
+    scans: Vec<ScanFn>,
+    words: HashMap<Vec<u8>, u16>,
+}
+
+thread_local! {
+    /// Where the lexer first needed one of the user's `scan` functions.
+    static SCANNED: Cell<Option<(usize, usize)>> = const { Cell::new(None) };
+}
+
+fn missing_scan(_: &str, _: &[u8], start: usize, end: usize) -> Option<usize> {
+    SCANNED.set(SCANNED.get().or(Some((start, end))));
+    None
+}
+
+/// A word that names no `extern` token.
+struct Unknown<'i>(&'i [u8]);
+
+impl fmt::Debug for Unknown<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "no `extern` token is called `{}`", String::from_utf8_lossy(self.0))
+    }
+}
+
+impl Tokenizer {
+    pub fn new(grammar: &Grammar, lexer: Option<&Lexer>) -> Self {
+        let tokens = grammar.tokens.ids().skip(2).filter(|_| lexer.is_none());
+        let names = tokens.clone().map(|id| (grammar.tokens[id].name.clone(), id));
+        let words = tokens.map(|id| (word_for(grammar, id), id)).chain(names);
+        Tokenizer {
+            packed: lexer.map(|lexer| pack::lexer(grammar, lexer)),
+            scans: vec![missing_scan; grammar.lexicon.matchers.len()],
+            words: words.map(|(word, id)| (word.into_bytes(), id.0 as u16)).collect(),
+        }
+    }
+
+    fn tables(&self) -> Option<LexerTables<'_>> {
+        SCANNED.set(None);
+        let tables = LexerTables::new(self.packed.as_ref()?).with_scans(&self.scans);
+        Some(tables.with_nested().with_modes().with_indent())
+    }
+
+    fn words<'i>(
+        &self,
+        input: &'i [u8],
+    ) -> impl Iterator<Item = (Result<u16, Unknown<'i>>, Range<usize>)> {
+        let mark = "\u{FEFF}".as_bytes();
+        let mut start = if input.starts_with(mark) { mark.len() } else { 0 };
+        input[start..].split(u8::is_ascii_whitespace).filter_map(move |word| {
+            let range = start..start + word.len();
+            start = range.end + 1;
+            (!word.is_empty()).then(|| (self.words.get(word).copied().ok_or(Unknown(word)), range))
+        })
+    }
+
+    /// All the tokens, for a parser that has no say in how they are read.
+    pub fn tokens(
+        &self,
+        input: &[u8],
+        shown: &Rc<Document>,
+    ) -> Result<Vec<(TokenId, Range<usize>)>, Message> {
+        let invalid = |text: String, range| Message::error("invalid-token", text).at(shown, range);
+        let Some(tables) = self.tables() else {
+            let token = |(kind, range)| match kind {
+                Ok(kind) => Ok((TokenId(u32::from(kind)), range)),
+                Err(unknown) => Err(invalid(format!("{unknown:?}"), range)),
+            };
+            return self.words(input).map(token).collect();
+        };
+        let (mut scanner, mut tokens) = (Scanner::new(&tables, input), Vec::new());
+        loop {
+            match scanner.next() {
+                Lexeme { kind: Lexeme::END, .. } => return Ok(tokens),
+                Lexeme { kind: Lexeme::INVALID, .. } => {
+                    let fault = scanner.fault();
+                    let error = || invalid(fault.to_string(), fault.span.range());
+                    return Err(needs_scan(shown).unwrap_or_else(error));
+                }
+                Lexeme { kind, start, end } => tokens.push((TokenId(kind.into()), start..end)),
+            }
+        }
+    }
+}
+
+/// How an `extern` token is written in the input: as its literal, or else by its name.
+pub fn word_for(grammar: &Grammar, token: TokenId) -> String {
+    let token = &grammar.tokens[token];
+    let is_free = |text: &&String| grammar.tokens.iter().all(|other| other.name != **text);
+    let literal = token.literal.as_ref().filter(|_| token.name.starts_with('"')).filter(is_free);
+    literal
+        .filter(|text| !text.contains(['\n', '\r', '\t']))
+        .unwrap_or(&token.name)
+        .replace(' ', "_")
+}
+
+/// The error, if the last input ran into a `scan` function.
+pub fn needs_scan(shown: &Rc<Document>) -> Option<Message> {
+    let (start, end) = SCANNED.get()?;
+    let text = "only a compiled parser can read on from here, because that takes a `scan` function";
+    Some(Message::error("needs-scan", text).at(shown, start..end))
+}
+
+pub struct Runner<'a> {
+    pub grammar: &'a Grammar,
+    pub lexer: Option<&'a Lexer>,
+    pub parser: &'a Parser,
+    tokenizer: Tokenizer,
+    packed: Vec<u8>,
+    /// The alternative that each reduction finishes, if it finishes one.
+    finishes: IdVec<ReductionId, Option<AlternativeRef>>,
+}
+
+impl<'a> Runner<'a> {
+    /// `None` for a left-recursive grammar.
+    pub fn new(grammar: &'a Grammar, lexer: Option<&'a Lexer>, parser: &'a Parser) -> Option<Self> {
+        let (bnf, packed) = (parser.bnf(), pack::parser(grammar, parser)?);
+        let mut finishes = IdVec::filled(None, bnf.reductions.len());
+        for production in bnf.productions.iter() {
+            for &(_, id) in &production.reductions {
+                finishes[id] = bnf.reductions[id].node.and(production.alternative);
+            }
+        }
+        let tokenizer = Tokenizer::new(grammar, lexer);
+        Some(Runner { grammar, lexer, parser, tokenizer, packed, finishes })
+    }
+
+    /// `input` is UTF-8, unless the grammar has `#[bytes]`.
+    pub fn run(&self, entry: usize, input: &[u8], recover: bool) -> Outcome {
+        let tables = match self.parser {
+            Parser::Lr { .. } => Tables::lr(&self.packed),
+            _ => Tables::ll(&self.packed),
+        };
+        let run = match recover {
+            true => Run::recovering(&tables, entry, Strategy::Full),
+            false => Run::new(&tables, entry),
+        };
+        match self.tokenizer.tables() {
+            Some(lexer) => self.drive(run, &mut TextSource::new(&lexer, Input::from_bytes(input))),
+            None => {
+                let mut pull = puller::<u16, _>(self.tokenizer.words(input));
+                self.drive(run, &mut External::new(&mut pull, |&kind| Some(kind)))
+            }
+        }
+    }
+
+    fn drive(&self, mut run: Run, source: &mut dyn Source) -> Outcome {
+        let (token_count, mut steps) = (self.parser.bnf().token_count as u32, Vec::new());
+        while let Some(event) = run.next(source) {
+            steps.push(match u32::from(event).checked_sub(token_count) {
+                _ if event == DISCARD => Step::Discard,
+                Some(reduction) => Step::Reduce(ReductionId(reduction)),
+                None => {
+                    Step::Token(TokenId(event.into()), (!run.is_made_up()).then(|| run.token()))
+                }
+            });
+        }
+        let recovered = run.recovered(Some(()), Vec::new());
+        Outcome { steps, errors: recovered.errors, finished: recovered.value.is_some() }
+    }
+
+    /// The alternatives in the parse of `input`, if it is a sentence.
+    pub fn alternatives_used(
+        &self,
+        entry: usize,
+        input: &[u8],
+    ) -> Option<BTreeSet<AlternativeRef>> {
+        let outcome = self.run(entry, input, false);
+        let finished = outcome.steps.iter().filter_map(|step| match *step {
+            Step::Reduce(reduction) => self.finishes[reduction],
+            _ => None,
+        });
+        outcome.errors.is_empty().then(|| finished.collect())
+    }
+}
+
+pub fn syntax_error(error: &Error<Infallible>, shown: &Rc<Document>) -> Message {
+    let code = match error.kind() {
+        ErrorKind::UnexpectedEnd => "unexpected-end",
+        ErrorKind::InvalidToken => "invalid-token",
+        ErrorKind::TooDeep => "too-deep",
+        _ => "unexpected-token",
+    };
+    let line = error.to_string();
+    let text = line.split_once(": ").map_or(&*line, |(_position, text)| text);
+    let mut message = Message::error(code, text).at(shown, error.span().range());
+    message.notes.extend(error.unclosed().map(|opener| {
+        let (line, column) = position(&shown.text, opener.start);
+        Note::Note(format!("what is still open starts at {line}:{column}"))
+    }));
+    let expected: Vec<_> = error.expected().collect();
+    message.details = json!({ "expected": expected, "incomplete": error.is_incomplete() });
+    message
+}

@@ -1,0 +1,186 @@
+//! The grammar that a command works on.
+
+use crate::args::{Method, Target};
+use crate::console::{Console, Stop, usage};
+use crate::input::{File, calls};
+use crate::message::{Message, Severity, position};
+use crate::operator;
+use grammar_core::analysis::{self, Analysis, Parser};
+use grammar_core::diagnostic::{self, Diagnostic, has_errors};
+use grammar_core::front::{self, Reading};
+use grammar_core::model::{Class, Code, Grammar, LrClass, Place};
+use grammar_core::{check, lower};
+use proc_macro2::{LexError, TokenStream};
+use std::ops::Range;
+
+pub struct Subject {
+    pub file: File,
+    /// What stands between the call's braces.
+    pub call: TokenStream,
+    /// With the class of `--class`.
+    pub reading: Reading,
+    pub method: Option<Method>,
+    /// The class that the file gives.
+    own_class: Class,
+}
+
+impl Subject {
+    pub fn open(target: &Target, console: &mut Console) -> Result<Subject, Stop> {
+        let file = File::open(&target.file, target.name.as_deref())?;
+        // A BNF file can be read in more than one way, which matters to every command.
+        for note in file.import.iter().filter(|i| !i.is_yacc).flat_map(|import| &import.notes) {
+            console.report(Message::new(Severity::Note, "import", note));
+        }
+        Subject::of(file, target.name.as_deref(), target.class)
+    }
+
+    pub fn of(file: File, name: Option<&str>, method: Option<Method>) -> Result<Subject, Stop> {
+        let tokens = file.rust.text.parse().map_err(|error| not_rust(&file, &error))?;
+        let read = |call: TokenStream| (call.clone(), front::read(call));
+        let mut calls: Vec<_> = calls::find(tokens).into_iter().map(read).collect();
+        if calls.is_empty() {
+            let text = format!("{} has no `grammar!` call", file.name());
+            return Err(Message::error("no-grammar", text).into());
+        }
+        let names: Vec<_> = calls.iter().map(|(_, r)| format!("`{}`", r.grammar.name)).collect();
+        calls.retain(|(_, reading)| name.is_none_or(|name| reading.grammar.name == name));
+        if calls.len() != 1 {
+            let problem = match name {
+                None => "has several grammars".to_owned(),
+                Some(name) if calls.is_empty() => format!("has no grammar called `{name}`"),
+                Some(name) => format!("has several grammars called `{name}`"),
+            };
+            let help = format!("`--name` picks one of {}", names.join(", "));
+            return Err(usage(format!("{} {problem}", file.name()), help));
+        }
+        let (call, mut reading) = calls.remove(0);
+        let Grammar { class, options, .. } = &mut reading.grammar;
+        let own_class = *class;
+        *class = method.and_then(Method::class).unwrap_or(own_class);
+        let is_ll = matches!(class, Class::Ll(_));
+        options.table &= is_ll;
+        options.canonical &= *class == Class::Lr(LrClass::Lr1);
+        options.canonical |= method == Some(Method::Canonical);
+        options.conflicts.take_if(|_| is_ll);
+        Ok(Subject { file, call, reading, method, own_class })
+    }
+
+    pub fn grammar(&self) -> &Grammar {
+        &self.reading.grammar
+    }
+
+    pub fn is_operator(&self) -> bool {
+        self.method == Some(Method::Operator)
+    }
+
+    pub fn class_name(&self) -> String {
+        if self.is_operator() {
+            "operator precedence".into()
+        } else {
+            self.grammar().class.to_string()
+        }
+    }
+
+    /// All that the macro would find.
+    pub fn analyze(&mut self) -> Analysis {
+        // The count in `#[conflicts]` is for the file's own class, and another may have none left.
+        let grammar = &mut self.reading.grammar;
+        if grammar.class != self.own_class
+            && grammar.options.conflicts.is_some()
+            && !has_errors(&self.reading.diagnostics)
+            && Parser::build(grammar).is_ok_and(|parser| !parser.has_conflicts())
+        {
+            grammar.options.conflicts = None;
+        }
+        analysis::analyze_with_lines(&self.reading, &|place| self.line(place))
+    }
+
+    /// The problems that have nothing to do with a class.
+    pub fn basic_diagnostics(&self) -> Vec<Diagnostic> {
+        let mut diagnostics = self.reading.diagnostics.clone();
+        if !has_errors(&diagnostics) {
+            diagnostics.extend(check::check(self.grammar()));
+        }
+        diagnostics
+    }
+
+    /// Stops unless the rules make sense. They may have conflicts.
+    pub fn require_sound(&self, console: &mut Console) -> Result<(), Stop> {
+        self.require_no_errors(&self.basic_diagnostics(), console)
+    }
+
+    /// Warnings are left to `grammar check`.
+    pub fn require_no_errors(&self, all: &[Diagnostic], console: &mut Console) -> Result<(), Stop> {
+        let errors = all.iter().filter(|found| found.severity == diagnostic::Severity::Error);
+        errors.for_each(|error| console.report(self.message(error)));
+        if has_errors(all) { Err(Stop::Failed) } else { Ok(()) }
+    }
+
+    /// For a grammar that is sound.
+    pub fn operator_table(&self, console: &mut Console) -> Result<operator::Table, Stop> {
+        let bnf = lower::for_lr(self.grammar()).map_err(|error| self.message(&error))?;
+        operator::Table::build(self.grammar(), bnf).map_err(|errors| {
+            errors.iter().for_each(|error| console.report(self.message(error)));
+            Stop::Failed
+        })
+    }
+
+    /// The number of the public rule `name`. Another rule of that name becomes public.
+    pub fn entry(&mut self, name: Option<&str>) -> Result<usize, Stop> {
+        let (grammar, Some(name)) = (&mut self.reading.grammar, name) else { return Ok(0) };
+        let Some(id) = grammar.rules.ids().find(|&id| grammar.rules[id].name == name) else {
+            let text = format!("`{}` has no rule called `{name}`", grammar.name);
+            return Err(usage(text, "`grammar sets` lists the rules"));
+        };
+        grammar.rules[id].entry.get_or_insert_default();
+        Ok(grammar.entries().take_while(|&other| other != id).count())
+    }
+
+    pub fn message(&self, diagnostic: &Diagnostic) -> Message {
+        let severity = match diagnostic.severity {
+            diagnostic::Severity::Error => Severity::Error,
+            diagnostic::Severity::Warning => Severity::Warning,
+        };
+        let (document, range) = self.file.locate(self.range(diagnostic.place));
+        let message = Message::new(severity, diagnostic.code, &diagnostic.message);
+        Message { notes: diagnostic.notes.clone(), ..message.at(document, range) }
+    }
+
+    /// The line in the user's own file.
+    pub fn line(&self, place: Place) -> usize {
+        let (document, range) = self.file.locate(self.range(place));
+        position(&document.text, range.start).0
+    }
+
+    /// In bytes of the Rust file.
+    pub fn range(&self, place: Place) -> Range<usize> {
+        let (first, last) = self.reading.source.spans(place);
+        first.byte_range().start..last.byte_range().end
+    }
+
+    pub fn code_range(&self, code: Code) -> Range<usize> {
+        let trees = self.reading.source.code(code).clone().into_iter();
+        let ranges = trees.map(|tree| tree.span().byte_range());
+        ranges.reduce(|all, next| all.start..next.end).unwrap_or_default()
+    }
+
+    /// As the user wrote it, comments included.
+    pub fn code(&self, code: Code) -> &str {
+        &self.file.rust.text[self.code_range(code)]
+    }
+}
+
+fn not_rust(file: &File, error: &LexError) -> Message {
+    let start = error.span().byte_range().start;
+    let (document, range) = file.locate(start..start + 1);
+    let message = |text: &str| Message::error("not-rust", text).at(document, range.clone());
+    match file.rust.text[start..].chars().next() {
+        Some('(' | '[' | '{') => message("this bracket is never closed"),
+        Some(')' | ']' | '}') => message("this bracket closes nothing, or another kind"),
+        Some('"') => message("this string is never closed, or has a bad escape")
+            .help("a pattern is a raw string, as in `r\"\\d+\"`"),
+        Some('/') => message("this comment is never closed"),
+        _ => message("rustc would refuse this before the macro saw it")
+            .help("a .bnf file may have primes, arrows and typographic quotes; Rust may not"),
+    }
+}

@@ -1,0 +1,217 @@
+//! Writes the rules that changed over their old text.
+
+use super::{Draft, mentions, walk_mut};
+use crate::input::calls::{is_braced, is_mark};
+use crate::subject::Subject;
+use grammar_core::bitset::BitSet;
+use grammar_core::model::*;
+use proc_macro2::TokenTree;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+/// A longer rule gets a line for each alternative.
+const WIDTH: usize = 96;
+
+pub(super) fn file(draft: &Draft) -> String {
+    let subject = draft.subject;
+    let text = &subject.file.rust.text;
+    let trees: Vec<_> = subject.call.clone().into_iter().collect();
+    let (old, new) = (Printer::new(draft, subject.grammar()), Printer::new(draft, &draft.grammar));
+    let (was_used, is_used) = (reachable(subject.grammar()), reachable(&draft.grammar));
+    let mut statements = BTreeMap::<_, Vec<_>>::new();
+    for (id, rule) in draft.grammar.rules.entries().filter(|(_, rule)| rule.arguments.is_empty()) {
+        statements.entry(rule.place).or_default().push(id);
+    }
+
+    let mut edits = header_edits(subject, &trees);
+    for (place, rules) in statements {
+        let range = statement(&trees, subject.range(place).start);
+        let name_start = subject.range(place).start;
+        let line_start = text[..range.start].rfind('\n').map_or(0, |at| at + 1);
+        let indent: String =
+            text[line_start..].chars().take_while(|c| " \t".contains(*c)).collect();
+        let mut parts = Vec::new();
+        for id in rules.into_iter().filter(|&id| is_used.contains(id) || !was_used.contains(id)) {
+            let written =
+                subject.grammar().rules.get(id.0 as usize).filter(|r| r.arguments.is_empty());
+            // Doc comments, attributes and visibility.
+            let front = written.map_or("", |_| &text[range.start..name_start]);
+            parts.push(match written {
+                Some(_) if old.rule(id, "", "") == new.rule(id, "", "") => {
+                    text[range.clone()].into()
+                }
+                Some(_) if draft.grammar.rules[id].operators.is_none() => {
+                    new.rule(id, &without_attribute(front, "#[operators]"), &indent)
+                }
+                _ => new.rule(id, front, &indent),
+            });
+        }
+        let is_whole_lines =
+            text[line_start..range.start] == indent && text[range.end..].starts_with('\n');
+        let range =
+            if parts.is_empty() && is_whole_lines { line_start..range.end + 1 } else { range };
+        edits.push((range, parts.join(&format!("\n{indent}"))));
+    }
+
+    apply(text, edits)
+}
+
+/// The Rust file with the class of `--class` in the grammar's header.
+pub fn with_class(subject: &Subject) -> String {
+    let trees: Vec<_> = subject.call.clone().into_iter().collect();
+    apply(&subject.file.rust.text, header_edits(subject, &trees))
+}
+
+type Edit = (Range<usize>, String);
+
+fn apply(text: &str, mut edits: Vec<Edit>) -> String {
+    edits.sort_by_key(|(range, _)| range.start);
+    let (mut out, mut copied) = (String::new(), 0);
+    for (range, replacement) in edits {
+        out = out + &text[copied..range.start] + &replacement;
+        copied = range.end;
+    }
+    out + &text[copied..]
+}
+
+fn header_edits(subject: &Subject, trees: &[TokenTree]) -> Vec<Edit> {
+    let grammar = subject.grammar();
+    if subject.method.is_none() {
+        return Vec::new();
+    }
+    let header = statement(trees, subject.range(grammar.place).start);
+    let inside = || trees.iter().filter(|tree| header.contains(&tree.span().byte_range().start));
+    let mut edits = Vec::new();
+    let mut is_marked_canonical = false;
+    for (hash, attribute) in inside().zip(inside().skip(1)).filter(|(hash, _)| is_mark(hash, '#')) {
+        let TokenTree::Group(group) = attribute else { continue };
+        let fits = match group.stream().into_iter().next().map(|name| name.to_string()).as_deref() {
+            Some("table") => grammar.options.table,
+            Some("conflicts") => grammar.options.conflicts.is_some(),
+            Some("canonical") => {
+                is_marked_canonical = true;
+                grammar.options.canonical
+            }
+            _ => true,
+        };
+        if !fits {
+            let rest = subject.file.rust.text[group.span().byte_range().end..].trim_start();
+            let end = subject.file.rust.text.len() - rest.len();
+            edits.push((hash.span().byte_range().start..end, String::new()));
+        }
+    }
+    if grammar.options.canonical && !is_marked_canonical {
+        edits.insert(0, (header.start..header.start, "#[canonical] ".to_owned()));
+    }
+    if grammar.class_place != grammar.place {
+        edits.push((subject.range(grammar.class_place), grammar.class.to_string()));
+    } else {
+        let clause =
+            inside().find(|tree| matches!(tree, TokenTree::Ident(word) if word == "where"));
+        let end = clause.map_or(header.end - 1, |word| word.span().byte_range().start);
+        let at = subject.file.rust.text[..end].trim_end().len();
+        edits.push((at..at, format!(": {}", grammar.class)));
+    }
+    edits
+}
+
+/// The statement around `offset`, with its attributes and its `;`.
+fn statement(trees: &[TokenTree], offset: usize) -> Range<usize> {
+    let at = trees.partition_point(|tree| tree.span().byte_range().end <= offset);
+    let first =
+        trees[..at].iter().rposition(|t| is_mark(t, ';') || is_braced(t)).map_or(0, |i| i + 1);
+    let last = trees[at..].iter().position(|t| is_mark(t, ';')).map_or(trees.len() - 1, |i| at + i);
+    trees[first].span().byte_range().start..trees[last].span().byte_range().end
+}
+
+fn without_attribute(front: &str, attribute: &str) -> String {
+    match front
+        .rsplit_once(attribute)
+        .filter(|(before, _)| !before.rsplit('\n').next().is_some_and(|line| line.contains("//")))
+    {
+        Some((before, after)) => before.to_owned() + after.trim_start(),
+        None => front.to_owned(),
+    }
+}
+
+fn reachable(grammar: &Grammar) -> BitSet<RuleId> {
+    let mut work: Vec<_> = grammar.entries().collect();
+    let mut seen: BitSet<_> = work.iter().copied().collect();
+    while let Some(id) = work.pop() {
+        let rule = &grammar.rules[id];
+        let arguments = rule.arguments.iter().map(|(_, item)| item.clone()).collect();
+        let arguments = mentions(&[Alternative::new(rule.place, arguments)]);
+        work.extend(
+            mentions(&rule.alternatives).into_iter().chain(arguments).filter(|&r| seen.insert(r)),
+        );
+    }
+    seen
+}
+
+struct Printer<'a> {
+    draft: &'a Draft<'a>,
+    /// With every symbol named as a rule must spell it.
+    grammar: Grammar,
+}
+
+impl<'a> Printer<'a> {
+    fn new(draft: &'a Draft, grammar: &Grammar) -> Self {
+        let mut grammar = grammar.clone();
+        let Grammar { rules, tokens, .. } = &mut grammar;
+        for rule in rules.iter_mut() {
+            let is_keyword = syn::parse_str::<syn::Ident>(&rule.name).is_err();
+            if is_keyword && syn::parse_str::<syn::Ident>(&format!("r#{}", rule.name)).is_ok() {
+                rule.name.insert_str(0, "r#");
+            }
+            // A token that has a name was written as its literal where it gives no value.
+            for item in rule.alternatives.iter_mut().flat_map(|a| &mut a.items) {
+                walk_mut(item, &mut |item| {
+                    if let ItemKind::Token(id) = &mut item.kind
+                        && let Some(literal) = tokens[*id].literal.as_ref().filter(|_| item.silent)
+                    {
+                        *id = tokens
+                            .push(Token { name: format!("{literal:?}"), ..tokens[*id].clone() });
+                    }
+                });
+            }
+        }
+        Printer { draft, grammar }
+    }
+
+    fn rule(&self, id: RuleId, front: &str, indent: &str) -> String {
+        let rule = &self.grammar.rules[id];
+        let ty = rule.ty.map(|ty| format!(" -> {}", self.draft.code(ty))).unwrap_or_default();
+        let head = format!("{front}{}{ty}", rule.name);
+        let alternatives: Vec<_> = rule.alternatives.iter().map(|a| self.alternative(a)).collect();
+        let line = format!(" ::= {};", alternatives.join(" | "));
+        let width = indent.len() + head.rsplit('\n').next().map_or(0, str::len) + line.len();
+        if width <= WIDTH && !line.contains('\n') {
+            return head + &line;
+        }
+        format!("{head}\n{indent}    ::= {};", alternatives.join(&format!("\n{indent}      | ")))
+    }
+
+    fn alternative(&self, alternative: &Alternative) -> String {
+        let mut parts = Vec::new();
+        parts.extend(alternative.prec.iter().map(|prec| format!("#[prec({})]", prec.name)));
+        parts.extend(alternative.greedy.map(|_| "#[greedy]".to_owned()));
+        for item in &alternative.items {
+            let greedy = item.greedy.map_or("", |_| "#[greedy] ");
+            let binding = item.binding.as_ref().map(|binding| {
+                format!(
+                    "{}:{}",
+                    self.draft.code(binding.pattern),
+                    if binding.spanned { "@" } else { "" }
+                )
+            });
+            let bare = self.grammar.show_item(&Item { greedy: None, ..item.clone() });
+            parts.push(format!("{greedy}{}{bare}", binding.unwrap_or_default()));
+        }
+        parts.extend(alternative.items.is_empty().then(|| "()".to_owned()));
+        if let Some(action) = &alternative.action {
+            let span = action.span.map(|name| format!("|{}| ", self.draft.code(name)));
+            parts.push(format!("=> {}{}", span.unwrap_or_default(), self.draft.code(action.block)));
+        }
+        parts.join(" ")
+    }
+}
