@@ -132,12 +132,16 @@ impl Plan<'_> {
         build: &dyn Fn(&[TokenStream]) -> TokenStream,
     ) -> TokenStream {
         let parts: Vec<_> = value.parts().iter().map(|part| self.expression(part, site)).collect();
-        if !site.partial || parts.is_empty() {
+        // A part may borrow the header's parameters, so it cannot be evaluated inside another call.
+        if parts.is_empty() || !site.partial && self.context.parameters.is_empty() {
             return build(&parts);
         }
         let names: Vec<_> = (0..parts.len()).map(|index| format_ident!("__part{index}")).collect();
         let built = build(&names.iter().map(|name| quote!(#name)).collect::<Vec<_>>());
-        quote!(match (#(#parts,)*) { (#(__g::Some(#names),)*) => #built, _ => __g::None })
+        match site.partial {
+            true => quote!(match (#(#parts,)*) { (#(__g::Some(#names),)*) => #built, _ => __g::None }),
+            false => quote!(match (#(#parts,)*) { (#(#names,)*) => #built }),
+        }
     }
 }
 
