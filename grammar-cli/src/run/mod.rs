@@ -183,7 +183,7 @@ impl<'a> Runner<'a> {
             Some(lexer) => self.drive(run, &mut TextSource::new(&lexer, Input::from_bytes(input))),
             None => {
                 let mut pull = puller::<u16, _>(self.tokenizer.words(input));
-                self.drive(run, &mut External::new(&mut pull, |&kind| Some(kind)))
+                self.drive(run, &mut External::new(&mut pull, |kind| (Some(kind), kind)))
             }
         }
     }
