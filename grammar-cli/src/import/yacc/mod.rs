@@ -10,6 +10,8 @@ mod order;
 mod parse;
 mod resolve;
 mod scan;
+#[cfg(test)]
+mod tests;
 mod write;
 
 use super::{ImportError, Imported};
