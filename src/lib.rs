@@ -1,1 +1,5 @@
 //! Compiles the Rust samples of the manual as doctests.
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/classes.md")]
+struct Classes;
