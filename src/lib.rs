@@ -3,3 +3,7 @@
 #[cfg(doctest)]
 #[doc = include_str!("../docs/classes.md")]
 struct Classes;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/notation.md")]
+mod notation {}
