@@ -163,22 +163,24 @@ fn defined_words<'t>(mut cursor: Cursor<'t>) -> HashSet<&'t str> {
             }
         } else if cursor.word() == Some("token") {
             words.extend(name(cursor.next()));
-        } else if cursor.word() == Some("extern") {
-            words.extend(external_words(cursor));
+        } else if let Some(keyword @ ("extern" | "mode")) = cursor.word() {
+            words.extend(keywords_in_block(cursor, keyword == "mode"));
         }
         cursor.bump();
     }
     words
 }
 
-/// The keywords that an `extern` block uses as names of tokens.
-fn external_words(mut cursor: Cursor) -> Vec<&'static str> {
+/// The keywords that the block of an `extern` or a `mode` uses as names of tokens.
+fn keywords_in_block(mut cursor: Cursor, is_mode: bool) -> Vec<&'static str> {
     let mut words = Vec::new();
     while !cursor.is_end() && !cursor.is(";") {
         if let Some(block) = cursor.eat_group(Delimiter::Brace) {
             let mut inside = block.cursor();
             while !inside.is_end() {
-                words.extend(KEYWORDS.iter().find(|&&keyword| inside.word() == Some(keyword)));
+                if !is_mode || inside.eat_word("token") {
+                    words.extend(KEYWORDS.iter().find(|&&keyword| inside.word() == Some(keyword)));
+                }
                 inside.bump();
             }
             break;

@@ -185,6 +185,11 @@ impl Resolver<'_> {
         }
     }
 
+    /// These marks are judged against the other tokens, of which a mistake may have hidden some.
+    pub(super) fn forget_soft_and_split(&mut self) {
+        self.grammar.tokens.iter_mut().for_each(|token| (token.soft, token.split) = (None, None));
+    }
+
     fn build_external(&mut self, external: &syntax::External) {
         for &(place, what) in &self.file.needs_lexer {
             let message = format!("{what} cannot be used with `extern` tokens");

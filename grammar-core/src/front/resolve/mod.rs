@@ -83,7 +83,11 @@ pub fn resolve(file: &File, source: &Source, diagnostics: &mut Vec<Diagnostic>) 
     resolver.define_levels();
     resolver.check_uses();
     resolver.build_rules();
-    resolver.warn_of_unused_templates();
+    if has_errors(resolver.diagnostics) {
+        resolver.forget_soft_and_split();
+    } else {
+        resolver.warn_of_unused_templates();
+    }
     resolver.grammar
 }
 

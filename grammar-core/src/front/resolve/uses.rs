@@ -1,7 +1,7 @@
 //! The names that rules use: which are needed, and which are wrong.
 
 use super::{Meaning, Resolver};
-use crate::diagnostic::{Diagnostic, has_errors};
+use crate::diagnostic::Diagnostic;
 use crate::front::syntax::{Alternative, HeadState, Item, ItemKind, Mention, Rule};
 use crate::model::Text;
 
@@ -38,9 +38,6 @@ impl Resolver<'_> {
     }
 
     pub(super) fn warn_of_unused_templates(&mut self) {
-        if has_errors(self.diagnostics) {
-            return;
-        }
         for rule in self.file.rules.iter().filter(|rule| rule.parameters.is_some()) {
             let name = self.shown(rule.name.atom);
             if self.first_uses[rule.name.atom].is_none() && !name.starts_with('_') {

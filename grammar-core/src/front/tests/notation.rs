@@ -133,6 +133,8 @@ fn no_word_is_reserved() {
         );
         let reading = body(&format!("token {word} = 'a'; left\n{word}; s ::=\n{word} 'b';"));
         assert_eq!(rules(&reading), [format!("s ::= {word} \"b\"")]);
+        body(&format!("mode m {{ token {word} = 'a'; }} s ::=\n{word};"));
+        body(&format!("extern T {{ {word} => T::A }} s ::=\n{word};"));
     }
     let reading = body("s ::= both!('a', 'b'); both!(left, right) ::=\nleft\nright;");
     assert_eq!(rules(&reading)[1], r#"both!("a", "b") ::= "a" "b""#);
