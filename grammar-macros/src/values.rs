@@ -139,7 +139,9 @@ impl Plan<'_> {
         let names: Vec<_> = (0..parts.len()).map(|index| format_ident!("__part{index}")).collect();
         let built = build(&names.iter().map(|name| quote!(#name)).collect::<Vec<_>>());
         match site.partial {
-            true => quote!(match (#(#parts,)*) { (#(__g::Some(#names),)*) => #built, _ => __g::None }),
+            true => {
+                quote!(match (#(#parts,)*) { (#(__g::Some(#names),)*) => #built, _ => __g::None })
+            }
             false => quote!(match (#(#parts,)*) { (#(#names,)*) => #built }),
         }
     }

@@ -32,14 +32,7 @@ pub fn subjects(seed: u64) -> Vec<Subject> {
         while subjects.len() < wanted {
             let (cfg, greedy) = make(rng);
             let (max_depth, has_error_rule) = ([2, 256, 256][rng.usize(..3)], rng.u8(..4) == 0);
-            let subject = Subject {
-                cfg,
-
-                greedy,
-                max_depth,
-                has_error_rule,
-                seed: rng.u64(..),
-            };
+            let subject = Subject { cfg, greedy, max_depth, has_error_rule, seed: rng.u64(..) };
             let reading = read_str(&subject.notation("", class, false)).unwrap();
             let parser = Parser::build(&reading.grammar).unwrap();
             if !parser.has_conflicts() && (!greedy || !parser.bnf().used_greedy.is_empty()) {
@@ -54,14 +47,7 @@ pub fn subjects(seed: u64) -> Vec<Subject> {
     add(5, "LL(1)", &mut |rng| (operators(rng), false));
     for name in ["ll2_not_strong", "never_strong", "four_ahead", "first2_follow2", "ll_not_lalr"] {
         let (cfg, seed) = (textbook::named(name).cfg, rng.u64(..));
-        subjects.push(Subject {
-            cfg,
-
-            greedy: false,
-            max_depth: 2,
-            has_error_rule: false,
-            seed,
-        });
+        subjects.push(Subject { cfg, greedy: false, max_depth: 2, has_error_rule: false, seed });
     }
     subjects
 }

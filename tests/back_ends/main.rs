@@ -17,8 +17,9 @@ const LR: [(&str, &str); 5] =
 
 fn headers(index: usize, subject: &Subject) -> Vec<(&'static str, &'static str, bool)> {
     let accepted = |all: &[(&'static str, &'static str)]| {
-        let takes =
-            |(attributes, class): &(&str, &str)| is_accepted(&subject.notation(attributes, class, false));
+        let takes = |(attributes, class): &(&str, &str)| {
+            is_accepted(&subject.notation(attributes, class, false))
+        };
         all.iter().copied().filter(takes).collect::<Vec<_>>()
     };
     let (ll, lr, mut headers) = (accepted(&LL), accepted(&LR), Vec::new());

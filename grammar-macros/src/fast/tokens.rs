@@ -5,7 +5,7 @@ use super::scanner::{Scanner, run};
 use crate::context::{Context, inline_always};
 use grammar_core::ids::Id;
 use grammar_core::lexer::Lexer;
-use grammar_core::model::{TokenId, TokenSet};
+use grammar_core::model::{ModeId, TokenId, TokenSet};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeMap;
@@ -162,14 +162,19 @@ impl<'a> Tokens<'a> {
             return quote!(__i);
         }
         // Blanks come first and are the common case, so they get a scanner to themselves.
-        let start = self.lexer.start(grammar_core::model::ModeId::MAIN);
+        let start = self.lexer.start(ModeId::MAIN);
         let second = |byte: usize| self.lexer.next_on_byte(start, byte as u8);
         let blanks: Vec<_> =
             direct.iter().copied().filter(|&b| second(b) == second(direct[0])).collect();
         let scanner =
             Scanner::new(self.context.grammar, self.lexer, &blanks).filter(|_| !blanks.is_empty());
         let Some(scanner) = scanner else { return skip_loop(&all, quote!()) };
-        if let Some(bytes) = scanner.as_run() {
+        // A character beyond ASCII that lengthens the run must start another just as well.
+        let restarts = |run| {
+            let goes_on = |&class| self.lexer.next(run, class).map(|next| (next, self.lexer.next(start, class)));
+            self.lexer.alphabet.non_ascii().iter().flat_map(goes_on).all(|it| it == (run, Some(run)))
+        };
+        if let Some(bytes) = scanner.as_run().filter(|_| second(blanks[0]).is_some_and(restarts)) {
             all.retain(|byte| !bytes.contains(byte));
             let (is_blank, run, rest) = (pattern(bytes), run(bytes), pattern(&all));
             let blanks = quote! {
@@ -181,12 +186,11 @@ impl<'a> Tokens<'a> {
             if all.is_empty() {
                 return quote!(let __b = __c.input.bytes; #blanks __i);
             }
-            // If a character beyond ASCII could lengthen the run, it starts another just as well.
             return quote! {
                 let __b = __c.input.bytes;
                 loop {
                     #blanks
-                    let #rest = __g::byte_at(__b, __i) else { return __i };
+                    let (#rest) = __g::byte_at(__b, __i) else { return __i };
                     let __end = __c.skip_by_table(__i);
                     if __end == __i { return __i; }
                     __i = __end;
