@@ -6,4 +6,4 @@ struct Classes;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/notation.md")]
-mod notation {}
+struct Notation;
