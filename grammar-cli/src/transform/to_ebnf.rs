@@ -184,7 +184,10 @@ fn movable(grammar: &Grammar, id: RuleId, users: &[RuleId]) -> Option<ItemKind> 
     let is_passed = grammar.rules.iter().flat_map(|rule| &rule.arguments).any(|(_, argument)| {
         mentions(&[Alternative::new(argument.place, vec![argument.clone()])]).contains(&id)
     });
+    // `term ::= factor ++ "*"` names an idea of the language; `x+` and `(…)?` are only its scaffolding.
+    let is_idea = matches!(&item.kind, ItemKind::Repeat(repeat) if repeat.at_least_one && size > 2);
     let moves = is_plain(rule)
+        && !is_idea
         && rule.entry.is_none()
         && rule.docs.is_empty()
         && size <= if users.len() == 1 { MOVES_ONCE } else { MOVES_OFTEN }

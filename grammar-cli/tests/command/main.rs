@@ -1,0 +1,16 @@
+//! The `grammar` command, run as a user runs it.
+
+#[path = "../../../tests/support/mod.rs"]
+mod support;
+
+mod check;
+mod ebnf;
+mod files;
+mod generate;
+mod grammars;
+mod harness;
+mod inspect;
+mod operator;
+mod parse;
+mod report;
+mod transform;
