@@ -1,6 +1,6 @@
 //! The grammar's errors and warnings, with the two trees of each conflict side by side.
 
-use super::escape;
+use super::{escape, with_code};
 use crate::subject::Subject;
 use grammar_core::analysis::Analysis;
 use grammar_core::diagnostic::{Diagnostic, Severity, has_errors};
@@ -36,7 +36,7 @@ fn problem(subject: &Subject, diagnostic: &Diagnostic, trees: Option<String>) ->
     let details = text.split_once('\n').map_or("", |(_title, details)| details);
     format!(
         "<article class=\"{style}\"><h3>{}</h3>{}<pre>{}</pre></article>\n",
-        escape(&diagnostic.message),
+        with_code(&escape(&diagnostic.message)),
         trees.unwrap_or_default(),
         escape(details)
     )

@@ -63,7 +63,7 @@ pub fn page(subject: &Subject, analysis: &Analysis) -> String {
 fn rules(grammar: &Grammar) -> String {
     let mut users = IdVec::filled(BTreeSet::new(), grammar.rules.len());
     for (id, rule) in grammar.rules.entries() {
-        for used in mentions(&rule.alternatives) {
+        for used in mentions(&rule.alternatives).into_iter().filter(|&used| used != id) {
             users[used].insert(id);
         }
     }
@@ -189,15 +189,19 @@ fn docs(lines: &[String]) -> String {
             continue;
         }
         for paragraph in part.split("\n\n").filter(|paragraph| !paragraph.trim().is_empty()) {
-            html += "<p>";
-            for (index, span) in paragraph.split('`').enumerate() {
-                html +=
-                    &if index % 2 == 1 { format!("<code>{span}</code>") } else { span.to_owned() };
-            }
-            html += "</p>";
+            html += &format!("<p>{}</p>", with_code(paragraph));
         }
     }
     html
+}
+
+/// Escaped text, with what is in backticks as code.
+fn with_code(escaped: &str) -> String {
+    let span = |(index, text): (usize, &str)| match index % 2 {
+        0 => text.to_owned(),
+        _ => format!("<code>{text}</code>"),
+    };
+    escaped.split('`').enumerate().map(span).collect()
 }
 
 fn link(grammar: &Grammar, rule: RuleId) -> String {
