@@ -110,7 +110,6 @@ impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let text = &self.excerpt;
         match self.cause {
-            Cause::NoToken if text == " " => f.write_str("a space is not allowed here"),
             Cause::NoToken => write!(f, "`{text}` is not a token"),
             Cause::Unfinished => {
                 write!(f, "the input ends in the middle of a token, after `{text}`")

@@ -86,9 +86,13 @@ impl Scanner<'_> {
     #[must_use]
     pub fn could_become(&self, lexeme: Lexeme) -> Vec<u16> {
         let (tables, first) = (self.tables, self.context_before(lexeme).start);
+        let is_layout = lexeme.start < lexeme.end && tables.layout_kinds().contains(&lexeme.kind);
+        if is_layout || (lexeme.kind == Lexeme::INVALID && !self.fault.0.is_incomplete()) {
+            return Vec::new();
+        }
         let (state, end) = tables.run(first, self.input, lexeme.start);
         let mut kinds = Vec::new();
-        if lexeme.kind == Lexeme::INVALID && self.fault.0.is_incomplete() {
+        if lexeme.kind == Lexeme::INVALID {
             // A nested or scanned token that is still open.
             let opened = tables.run(first, &self.input[..self.fault.1.end], lexeme.start).0;
             if tables.kind(opened) != NO_MATCH {
