@@ -51,6 +51,7 @@ fn only_patterns_that_can_both_win_tie() {
     assert_eq!(ties(r#"s ::= r"[ab]" r"[bc]" "b"; soft "b";"#), 1);
     assert_eq!(ties(r#"s ::= r"[ab]" r"[bc]"; #[priority = 1] token B = r"b";"#), 0);
     assert_eq!(codes(r#"skip r"[ \t]+"; skip r"\s+";"#), [""; 0]);
+    assert_eq!(codes(r#"skip r" +|\n +"; s ::= "\n";"#), [""; 0]);
     assert_eq!(codes(r#"skip r"\s+"; token LINES = r"\n+";"#), ["tying-patterns"]);
 }
 

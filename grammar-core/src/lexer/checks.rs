@@ -1,17 +1,18 @@
-//! Finds `soft` and `split` declarations that cannot do what they say.
+//! Finds declarations that cannot do what they say.
 
-use super::{Lexer, StateId, alphabet};
+use super::{Lexer, StateId, alphabet, name};
 use crate::diagnostic::Diagnostic;
-use crate::model::{Grammar, ModeId, Text, TokenId};
+use crate::model::{Grammar, MatcherId, ModeId, Text, TokenId};
 
 pub(super) fn check(grammar: &Grammar, lexer: &Lexer) -> Vec<Diagnostic> {
-    let mut errors = Vec::new();
+    let matchers = grammar.lexicon.matchers.ids();
+    let mut found: Vec<_> = matchers.filter_map(|id| lost_whitespace(grammar, lexer, id)).collect();
     for (id, token) in grammar.tokens.entries() {
         let name = &token.name;
         if let Some(place) = token.soft
             && !spellings(grammar, id).any(|(mode, text)| gives_way(lexer, mode, &text))
         {
-            errors.push(
+            found.push(
                 Diagnostic::error("bad-soft", place, format!("no pattern also matches `{name}`"))
                     .note("a soft keyword is a literal that can also be read as a pattern")
                     .help("remove it from this line, or let the pattern for names match it"),
@@ -20,14 +21,42 @@ pub(super) fn check(grammar: &Grammar, lexer: &Lexer) -> Vec<Diagnostic> {
         if let Some(place) = token.split
             && !spellings(grammar, id).any(|(mode, text)| has_parts(lexer, mode, &text))
         {
-            errors.push(
+            found.push(
                 Diagnostic::error("bad-split", place, format!("no shorter tokens spell `{name}`"))
                     .note("`split` reads a literal as several tokens, such as `>>` as `>` and `>`")
                     .help("remove it from this line, or use its parts in a rule"),
             );
         }
     }
-    errors
+    found
+}
+
+/// Warns of a token such as `"\n"` that `indent;` takes first, or that a `skip` such as `\s+`
+/// swallows whenever a space comes before it.
+fn lost_whitespace(grammar: &Grammar, lexer: &Lexer, id: MatcherId) -> Option<Diagnostic> {
+    let matcher = &grammar.lexicon.matchers[id];
+    let (Text::Literal(text), Some(_)) = (&matcher.text, matcher.token) else { return None };
+    if !text.trim().is_empty() {
+        return None;
+    }
+    let token = name(grammar, id);
+    let is_line_break = text.starts_with('\n') || text.starts_with("\r\n");
+    if is_line_break && grammar.lexicon.indent.is_some() && matcher.mode == ModeId::MAIN {
+        let message = format!("{token} can never be produced");
+        let warning = Diagnostic::warning("shadowed-token", matcher.place, message);
+        return Some(warning.help("with `indent;`, a line break is `NEWLINE`"));
+    }
+    let spaced = alphabet::symbols(&format!(" {text}"), grammar.options.bytes);
+    let state = lexer.walk(matcher.mode, &spaced).nth(spaced.len() - 1)?;
+    let skip = lexer.readings(state).first().filter(|reading| reading.token.is_none())?.matcher?;
+    let message = format!("{} swallows {token} after a space", name(grammar, skip));
+    Some(
+        Diagnostic::warning("swallowed-token", grammar.lexicon.matchers[skip].place, message)
+            .note("the longest match wins, also when it is skipped")
+            .help(
+                "leave the token's text out of this pattern, as `[ \\t]+` leaves out line breaks",
+            ),
+    )
 }
 
 /// The symbols of the literal `token`, in each mode that has it.

@@ -39,7 +39,6 @@ pub struct Tie {
 impl Tie {
     pub fn error(&self, grammar: &Grammar) -> Diagnostic {
         tie_error(grammar, self.matchers, &self.example)
-            .note("the parser can take either at the same point, so it cannot choose for the lexer")
     }
 }
 
@@ -203,11 +202,21 @@ fn have_same_effect(a: &Matcher, b: &Matcher) -> bool {
 }
 
 fn tie_error(grammar: &Grammar, pair: [MatcherId; 2], example: &str) -> Diagnostic {
-    let [first, second] = pair.map(|id| name(grammar, id));
-    let matcher = &grammar.lexicon.matchers[pair[1]];
-    let message = format!("{first} and {second} both match {example}");
-    Diagnostic::error("tying-patterns", matcher.place, message).help(format!(
-        "make the patterns differ, or declare the one that should win with `#[priority = {}]`",
-        matcher.priority.saturating_add(1)
-    ))
+    let [a, b] = pair.map(|id| name(grammar, id));
+    let [first, second] = pair.map(|id| &grammar.lexicon.matchers[id]);
+    let message = format!("{a} and {b} both match {example}");
+    let error = Diagnostic::error("tying-patterns", second.place, message);
+    let priority = format!("`#[priority = {}]`", second.priority.saturating_add(1));
+    let help =
+        format!("make the patterns differ, or declare the one that should win with {priority}");
+    match (first.token, second.token) {
+        (Some(a), Some(b)) if a != b => error
+            .note("the parser can take either at the same point, so it cannot choose for the lexer")
+            .help(help),
+        (Some(_), None) | (None, Some(_)) => error.help(format!(
+            "leave the token's text out of the `skip`; {priority} on the token settles the tie too, \
+             but a longer match of the `skip` would still win"
+        )),
+        _ => error.help(help),
+    }
 }
