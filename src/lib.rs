@@ -7,3 +7,7 @@ struct Classes;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/notation.md")]
 struct Notation;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/tokens.md")]
+struct Tokens;
