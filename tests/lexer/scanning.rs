@@ -138,8 +138,8 @@ fn comments_nest() {
 fn the_answers_of_scan_functions_are_checked() {
     let packed = Packed::new(r#"token N = r"[0-9]:" => scan(n); token F = "!" => scan(f);"#);
     let scans: [ScanFn; 2] = [
-        |input, start, _| Some(usize::from(input[start] - b'0')).filter(|&length| length < 9),
-        |_, _, _| Some(usize::MAX),
+        |_, input, start, _| Some(usize::from(input[start] - b'0')).filter(|&length| length < 9),
+        |_, _, _, _| Some(usize::MAX),
     ];
     let tables = packed.tables().with_scans(&scans);
     let ends: Vec<_> = tiles(&tables, "2:é0:1:x".as_bytes()).iter().map(|l| l.end).collect();
