@@ -44,6 +44,14 @@ fn huge_automata_are_refused() {
 }
 
 #[test]
+fn too_many_classes_or_ties_are_refused() {
+    let classes: String = ('一'..).take(5000).map(|c| format!("[^{c}]")).collect();
+    assert_eq!(codes(&format!(r#"token T = r"{classes}";"#)), ["lexer-too-large"]);
+    let ties: String = (0..2000).map(|n| format!(r#"r"a|{n}" "#)).collect();
+    assert_eq!(codes(&format!("s ::= {ties};")), ["lexer-too-large"]);
+}
+
+#[test]
 fn only_patterns_that_can_both_win_tie() {
     let ties = |body| build("", body).1.unwrap().ties.len();
     assert_eq!(ties(r#"s ::= r"[ab]" r"[bc]" r"[ca]" r"[de]";"#), 3);

@@ -2,6 +2,7 @@
 
 use super::ClassId;
 use crate::ids::{Id, IdVec};
+use crate::limits;
 
 /// Ascending ranges of symbols, both ends included.
 pub(super) type Ranges = Vec<(u32, u32)>;
@@ -21,8 +22,9 @@ pub struct Alphabet {
 }
 
 impl Alphabet {
-    /// The coarsest classes such that each of `sets` is a union of classes, and those unions.
-    pub(super) fn new(sets: &[Ranges], bytes: bool) -> (Alphabet, Vec<Vec<ClassId>>) {
+    /// The coarsest classes such that each of `sets` is a union of classes, and those unions. It
+    /// gives up if the sets cut each other into too many pieces.
+    pub(super) fn new(sets: &[Ranges], bytes: bool) -> Option<(Alphabet, Vec<Vec<ClassId>>)> {
         let limit = if bytes { 0x100 } else { char::MAX as u32 + 1 };
         let mut starts = vec![0, limit];
         for &(first, last) in sets.iter().flatten() {
@@ -31,7 +33,12 @@ impl Alphabet {
         }
         starts.sort();
         starts.dedup();
-        let covered: Vec<Vec<usize>> = sets.iter().map(|set| runs_of(set, &starts)).collect();
+        let (mut covered, mut steps) = (Vec::new(), limits::LEXER_STEPS);
+        for set in sets {
+            let runs = runs_of(set, &starts);
+            steps = steps.checked_sub(runs.last().map_or(0, |last| last + 1 - runs[0]))?;
+            covered.push(runs);
+        }
 
         // Each set splits the groups that it cuts across. `split[group]` is the last set that did,
         // and the group that it moved its own runs to.
@@ -67,7 +74,7 @@ impl Alphabet {
         starts.pop();
         let mut alphabet = Alphabet { bytes, starts, classes, low: Vec::new(), non_ascii, samples };
         alphabet.low = (0..0x100).map(|symbol| alphabet.class_of(symbol)).collect();
-        (alphabet, unions)
+        Some((alphabet, unions))
     }
 
     /// Whether the symbols are bytes.

@@ -122,6 +122,9 @@ pub(super) fn determinise(
             match nfa.nodes[node] {
                 Node::Step { set, next } => {
                     subsets.steps += nfa.sets[set].len();
+                    if subsets.steps > limits::LEXER_STEPS {
+                        break;
+                    }
                     for class in &nfa.sets[set] {
                         targets[class.0 as usize].push(next);
                     }
@@ -130,7 +133,12 @@ pub(super) fn determinise(
                 Node::Fork(_) => {}
             }
         }
+        // Each pair of matchers that end here may have to be looked at as a tie.
+        subsets.steps += (2 * endings[state].len()).pow(2);
         for nodes in targets.iter_mut() {
+            if subsets.steps > limits::LEXER_STEPS {
+                break;
+            }
             edges.push(if nodes.is_empty() { None } else { Some(subsets.state(nodes)) });
             nodes.clear();
         }

@@ -63,7 +63,9 @@ pub fn build(grammar: &Grammar) -> (Option<Lexer>, Vec<Diagnostic>) {
         Ok(patterns) => patterns,
         Err(errors) => return (None, errors),
     };
-    let (nfa, alphabet) = nfa::build(grammar, &patterns);
+    let Some((nfa, alphabet)) = nfa::build(grammar, &patterns) else {
+        return (None, vec![too_large(grammar, None)]);
+    };
     let (mut dfa, endings) = match dfa::determinise(&nfa, alphabet.class_count()) {
         Ok(built) => built,
         Err(culprit) => return (None, vec![too_large(grammar, culprit)]),

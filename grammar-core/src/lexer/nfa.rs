@@ -47,7 +47,11 @@ const WHITESPACE: [(u32, u32); 10] = [
     (0x3000, 0x3000),
 ];
 
-pub(super) fn build(grammar: &Grammar, patterns: &IdVec<MatcherId, Pattern>) -> (Nfa, Alphabet) {
+/// Returns `None` past a limit.
+pub(super) fn build(
+    grammar: &Grammar,
+    patterns: &IdVec<MatcherId, Pattern>,
+) -> Option<(Nfa, Alphabet)> {
     let (lexicon, bytes) = (&grammar.lexicon, grammar.options.bytes);
     let mut builder = Builder { bytes, ..Builder::default() };
     let (mut starts, mut ends) = (IdVec::filled(Vec::new(), lexicon.modes.len()), IdVec::new());
@@ -62,14 +66,14 @@ pub(super) fn build(grammar: &Grammar, patterns: &IdVec<MatcherId, Pattern>) -> 
     let skips_whitespace = lexicon.modes.iter().any(|mode| mode.skips_whitespace);
     let whitespace = skips_whitespace
         .then(|| builder.set(WHITESPACE[..if bytes { 2 } else { WHITESPACE.len() }].to_vec()));
-    let (alphabet, sets) = Alphabet::new(&builder.sets, bytes);
+    let (alphabet, sets) = Alphabet::new(&builder.sets, bytes)?;
     let mut nfa = Nfa { nodes: builder.nodes, sets, starts, ends };
     for (id, mode) in lexicon.modes.entries() {
         if let Some(whitespace) = whitespace.filter(|_| mode.skips_whitespace) {
             nfa.skip_whitespace(id, whitespace, whitespace_matcher(grammar));
         }
     }
-    (nfa, alphabet)
+    Some((nfa, alphabet))
 }
 
 impl Nfa {

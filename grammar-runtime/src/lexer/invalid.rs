@@ -27,7 +27,7 @@ impl Scanner<'_> {
     /// The bad text at `start`, where nothing matches.
     #[cold]
     pub(super) fn invalid(&mut self, start: usize) -> Lexeme {
-        let attempt = self.attempt(self.context.start, start);
+        let attempt = self.attempt(start);
         let (cause, at, end) = match attempt.body {
             Some(body) => self.broken_body(body, attempt.stop),
             None if attempt.stop > start && is_quote(self.input[start]) => {
@@ -49,13 +49,13 @@ impl Scanner<'_> {
     #[cold]
     #[must_use]
     pub fn unclosed(&self) -> Option<Fault> {
-        let (state, start) = self.overshoots.to_end?;
-        let body = self.attempt(state, start).body?;
-        Some(Fault::new(Cause::Unclosed(body.enclosure), body.opener, self.input))
+        let (Span { start, end }, is_skipped) = self.overshoots.unclosed?;
+        let (enclosure, opener) = self.opening(start, end, is_skipped);
+        Some(Fault::new(Cause::Unclosed(enclosure), opener, self.input))
     }
 
-    fn attempt(&self, mut state: State, start: usize) -> Attempt {
-        let (mut stop, mut body) = (start, None::<Body>);
+    fn attempt(&self, start: usize) -> Attempt {
+        let (mut state, mut stop, mut body) = (self.context.start, start, None::<Body>);
         while stop < self.input.len() {
             let (next, length) = self.tables.step(state, self.input, stop);
             if next == DEAD {

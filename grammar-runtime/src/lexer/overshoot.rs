@@ -8,6 +8,7 @@
 //! move them along beside each new run. A run that meets one of them will find no further match.
 
 use super::tables::{DEAD, LexerTables, NO_MATCH, State};
+use crate::Span;
 use alloc::vec::Vec;
 
 #[derive(Clone, Default)]
@@ -17,8 +18,9 @@ pub(super) struct Overshoots {
     at: usize,
     /// Where the last of the doomed runs stops. From there on they do not matter.
     pub horizon: usize,
-    /// The start state and position of the first run that overshot to the end of the input.
-    pub to_end: Option<(State, usize)>,
+    /// The first run that overshot to the end of the input through a string or a comment: its text
+    /// up to where it got inside, and whether that would have been skipped.
+    pub unclosed: Option<(Span, bool)>,
 }
 
 impl Overshoots {
@@ -33,6 +35,7 @@ impl Overshoots {
         self.catch_up(tables, input, start);
         let mut doomed = self.doomed.clone();
         let (mut state, mut position, mut found, mut overshoot) = (first, start, None, 0);
+        let mut inside = None;
         while position < input.len() {
             let (column, length) = tables.column_at(input, position);
             if position >= self.at && !doomed.is_empty() {
@@ -49,11 +52,13 @@ impl Overshoots {
             overshoot += 1;
             if tables.kind(state) != NO_MATCH {
                 (found, overshoot) = (Some((state, position)), 0);
+            } else if inside.is_none() {
+                inside = tables.body(state).map(|skipped| (Span { start, end: position }, skipped));
             }
         }
         let (state, end) = found?;
-        if overshoot > 0 && position == input.len() && self.to_end.is_none() {
-            self.to_end = Some((first, start));
+        if overshoot > 0 && position == input.len() && self.unclosed.is_none() {
+            self.unclosed = inside;
         }
         // An overshoot that went round no loop has a bounded length, and is cheaper to repeat.
         if overshoot > tables.unfinished_states() {
