@@ -121,8 +121,13 @@ impl<'a> Run<'a> {
 
     #[cold]
     fn take_report(&mut self) {
-        let report = self.driver.reports.pop_front();
-        self.reports.extend(report.filter(|_| self.reports.len() < MAX_ERRORS));
+        let Some(report) = self.driver.reports.pop_front() else { return };
+        // Every error inside an unclosed comment is blamed on its opener, and once is enough.
+        let repeats = report.kind == ErrorKind::InvalidToken
+            && self.reports.iter().any(|old| old.kind == report.kind && old.span == report.span);
+        if !repeats && self.reports.len() < MAX_ERRORS {
+            self.reports.push(report);
+        }
     }
 
     #[inline(never)]

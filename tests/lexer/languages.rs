@@ -267,3 +267,16 @@ suite! { descent, LL(1) }
 suite! { ll_table, #[table] LL(1) }
 suite! { lalr, LALR(1) }
 suite! { canonical, #[canonical] LR(1) }
+
+#[test]
+fn recovery_reports_each_lexical_mistake_once() {
+    grammar_runtime::grammar! {
+        grammar G;
+        skip r"\s+|/\*([^*]|\*+[^*/])*\*+/";
+        #[recover] pub s ::= (r"'([^'\\\n]|\\n)*'" ++ ("/" | "*") ";")*;
+    }
+    let starts =
+        |input| G::recover_s(input).errors.iter().map(|e| e.span().start).collect::<Vec<_>>();
+    assert_eq!(starts(r"'a\q ; \z'; ''; ''; '' '';"), [2, 23]);
+    assert_eq!(starts("''; /* ''; ''; ''; ; ''; ''; ''; ? ''; /* '';"), [4]);
+}
