@@ -1,0 +1,7 @@
+grammar_runtime::grammar! {
+    grammar G: LALR(1);
+    token ID = r"[a-z]+";
+    s ::= "when" ID s ("otherwise" s)? | "pass";
+}
+
+fn main() {}

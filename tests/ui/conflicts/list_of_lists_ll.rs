@@ -1,0 +1,8 @@
+grammar_runtime::grammar! {
+    grammar G: LL(1);
+    token ID = r"[a-z]+";
+    doc ::= para+;
+    para ::= ID+;
+}
+
+fn main() {}
