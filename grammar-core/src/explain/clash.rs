@@ -61,7 +61,9 @@ impl Clash {
         }
         let rule = |lhs| &bnf.nonterminals[NonterminalId(bnf.nonterminals[lhs].rule.0)];
         let rules = sides.map(|side| rule(side.lhs).place);
-        self.tokens.iter().map(move |token| ((self.kind, token, rules), sides.map(|side| side.place)))
+        self.tokens
+            .iter()
+            .map(move |token| ((self.kind, token, rules), sides.map(|side| side.place)))
     }
 
     pub fn query<'q>(&self, lookahead: &'q [TokenSet]) -> Query<'q> {

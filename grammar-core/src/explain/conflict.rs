@@ -157,7 +157,7 @@ impl<'t> Teller<'t> {
             Kind::ShiftReduce | Kind::FirstFollow => format!("whether {name} ends {before} {next}"),
             Kind::ReduceReduce if name != other => format!("{name} from {other} {before} {next}"),
             Kind::ReduceReduce if a.within != b.within => {
-                format!("which alternative of {name} ends {before} {next}")
+                format!("which alternative of {name} matched {before} {next}")
             }
             Kind::FirstFirst if !is_item => {
                 format!("which alternative of {name} to take at {next}")
@@ -202,7 +202,7 @@ impl<'t> Teller<'t> {
                 )
             }
             _ if merged => {
-                let why = "merging states caused this: to stay small, LALR(1) forgets how the input began.";
+                let why = "merging states caused this: LALR(1) forgets how the input began.";
                 (why.to_owned(), differ)
             }
             _ => (format!("{class} must choose on seeing just {next}."), differ),
@@ -284,13 +284,13 @@ fn extent(
 fn last_resort(error: Diagnostic, parser: &Parser, kind: Kind, likeness: Likeness) -> Diagnostic {
     let error = error.help(match likeness {
         Likeness::Ambiguous => {
-            "decide which reading you mean, and change the rules to allow only that one"
+            "decide which reading you mean, and let the rules allow only that one"
         }
         _ => "put off the choice: let one alternative read what the two have in common",
     });
     let Parser::Lr { table, .. } = parser else { return error };
     error.help(format!(
-        "or always make choice {}, by accepting all conflicts above the header:\n    {}",
+        "or, to always make choice {}, accept all conflicts with this attribute:\n    {}",
         1 + usize::from(kind == Kind::ShiftReduce),
         text::conflicts_attribute(table.counts)
     ))

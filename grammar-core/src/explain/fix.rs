@@ -216,7 +216,7 @@ fn factor_greedily(mender: &mut Mender, case: &Case) -> Option<Fix> {
         clash.kind == Kind::FirstFollow && bnf.nonterminals[choice.lhs].rule == case.rule(0)
     });
     edit::mark_greedy(&mut grammar, bnf, &clashes);
-    let advice = "write what the alternatives share only once, and go on whenever the input does:";
+    let advice = "write what the alternatives share only once, and prefer the longer:";
     Some(Fix::new(advice, case.grammar, grammar))
 }
 

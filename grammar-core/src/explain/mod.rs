@@ -104,12 +104,15 @@ impl Report<'_> {
 }
 
 fn wrong_counts(stated: ConflictCounts, real: ConflictCounts, place: Place) -> Diagnostic {
-    let show = |c: ConflictCounts| {
-        format!("{} shift/reduce and {} reduce/reduce", c.shift_reduce, c.reduce_reduce)
+    let show = |c: ConflictCounts| match (c.shift_reduce, c.reduce_reduce) {
+        (0, 0) => "no conflicts".to_owned(),
+        (count, 0) => text::count(count, "shift/reduce conflict"),
+        (0, count) => text::count(count, "reduce/reduce conflict"),
+        (shift, reduce) => format!("{shift} shift/reduce and {reduce} reduce/reduce conflicts"),
     };
-    let message = format!("the grammar has {} conflicts", show(real));
+    let message = format!("the grammar has {}", show(real));
     let error = Diagnostic::error("conflict-count", place, message)
-        .note(format!("the attribute accepts exactly {}", show(stated)));
+        .note(format!("the attribute expects {}", show(stated)));
     if real == ConflictCounts::default() {
         return error.help("remove the attribute");
     }

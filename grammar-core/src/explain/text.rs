@@ -2,8 +2,8 @@
 
 use crate::model::{ConflictCounts, Grammar, TokenId};
 
-/// rustc indents a note by about ten columns.
-pub const WIDTH: usize = 80;
+/// rustc indents a note by 17 columns.
+pub const WIDTH: usize = 74;
 
 pub fn width(text: &str) -> usize {
     text.chars().count()
