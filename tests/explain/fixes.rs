@@ -79,3 +79,21 @@ fn each_offered_fix_removes_its_conflict() {
     }
     assert!(kinds.len() >= 8, "{kinds:#?}");
 }
+
+#[test]
+fn with_greedy_an_otherwise_joins_the_nearest_when() {
+    macro_rules! nesting {
+        ($($class:tt)*) => {{
+            grammar_runtime::grammar! {
+                grammar G: $($class)*;
+                token ID = r"[a-z]+";
+                s -> String
+                    ::= "when" c:ID then:s #[greedy] other:("otherwise" s)?
+                        => { format!("({c} {then} {})", other.as_deref().unwrap_or("-")) }
+                      | "pass" => { "pass".to_owned() };
+            }
+            G::parse_s("when a when b pass otherwise pass").unwrap()
+        }};
+    }
+    assert_eq!([nesting!(LL(1)), nesting!(LALR(1))], ["(a (b pass pass) -)"; 2]);
+}
