@@ -11,3 +11,7 @@ struct Notation;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/tokens.md")]
 struct Tokens;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/conflicts.md")]
+struct Conflicts;
