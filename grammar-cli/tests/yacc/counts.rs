@@ -104,6 +104,7 @@ fn random_grammars_have_bisons_states_and_conflicts() {
         let (lr_type, class) =
             if canonical { ("canonical-lr", LrClass::Lr1) } else { ("lalr", LrClass::Lalr1) };
         let (_, reading) = import(&format!("%define lr.type {lr_type}\n{text}"));
+        assert_eq!(analysis::analyze(&reading).diagnostics, [], "{text}");
         let table = build(&reading.grammar, class, canonical).unwrap();
         let ours = (table.reachable().len() + 1, table.counts);
         assert_eq!(ours, bison_counts(&text, lr_type), "{lr_type}:\n{text}");

@@ -79,7 +79,8 @@ pub struct Table {
     /// A `Look` for every nonterminal, even with one production; empty if unreachable.
     /// In a conflict, the earliest production is chosen.
     pub decisions: IdVec<NonterminalId, Decision>,
-    /// In terms of the grammar that was analysed, never of copies.
+    /// In terms of the grammar that was analysed, never of copies. If the steps run out after the
+    /// first one, the rest are missing.
     pub conflicts: Vec<Conflict>,
 }
 

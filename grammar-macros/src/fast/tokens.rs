@@ -171,8 +171,15 @@ impl<'a> Tokens<'a> {
         let Some(scanner) = scanner else { return skip_loop(&all, quote!()) };
         // A character beyond ASCII that lengthens the run must start another just as well.
         let restarts = |run| {
-            let goes_on = |&class| self.lexer.next(run, class).map(|next| (next, self.lexer.next(start, class)));
-            self.lexer.alphabet.non_ascii().iter().flat_map(goes_on).all(|it| it == (run, Some(run)))
+            let goes_on = |&class| {
+                self.lexer.next(run, class).map(|next| (next, self.lexer.next(start, class)))
+            };
+            self.lexer
+                .alphabet
+                .non_ascii()
+                .iter()
+                .flat_map(goes_on)
+                .all(|it| it == (run, Some(run)))
         };
         if let Some(bytes) = scanner.as_run().filter(|_| second(blanks[0]).is_some_and(restarts)) {
             all.retain(|byte| !bytes.contains(byte));
