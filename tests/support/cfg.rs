@@ -113,7 +113,7 @@ impl Cfg {
                 let mut separated = vec![*item.clone()];
                 separated.extend(separator.map(|s| Item::Terminal(s.terminal)));
                 let mut alternatives =
-                    vec![vec![*item], [&separated[..], &[helper.clone()]].concat()];
+                    vec![vec![*item], [&separated[..], std::slice::from_ref(&helper)].concat()];
                 alternatives.extend(separator.filter(|s| s.trailing).map(|_| separated));
                 alternatives
             }
