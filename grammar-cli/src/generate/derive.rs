@@ -74,8 +74,12 @@ impl Deriver {
             let all = &self.bnf.nonterminals[lhs].productions;
             let inner = |id: ProductionId| nonterminals(&self.bnf.productions[id].rhs);
             let chosen = if derivation.aimed_at.len() < quota && distances[lhs] != FAR {
+                // Precedence may bar the shortest way, so fuel also pays for longer ones.
+                let strays = distances[lhs] > 0 && fuel > 0 && rng.bool();
+                fuel -= usize::from(strays);
                 let leads_on = |&id: &ProductionId| match distances[lhs] {
                     0 => wanted.contains(id),
+                    _ if strays => inner(id).any(|next| distances[next] != FAR),
                     distance => inner(id).any(|next| distances[next] < distance),
                 };
                 // With room for more, a production that keeps more ways open is better.
