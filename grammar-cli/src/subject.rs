@@ -8,6 +8,7 @@ use crate::operator;
 use grammar_core::analysis::{self, Analysis, Parser};
 use grammar_core::diagnostic::{self, Diagnostic, has_errors};
 use grammar_core::front::{self, Reading};
+use grammar_core::lexer::{self, Lexer};
 use grammar_core::model::{Class, Code, Grammar, LrClass, Place};
 use grammar_core::{check, lower};
 use proc_macro2::{LexError, TokenStream};
@@ -123,6 +124,16 @@ impl Subject {
             errors.iter().for_each(|error| console.report(self.message(error)));
             Stop::Failed
         })
+    }
+
+    /// The lexer for parsing by relations, with its problems and the conflicts of `table`.
+    pub fn analyze_operators(&self, table: &operator::Table) -> (Option<Lexer>, Vec<Diagnostic>) {
+        let (lexer, mut diagnostics) = lexer::build(self.grammar());
+        // There is no parser state to choose between two patterns.
+        let ties = lexer.iter().flat_map(|lexer| &lexer.ties);
+        diagnostics.extend(ties.map(|tie| tie.error(self.grammar())));
+        diagnostics.extend(table.conflicts.iter().cloned());
+        (lexer, diagnostics)
     }
 
     /// The number of the public rule `name`. Another rule of that name becomes public.

@@ -25,8 +25,8 @@ pub fn check(target: &Target, console: &mut Console) -> Result<(), Stop> {
         if console.has_errors() {
             return Err(Stop::Failed);
         }
-        let table = subject.operator_table(console)?;
-        subject.require_no_errors(&table.conflicts, console)?;
+        let (_, diagnostics) = subject.analyze_operators(&subject.operator_table(console)?);
+        diagnostics.iter().for_each(|found| console.report(subject.message(found)));
     } else {
         let analysis = subject.analyze();
         analysis.diagnostics.iter().for_each(|found| console.report(subject.message(found)));

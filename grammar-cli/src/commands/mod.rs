@@ -1,15 +1,18 @@
 //! One function for each command.
 
+mod generate;
 mod inspect;
+mod parse;
 mod rewrite;
-mod sample;
 
 use crate::args::{Cli, Command, Data, Method, Target};
 use crate::console::{Console, Stop, usage};
 use crate::message::Message;
 use crate::report;
+use crate::run::Runner;
 use crate::subject::Subject;
 use clap::CommandFactory;
+use grammar_core::analysis::Analysis;
 use std::io::Write;
 use std::path::Path;
 
@@ -21,8 +24,8 @@ pub fn run(command: &Command) -> u8 {
         Command::Classify(data) => inspect::classify(&data.target, &mut console),
         Command::Sets { data, k } => inspect::sets(&data.target, *k, &mut console),
         Command::Table { data, dot } => inspect::table(&data.target, *dot, &mut console),
-        Command::Parse(args) => sample::parse(args, &mut console),
-        Command::Generate(args) => sample::generate(args, &mut console),
+        Command::Parse(args) => parse::parse(args, &mut console),
+        Command::Generate(args) => generate::generate(args, &mut console),
         Command::Transform { data, rewrites } => {
             rewrite::transform(&data.target, rewrites, &mut console)
         }
@@ -73,4 +76,14 @@ fn refuse_operator(target: &Target, command: &str) -> Result<(), Stop> {
     }
     let text = format!("`{command}` does not take `--class operator`");
     Err(usage(text, "that class is for `check`, `table` and `parse`"))
+}
+
+fn runner<'a>(
+    subject: &'a Subject,
+    analysis: &'a Analysis,
+    console: &mut Console,
+) -> Result<Runner<'a>, Stop> {
+    subject.require_no_errors(&analysis.diagnostics, console)?;
+    let runner = |parser| Runner::new(subject.grammar(), analysis.lexer.as_ref(), parser);
+    Ok(analysis.parser.as_ref().and_then(runner).expect("a grammar without errors has tables"))
 }

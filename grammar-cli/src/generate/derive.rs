@@ -8,6 +8,9 @@ use grammar_core::model::TokenId;
 use std::collections::VecDeque;
 
 const FAR: usize = usize::MAX;
+/// For this many steps, any of the shortest productions will do. They can form a cycle, so after
+/// that only the one that is sure to end.
+const VARIED: usize = 10_000;
 
 pub struct Deriver {
     /// Without the productions that can be in no sentence.
@@ -102,6 +105,11 @@ impl Deriver {
                 let chosen = *rng.choice(all)?;
                 fuel = fuel.saturating_sub(self.bnf.productions[chosen].rhs.len().max(1));
                 chosen
+            } else if derivation.productions.len() < VARIED {
+                let least = self.shortest.length(&[Symbol::Nonterminal(lhs)]);
+                let is_least =
+                    |&id: &_| self.shortest.length(&self.bnf.productions[id].rhs) == least;
+                rng.choice(all.iter().copied().filter(is_least).collect::<Vec<_>>())?
             } else {
                 self.shortest.production(lhs)
             };

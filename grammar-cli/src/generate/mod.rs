@@ -83,7 +83,8 @@ impl<'a> Generator<'a> {
             let (quota, fuel) = (if is_aiming { aim } else { 0 }, self.rng.usize(..=fuel));
             let derivation = self.deriver.derive(&mut self.rng, &self.wanted, quota, fuel)?;
             let text = self.speller.spell(&mut self.rng, &derivation.tokens);
-            let used = text.as_ref().and_then(|t| self.runner.alternatives_used(self.entry, t));
+            let parse = |text| self.runner.alternatives_used(self.entry, text, &derivation.tokens);
+            let used = text.as_deref().and_then(parse);
             let before = self.wanted.len();
             if let (Some(text), Some(used)) = (text, used) {
                 let is_used = |id: &&ProductionId| {

@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 const MEBIBYTE: u64 = 1 << 20;
 const GRAMMAR_LIMIT: u64 = 8 * MEBIBYTE;
-const INPUT_LIMIT: u64 = 256 * MEBIBYTE;
+const INPUT_LIMIT: u64 = 64 * MEBIBYTE;
 
 /// A grammar file, with the Rust that stands for it.
 pub struct File {

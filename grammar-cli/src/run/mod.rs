@@ -203,18 +203,23 @@ impl<'a> Runner<'a> {
         Outcome { steps, errors: recovered.errors, finished: recovered.value.is_some() }
     }
 
-    /// The alternatives in the parse of `input`, if it is a sentence.
+    /// The alternatives in the parse of `input`, if it is a sentence and is cut into `tokens`.
     pub fn alternatives_used(
         &self,
         entry: usize,
         input: &[u8],
+        tokens: &[TokenId],
     ) -> Option<BTreeSet<AlternativeRef>> {
         let outcome = self.run(entry, input, false);
         let finished = outcome.steps.iter().filter_map(|step| match *step {
             Step::Reduce(reduction) => self.finishes[reduction],
             _ => None,
         });
-        outcome.errors.is_empty().then(|| finished.collect())
+        let taken = outcome.steps.iter().filter_map(|step| match step {
+            Step::Token(token, _) => Some(token),
+            _ => None,
+        });
+        (outcome.errors.is_empty() && taken.eq(tokens)).then(|| finished.collect())
     }
 }
 

@@ -17,33 +17,37 @@ pub(super) fn file(draft: &Draft) -> String {
     let text = &subject.file.rust.text;
     let trees: Vec<_> = subject.call.clone().into_iter().collect();
     let (old, new) = (Printer::new(draft, subject.grammar()), Printer::new(draft, &draft.grammar));
-    let (was_used, is_used) = (reachable(subject.grammar()), reachable(&draft.grammar));
+    let kept = kept_rules(subject.grammar(), &draft.grammar);
     let mut statements = BTreeMap::<_, Vec<_>>::new();
     for (id, rule) in draft.grammar.rules.entries().filter(|(_, rule)| rule.arguments.is_empty()) {
         statements.entry(rule.place).or_default().push(id);
     }
 
     let mut edits = header_edits(subject, &trees);
-    for (place, rules) in statements {
+    for (index, (place, rules)) in statements.into_iter().enumerate() {
         let range = statement(&trees, subject.range(place).start);
         let name_start = subject.range(place).start;
         let line_start = text[..range.start].rfind('\n').map_or(0, |at| at + 1);
         let indent: String =
             text[line_start..].chars().take_while(|c| " \t".contains(*c)).collect();
         let mut parts = Vec::new();
-        for id in rules.into_iter().filter(|&id| is_used.contains(id) || !was_used.contains(id)) {
-            let written =
-                subject.grammar().rules.get(id.0 as usize).filter(|r| r.arguments.is_empty());
-            // Doc comments, attributes and visibility.
-            let front = written.map_or("", |_| &text[range.start..name_start]);
+        for id in rules.into_iter().filter(|&id| kept.contains(id)) {
+            let rule = &draft.grammar.rules[id];
+            let written = subject.grammar().rules.get(id.0 as usize);
+            // Doc comments, attributes and visibility. An instance has those of its template.
+            let mut front = written.map_or("", |_| &text[range.start..name_start]).to_owned();
+            if rule.operators.is_none() {
+                front = without_attribute(&front, "#[operators]");
+            }
+            // It was public for being first, and the instances of a template now come before it.
+            if index > 0 && rule.entry.as_ref().is_some_and(|entry| entry.visibility.is_none()) {
+                front += "pub ";
+            }
             parts.push(match written {
                 Some(_) if old.rule(id, "", "") == new.rule(id, "", "") => {
-                    text[range.clone()].into()
+                    front + &text[name_start..range.end]
                 }
-                Some(_) if draft.grammar.rules[id].operators.is_none() => {
-                    new.rule(id, &without_attribute(front, "#[operators]"), &indent)
-                }
-                _ => new.rule(id, front, &indent),
+                _ => new.rule(id, &front, &indent),
             });
         }
         let is_whole_lines =
@@ -134,8 +138,14 @@ fn without_attribute(front: &str, attribute: &str) -> String {
     }
 }
 
-fn reachable(grammar: &Grammar) -> BitSet<RuleId> {
-    let mut work: Vec<_> = grammar.entries().collect();
+/// All but the rules that the rewrite has left without a user.
+fn kept_rules(before: &Grammar, after: &Grammar) -> BitSet<RuleId> {
+    let was_used = reachable(before, before.entries().collect());
+    let stays = |&id: &RuleId| !was_used.contains(id) || !after.rules[id].arguments.is_empty();
+    reachable(after, after.entries().chain(before.rules.ids().filter(stays)).collect())
+}
+
+fn reachable(grammar: &Grammar, mut work: Vec<RuleId>) -> BitSet<RuleId> {
     let mut seen: BitSet<_> = work.iter().copied().collect();
     while let Some(id) = work.pop() {
         let rule = &grammar.rules[id];

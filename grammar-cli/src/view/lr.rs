@@ -27,7 +27,11 @@ impl<'a> LrView<'a> {
         let is_narrow = tokens.len() + nonterminals.len() <= GRID_COLUMNS;
         let mut grids = vec![self.names.productions_grid()];
         for state in self.table.states.ids() {
-            grids.push(if is_narrow { self.items_grid(state) } else { self.state_grid(state) });
+            grids.push(if is_narrow {
+                self.items_grid(state, true)
+            } else {
+                self.state_grid(state)
+            });
         }
         if is_narrow {
             grids.push(self.action_grid(&tokens, &nonterminals));
@@ -39,14 +43,15 @@ impl<'a> LrView<'a> {
         self.names.productions_grid()
     }
 
-    fn items_grid(&self, state: StateId) -> Grid {
-        let rows = self.items(state).into_iter().map(|item| vec![item.into()]).collect();
+    fn items_grid(&self, state: StateId, with_lookahead: bool) -> Grid {
+        let rows =
+            self.items(state, with_lookahead).into_iter().map(|item| vec![item.into()]).collect();
         Grid { rows, ..Grid::new(format!("State {}", state.0), &[]) }
     }
 
     /// The items of `state`, then each of its actions with the symbols that call for it.
     pub fn state_grid(&self, state: StateId) -> Grid {
-        let mut grid = self.items_grid(state);
+        let mut grid = self.items_grid(state, false);
         let (mut shifts, mut others) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
         for (token, actions) in self.actions(state) {
             match actions[..] {
@@ -98,7 +103,7 @@ impl<'a> LrView<'a> {
             let gotos = self.gotos(state);
             let gotos = gotos.map(|(id, to)| (self.names.nonterminal(id).to_owned(), to.0.into()));
             json!({
-                "items": self.items(state),
+                "items": self.items(state, true),
                 "action": actions.collect::<Map<_, _>>(),
                 "goto": gotos.collect::<Map<_, _>>(),
             })
@@ -111,7 +116,8 @@ impl<'a> LrView<'a> {
         writeln!(out, "  rankdir=LR;\n  node [shape=box, fontname=monospace];")?;
         writeln!(out, "  edge [fontname=monospace];")?;
         for (id, state) in self.table.states.entries() {
-            let items: String = self.items(id).iter().map(|item| dot_text(item) + "\\l").collect();
+            let items: String =
+                self.items(id, true).iter().map(|item| dot_text(item) + "\\l").collect();
             let in_conflict = self.table.conflicts.iter().any(|conflict| conflict.state == id);
             let style = if in_conflict { ", color=red, penwidth=2, xlabel=conflict" } else { "" };
             writeln!(out, "  {0} [label=\"State {0}\\n{items}\"{style}];", id.0)?;
@@ -124,8 +130,8 @@ impl<'a> LrView<'a> {
         writeln!(out, "}}")
     }
 
-    /// A finished item comes with its lookahead.
-    fn items(&self, state: StateId) -> Vec<String> {
+    /// Only a finished item has a lookahead.
+    fn items(&self, state: StateId, with_lookahead: bool) -> Vec<String> {
         let (bnf, state) = (self.names.bnf, &self.table.states[state]);
         let (mut items, mut opened, mut next) = (state.kernel.clone(), BitSet::new(), 0);
         while let Some(&Item { production, dot }) = items.get(next) {
@@ -144,6 +150,9 @@ impl<'a> LrView<'a> {
                 let is_shown =
                     index < state.kernel.len() || bnf.productions.len() <= CLOSURE_PRODUCTIONS;
                 return is_shown.then(text);
+            }
+            if !with_lookahead {
+                return Some(text());
             }
             let lookahead = state.reductions.iter().filter(|(finished, _)| *finished == production);
             let tokens = self.names.tokens(lookahead.flat_map(|(_, tokens)| tokens.iter()));

@@ -73,6 +73,14 @@ fn random_grammars_are_covered_by_their_own_sentences() {
 }
 
 #[test]
+fn no_token_swallows_the_ones_after_it() {
+    let file = File::grammar(r##"grammar G; s ::= r"#.*"? "a"* "b"?;"##);
+    for sentence in file.run("generate -n 30").ok().lines() {
+        assert!(!sentence.starts_with('#') || !sentence.contains(' '), "{sentence}");
+    }
+}
+
+#[test]
 fn what_is_not_covered_is_named() {
     let choices = File::grammar(r#"grammar G; s ::= "a" | "b" | "c";"#);
     choices.run("generate -n 2").says(0, "no sentence uses 1 alternative");

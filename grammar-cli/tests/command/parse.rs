@@ -156,6 +156,15 @@ fn long_and_deep_inputs_need_no_stack() {
 }
 
 #[test]
+fn a_derivation_too_large_for_json_is_left_out() {
+    let file = File::textbook("expr_left_recursive");
+    let output = file.feed("parse --show leftmost --json", "id + ".repeat(1000) + "id");
+    let json = output.json();
+    assert_eq!((output.code, &json["accepted"], json.get("derivation")), (0, &json!(true), None));
+    assert_eq!(column(&json["diagnostics"], "code"), ["too-large"]);
+}
+
+#[test]
 fn bytes_are_parsed_as_they_are() {
     let file = File::grammar(r#"#[bytes] grammar G; skip; s ::= b"\xFF" b"\xFE" "a";"#);
     file.feed("parse", b"\xFF\xFEa").ok();

@@ -146,6 +146,27 @@ fn to_ebnf_finds_the_idioms() {
     assert!(file.run("transform --to-ebnf").ok().contains(r#"s ::= "a" ("x"+ "y"?)?;"#));
 }
 
+#[test]
+fn no_rule_is_left_that_mentions_a_dropped_one() {
+    let rules = r#"a ::= "g" "g" | () | c; b ::= "h" "g" | a; c ::= a b; unused ::= c "u";"#;
+    for rules in [rules, rules.split_once(" unused").unwrap().0] {
+        let text =
+            File::grammar(&format!("grammar G; {rules}")).run("transform --left-recursion").ok();
+        File::new("g.rs", text).run("sets").ok();
+    }
+}
+
+#[test]
+fn instances_keep_their_attributes_and_leave_the_start_alone() {
+    let file = File::grammar(
+        r#"grammar G: LL(1); left "+";
+        #[operators] sum!(x) ::= sum!(x) "+" sum!(x) | x;
+        r#type ::= "<" sum!("a") ">";"#,
+    );
+    let rewritten = File::new("g.rs", file.run("transform --to-bnf").ok());
+    assert!(rewritten.feed("parse", "<a + a>").ok().starts_with("type\n├─ \"<\"\n├─ sum_a\n"));
+}
+
 /// The expected files are compiled into this test, which shows that the output compiles.
 #[test]
 fn to_bnf_keeps_every_value() {

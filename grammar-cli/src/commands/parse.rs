@@ -1,25 +1,21 @@
-//! `parse` and `generate`.
+//! `parse`.
 
-use super::refuse_operator;
-use crate::args::{GenerateArgs, ParseArgs, Show};
+use super::runner;
+use crate::args::{ParseArgs, Show};
 use crate::console::{Console, Stop, usage};
-use crate::generate::Generator;
 use crate::input;
-use crate::message::{Document, Message, Severity, count};
-use crate::run::{self, Runner, Step, Tokenizer, trace::Trace, tree::Tree};
+use crate::message::{Document, Message};
+use crate::run::{self, Step, Tokenizer, trace::Trace, tree::Tree};
 use crate::subject::Subject;
 use crate::view::Names;
-use grammar_core::analysis::{Analysis, Parser};
-use grammar_core::bnf::AlternativeRef;
+use grammar_core::analysis::Parser;
 use grammar_core::model::Grammar;
-use grammar_core::{lexer, lower};
 use serde_json::json;
 use std::io::Write;
 use std::rc::Rc;
 
-/// Without `-n`, at least this many sentences.
-const USUAL_SENTENCES: usize = 10;
-const UNCOVERED_SHOWN: usize = 5;
+/// The most entries in a trace or in JSON, which are held in memory until they are whole.
+const MAX_HELD: usize = 1_000_000;
 
 pub fn parse(args: &ParseArgs, console: &mut Console) -> Result<(), Stop> {
     console.set(json!({ "accepted": false }));
@@ -46,7 +42,9 @@ pub fn parse(args: &ParseArgs, console: &mut Console) -> Result<(), Stop> {
         Some(error) => return Err(error.into()),
         None => outcome.errors.iter().map(|error| run::syntax_error(error, &shown)).collect(),
     };
-    let printed = if args.show == Show::Trace {
+    let printed = if !has_room(outcome.steps.len(), args.show, console) {
+        Ok(())
+    } else if args.show == Show::Trace {
         let outcome = if args.recover { runner.run(entry, &bytes, false) } else { outcome };
         let mut trace = Trace::new(Names::new(grammar, bnf), &shown.text);
         match runner.parser {
@@ -74,10 +72,8 @@ fn parse_by_relations(
         return Err(usage("`--class operator` cannot `--recover`", "use an LL or LR class"));
     }
     let (grammar, table) = (subject.grammar(), subject.operator_table(console)?);
-    let (lexer, mut diagnostics) = lexer::build(grammar);
-    // There is no parser state to choose between two patterns.
-    diagnostics.extend(lexer.iter().flat_map(|lexer| &lexer.ties).map(|tie| tie.error(grammar)));
-    subject.require_no_errors(&[diagnostics, table.conflicts.clone()].concat(), console)?;
+    let (lexer, diagnostics) = subject.analyze_operators(&table);
+    subject.require_no_errors(&diagnostics, console)?;
     let (bytes, shown) = read_input(grammar, args)?;
     let tokens = Tokenizer::new(grammar, lexer.as_ref()).tokens(&bytes, &shown)?;
     let kinds: Vec<_> = tokens.iter().map(|(kind, _)| *kind).collect();
@@ -85,6 +81,7 @@ fn parse_by_relations(
     let parse = table.parse(grammar, table.bnf.starts[entry], &kinds);
     console.set(json!({ "accepted": parse.outcome.is_ok() }));
     let printed = match &parse.outcome {
+        _ if !has_room(parse.moves.len(), args.show, console) => Ok(()),
         _ if args.show == Show::Trace => {
             let mut trace = Trace::new(Names::new(grammar, &table.bnf), &shown.text);
             trace.operator(&parse, &tokens);
@@ -113,16 +110,6 @@ fn parse_by_relations(
     printed
 }
 
-fn runner<'a>(
-    subject: &'a Subject,
-    analysis: &'a Analysis,
-    console: &mut Console,
-) -> Result<Runner<'a>, Stop> {
-    subject.require_no_errors(&analysis.diagnostics, console)?;
-    let runner = |parser| Runner::new(subject.grammar(), analysis.lexer.as_ref(), parser);
-    Ok(analysis.parser.as_ref().and_then(runner).expect("a grammar without errors has tables"))
-}
-
 /// The bytes for the lexer, and text to show that has the same offsets.
 fn read_input(grammar: &Grammar, args: &ParseArgs) -> Result<(Vec<u8>, Rc<Document>), Message> {
     let (name, bytes) = input::read_input(args.input.as_deref())?;
@@ -134,6 +121,17 @@ fn read_input(grammar: &Grammar, args: &ParseArgs) -> Result<(Vec<u8>, Rc<Docume
     }
     let text = input::decode(bytes).map_err(|cause| input::undecodable(&name, &cause))?;
     Ok((text.clone().into_bytes(), Rc::new(Document { name, text })))
+}
+
+/// Whether a result with so many entries can be shown. If not, a warning says so.
+fn has_room(entries: usize, show: Show, console: &mut Console) -> bool {
+    let fits = entries <= MAX_HELD || !(console.wants_json() || show == Show::Trace);
+    if !fits {
+        let text = format!("the result has more than {MAX_HELD} entries, and is left out");
+        let help = "`--show tree` without `--json` has no such limit";
+        console.report(Message::warning("too-large", text).help(help));
+    }
+    fits
 }
 
 fn print_trace(trace: Trace, console: &mut Console) -> Result<(), Stop> {
@@ -150,20 +148,16 @@ fn print_tree(tree: &Tree, show: Show, console: &mut Console) -> Result<(), Stop
         (Show::Tree, true) => console.set(json!({ "tree": tree.json() })),
         (Show::Tree, false) => tree.write(&mut console.out)?,
         (_, true) => {
-            // A derivation grows with the square of the input, and JSON is held in memory.
-            const MAX_SYMBOLS: usize = 2_000_000;
+            // A derivation grows with the square of the input.
             let mut symbols = 0;
-            let forms: Vec<_> = forms
-                .take_while(|form| {
-                    symbols += form.len() + 1;
-                    symbols <= MAX_SYMBOLS
-                })
-                .collect();
-            if symbols > MAX_SYMBOLS {
-                let text = format!("the derivation has more than {MAX_SYMBOLS} symbols");
-                return Err(Message::error("too-large", text).help("use `--show tree`").into());
+            let fits = |form: &Vec<_>| {
+                symbols += form.len() + 1;
+                symbols <= MAX_HELD
+            };
+            let forms: Vec<_> = forms.take_while(fits).collect();
+            if has_room(symbols, show, console) {
+                console.set(json!({ "derivation": forms }));
             }
-            console.set(json!({ "derivation": forms }));
         }
         (_, false) => {
             for (index, form) in forms.enumerate() {
@@ -172,61 +166,5 @@ fn print_tree(tree: &Tree, show: Show, console: &mut Console) -> Result<(), Stop
             }
         }
     }
-    Ok(())
-}
-
-pub fn generate(args: &GenerateArgs, console: &mut Console) -> Result<(), Stop> {
-    refuse_operator(&args.data.target, "generate")?;
-    let mut subject = Subject::open(&args.data.target, console)?;
-    subject.require_sound(console)?;
-    let entry = subject.entry(args.rule.as_deref())?;
-    let analysis = subject.analyze();
-    let (grammar, runner) = (subject.grammar(), runner(&subject, &analysis, console)?);
-    let bnf = lower::for_lr(grammar).map_err(|error| subject.message(&error))?;
-    let mut generator = Generator::new(&runner, &bnf, entry, args.seed);
-
-    let (mut made, mut sentences, mut has_breaks) = (0, Vec::new(), false);
-    while args.n.map_or(made < USUAL_SENTENCES || generator.has_more_to_cover(), |n| made < n) {
-        let Some(sentence) = generator.sentence(args.n.map(|n| n - made)) else {
-            let text = "found no sentence that the parser accepts";
-            let help =
-                "precedence, `#[greedy]`, `#[max_depth]` or overlapping tokens may rule all out";
-            return Err(Message::error("no-sentence", text).help(help).into());
-        };
-        made += 1;
-        if !console.wants_json() {
-            has_breaks |= sentence.contains(&b'\n');
-            let lines: Vec<_> = sentence.split(|&byte| byte == b'\n').collect();
-            console.out.write_all(&lines.join(&b"\\n"[..]))?;
-            writeln!(console.out)?;
-        } else if grammar.options.bytes {
-            sentences.push(sentence.into_iter().map(char::from).collect());
-        } else {
-            sentences.push(String::from_utf8_lossy(&sentence).into_owned());
-        }
-    }
-    if has_breaks {
-        let text =
-            "line breaks inside sentences are printed as `\\n`; `--json` gives the exact text";
-        console.report(Message::new(Severity::Note, "line-breaks", text));
-    }
-
-    let show = |AlternativeRef { rule, index }: AlternativeRef| {
-        let rule = &grammar.rules[rule];
-        format!("{} ::= {}", rule.name, grammar.show_alternative(&rule.alternatives[index]))
-    };
-    let uncovered: Vec<_> = generator.uncovered().into_iter().map(show).collect();
-    if !uncovered.is_empty() {
-        let shown: String =
-            uncovered.iter().take(UNCOVERED_SHOWN).map(|u| format!("\n    {u}")).collect();
-        let more = if uncovered.len() > UNCOVERED_SHOWN { "\n    …" } else { "" };
-        let advice = match generator.has_more_to_cover() {
-            true => "ask for more sentences, or leave `-n` out",
-            false => "they may need a `scan` function, or be ruled out by precedence or the lexer",
-        };
-        let text = format!("no sentence uses {}", count(uncovered.len(), "alternative"));
-        console.report(Message::warning("uncovered", text).help(format!("{advice}:{shown}{more}")));
-    }
-    console.set(json!({ "sentences": sentences, "uncovered": uncovered }));
     Ok(())
 }
