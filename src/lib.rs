@@ -15,3 +15,7 @@ struct Tokens;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/conflicts.md")]
 struct Conflicts;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/cli.md")]
+struct Cli;

@@ -88,6 +88,15 @@ fn w3c_ebnf_parses_text() {
 }
 
 #[test]
+fn a_string_with_escapes_is_one_token() {
+    let text = r#"list ::= '[' (string | list)* ']'
+        string ::= '"' char* '"'
+        char ::= [^"\] | '\' ["\n]"#;
+    let tree = File::new("g.ebnf", text).feed("parse", r#"[ "a ] \"" [] ]"#).ok();
+    assert!(tree.contains(r#"string "\"a ] \\\"\"""#), "{tree}");
+}
+
+#[test]
 fn a_rule_about_characters_may_be_empty() {
     let file = File::new("g.ebnf", "s ::= '(' ws s? ')'\nws ::= [#x5F]* [.]?");
     for (input, code) in [("()", 0), ("(__.(.))", 0), ("(._)", 1)] {

@@ -57,7 +57,8 @@ fn read(file: &str, like: &Cfg) -> Cfg {
 
 fn keeps_the_language(flags: &str, class: &str, shapes: &[Shape], also: fn(&File, &File, &Cfg)) {
     let (mut rng, mut changed) = (Rng::with_seed(5), 0);
-    let rounds = std::env::var("ROUNDS").map_or(60, |rounds| rounds.parse().unwrap());
+    let scale = std::env::var("GRAMMAR_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    let rounds: usize = 60 * scale;
     for round in 0..rounds {
         let before = random::grammar(&mut rng, shapes[round % shapes.len()]);
         let original = File::grammar(&before.notation(class));

@@ -17,6 +17,9 @@ pub struct Pattern {
     shape: Shape,
     /// Whether it mentions a class itself, or through rules for single characters.
     spells: bool,
+    /// Whether a class is one of its alternatives, as in the character of a string with escapes.
+    /// A repetition of it spells something too.
+    is_letter: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,7 +53,8 @@ impl Patterns {
 
     pub fn of_expr(&self, expr: &Expr) -> Option<Pattern> {
         let solid = |text: String, shape, spells| {
-            Some(Pattern { whole: text.clone(), solid: text, nullable: false, shape, spells })
+            let (whole, is_letter) = (text.clone(), spells);
+            Some(Pattern { whole, solid: text, nullable: false, shape, spells, is_letter })
         };
         match &expr.kind {
             Kind::Literal(text) if let Ok(c) = text.parse() => {
@@ -88,7 +92,8 @@ impl Patterns {
                 whole.clone()
             };
             let spells = part.spells || tail.spells;
-            tail = Pattern { whole, solid, nullable, shape: Shape::Sequence, spells }.bounded()?;
+            let shape = Shape::Sequence;
+            tail = Pattern { whole, solid, nullable, shape, spells, is_letter: false }.bounded()?;
         }
         Some(tail)
     }
@@ -110,7 +115,8 @@ impl Patterns {
                 (format!("({})", solids.join("|")), Shape::Group)
             };
             let spells = parts.iter().any(|part| part.spells);
-            let all = Pattern { whole: solid.clone(), solid, nullable: false, shape, spells };
+            let (whole, is_letter) = (solid.clone(), parts.iter().any(|part| part.is_letter));
+            let all = Pattern { whole, solid, nullable: false, shape, spells, is_letter };
             if parts.iter().any(|part| part.nullable) { all.suffixed('?') } else { all }
         };
         if alternatives.iter().any(is_empty) {
@@ -131,7 +137,8 @@ impl Pattern {
             '?' => (operand + "?", self.solid),
             _ => (format!("{operand}{}", if nullable { '*' } else { '+' }), operand + "+"),
         };
-        Pattern { whole, solid, nullable, shape: Shape::Sequence, spells: self.spells }
+        let spells = self.spells || (self.is_letter && suffix != '?');
+        Pattern { whole, solid, nullable, shape: Shape::Sequence, spells, is_letter: false }
     }
 
     fn bounded(self) -> Option<Pattern> {
