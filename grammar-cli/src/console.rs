@@ -12,7 +12,7 @@ pub enum Stop {
     /// The reasons have been reported.
     Failed,
     /// The arguments make no sense together.
-    Usage(Message),
+    Usage(Box<Message>),
     Error(Message),
     Output(io::Error),
 }
@@ -76,10 +76,8 @@ impl Console {
         let is_usage = matches!(outcome, Err(Stop::Usage(_)));
         let written = match outcome {
             Ok(()) | Err(Stop::Failed) => self.flush(),
-            Err(Stop::Usage(message) | Stop::Error(message)) => {
-                self.report(message);
-                self.flush()
-            }
+            Err(Stop::Usage(message)) => self.flush_after(*message),
+            Err(Stop::Error(message)) => self.flush_after(message),
             Err(Stop::Output(error)) => Err(error),
         };
         if let Some(error) = written.err().filter(|e| e.kind() != io::ErrorKind::BrokenPipe) {
@@ -87,6 +85,11 @@ impl Console {
             self.report(Message::error("output", format!("cannot write the output: {error}")));
         }
         if is_usage { 2 } else { u8::from(self.has_errors) }
+    }
+
+    fn flush_after(&mut self, last: Message) -> io::Result<()> {
+        self.report(last);
+        self.flush()
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -100,5 +103,5 @@ impl Console {
 
 /// An error in the arguments.
 pub fn usage(text: impl Into<String>, help: impl Into<String>) -> Stop {
-    Stop::Usage(Message::error("usage", text).help(help))
+    Stop::Usage(Box::new(Message::error("usage", text).help(help)))
 }

@@ -27,13 +27,13 @@ pub struct Message {
     pub text: String,
     pub notes: Vec<Note>,
     pub location: Option<(Rc<Document>, Range<usize>)>,
-    /// An object with more keys for the JSON, or null.
-    pub details: Value,
+    /// More keys for the JSON.
+    pub details: Vec<(&'static str, Value)>,
 }
 
 impl Message {
     pub fn new(severity: Severity, code: &'static str, text: impl Into<String>) -> Self {
-        let (text, notes, details) = (text.into(), Vec::new(), Value::Null);
+        let (text, notes, details) = (text.into(), Vec::new(), Vec::new());
         Message { severity, code, text, notes, location: None, details }
     }
 
@@ -105,7 +105,7 @@ impl Message {
             "end_column": end.map(|(_, column)| column),
             "rendered": self.render(false),
         });
-        for (key, value) in self.details.as_object().into_iter().flatten() {
+        for (key, value) in &self.details {
             object[key] = value.clone();
         }
         object

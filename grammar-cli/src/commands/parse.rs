@@ -105,7 +105,8 @@ fn parse_by_relations(
         let end = tokens.last().map_or(0, |(_, range)| range.end);
         let range = tokens.get(failure.token).map_or(end..end, |(_, range)| range.clone());
         let error = Message::error("operator-syntax", failure.message).at(&shown, range);
-        console.report(Message { details: json!({ "incomplete": failure.incomplete }), ..error });
+        console
+            .report(Message { details: vec![("incomplete", failure.incomplete.into())], ..error });
     }
     printed
 }

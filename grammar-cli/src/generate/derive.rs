@@ -25,8 +25,33 @@ pub struct Deriver {
 pub struct Derivation {
     pub tokens: Vec<TokenId>,
     pub productions: Vec<ProductionId>,
-    /// The wanted productions that it went out of its way for.
-    pub aimed_at: Vec<ProductionId>,
+    /// The last of the wanted productions that it went out of its way for.
+    pub aimed_at: Option<ProductionId>,
+}
+
+/// What one derivation may spend.
+pub struct Budget {
+    /// Wanted productions to take.
+    pub aim: usize,
+    /// Symbols to add by chance.
+    pub fuel: usize,
+    /// Productions to take only to make room for more, as a list does for its items.
+    pub detours: usize,
+}
+
+/// The state of one derivation.
+struct Course<'r> {
+    rng: &'r mut Rng,
+    wanted: BitSet<ProductionId>,
+    distances: IdVec<NonterminalId, usize>,
+    budget: Budget,
+}
+
+impl Course<'_> {
+    /// Whether `nonterminal` can lead to a wanted production.
+    fn is_near(&self, nonterminal: NonterminalId) -> bool {
+        self.distances[nonterminal] != FAR
+    }
 }
 
 impl Deriver {
@@ -58,61 +83,36 @@ impl Deriver {
         reachable.iter().flat_map(|id| &self.bnf.nonterminals[id].productions).copied().collect()
     }
 
-    /// Takes up to `quota` of the `wanted` productions, and adds about `fuel` symbols by chance.
     /// `None` if there is no sentence at all.
     pub fn derive(
         &self,
         rng: &mut Rng,
         wanted: &BitSet<ProductionId>,
-        quota: usize,
-        mut fuel: usize,
+        budget: Budget,
     ) -> Option<Derivation> {
         self.bnf.nonterminals[self.start].productions.first()?;
-        let (mut derivation, mut wanted) = (Derivation::default(), wanted.clone());
-        let mut distances = self.distances(&wanted);
+        let distances = self.distances(wanted);
+        let mut course = Course { rng, wanted: wanted.clone(), distances, budget };
+        let mut derivation = Derivation::default();
         // Each symbol of the tree, with where its children are.
         let mut tree = vec![(Symbol::Nonterminal(self.start), 0..0)];
         let mut open = vec![(0, self.start)];
         while let Some((node, lhs)) = open.pop() {
-            let all = &self.bnf.nonterminals[lhs].productions;
-            let inner = |id: ProductionId| nonterminals(&self.bnf.productions[id].rhs);
-            let chosen = if derivation.aimed_at.len() < quota && distances[lhs] != FAR {
-                // Precedence may bar the shortest way, so fuel also pays for longer ones.
-                let strays = distances[lhs] > 0 && fuel > 0 && rng.bool();
-                fuel -= usize::from(strays);
-                let leads_on = |&id: &ProductionId| match distances[lhs] {
-                    0 => wanted.contains(id),
-                    _ if strays => inner(id).any(|next| distances[next] != FAR),
-                    distance => inner(id).any(|next| distances[next] < distance),
-                };
-                // With room for more, a production that keeps more ways open is better.
-                let has_room = quota - derivation.aimed_at.len() > 1;
-                let openings = |&id: &ProductionId| {
-                    inner(id).filter(|&next| has_room && distances[next] != FAR).count().min(2)
-                };
-                let mut choices: Vec<_> = all.iter().copied().filter(leads_on).collect();
-                rng.shuffle(&mut choices);
-                let chosen = choices.into_iter().max_by_key(openings)?;
-                if distances[lhs] == 0 {
-                    wanted.remove(chosen);
-                    derivation.aimed_at.push(chosen);
-                    if !all.iter().any(|&id| wanted.contains(id)) {
-                        distances = self.distances(&wanted);
-                    }
-                }
-                chosen
-            } else if fuel > 0 {
-                let chosen = *rng.choice(all)?;
-                fuel = fuel.saturating_sub(self.bnf.productions[chosen].rhs.len().max(1));
-                chosen
-            } else if derivation.productions.len() < VARIED {
-                let least = self.shortest.length(&[Symbol::Nonterminal(lhs)]);
-                let is_least =
-                    |&id: &_| self.shortest.length(&self.bnf.productions[id].rhs) == least;
-                rng.choice(all.iter().copied().filter(is_least).collect::<Vec<_>>())?
+            let chosen = if course.budget.aim > 0 && course.is_near(lhs) {
+                let is_last_chance = !open.iter().rev().any(|&(_, other)| course.is_near(other));
+                self.steer(&mut course, lhs, is_last_chance)?
             } else {
-                self.shortest.production(lhs)
+                self.fill(&mut course, lhs, derivation.productions.len())?
             };
+            if course.budget.aim > 0 && course.wanted.contains(chosen) {
+                course.wanted.remove(chosen);
+                course.budget.aim -= 1;
+                derivation.aimed_at = Some(chosen);
+                let all = &self.bnf.nonterminals[lhs].productions;
+                if !all.iter().any(|&id| course.wanted.contains(id)) {
+                    course.distances = self.distances(&course.wanted);
+                }
+            }
             derivation.productions.push(chosen);
             let (first, rhs) = (tree.len(), &self.bnf.productions[chosen].rhs);
             tree.extend(rhs.iter().map(|&symbol| (symbol, 0..0)));
@@ -122,8 +122,8 @@ impl Deriver {
                 .collect();
             // The nearest child goes first. That is what ends the steering: in `a ::= a b`, taking
             // `a` first on the way to `b` would go on for ever.
-            rng.shuffle(&mut children);
-            children.sort_by_key(|&(_, child)| std::cmp::Reverse(distances[child]));
+            course.rng.shuffle(&mut children);
+            children.sort_by_key(|&(_, child)| std::cmp::Reverse(course.distances[child]));
             open.extend(children);
         }
         let mut work = vec![0];
@@ -134,6 +134,54 @@ impl Deriver {
             }
         }
         Some(derivation)
+    }
+
+    /// A production of `lhs` that is wanted, or leads to one.
+    fn steer(
+        &self,
+        course: &mut Course,
+        lhs: NonterminalId,
+        is_last_chance: bool,
+    ) -> Option<ProductionId> {
+        let Course { rng, wanted, distances, budget } = course;
+        let inner = |id: ProductionId| nonterminals(&self.bnf.productions[id].rhs);
+        let ways_on = |id| inner(id).filter(|&next| distances[next] != FAR).count().min(2);
+        // Precedence may bar the shortest way, so fuel also pays for longer ones.
+        let strays = distances[lhs] > 0 && budget.fuel > 0 && rng.bool();
+        budget.fuel -= usize::from(strays);
+        let leads_on = |&id: &ProductionId| match distances[lhs] {
+            0 => wanted.contains(id),
+            _ if strays => ways_on(id) > 0,
+            distance => inner(id).any(|next| distances[next] < distance),
+        };
+        let mut all = self.bnf.nonterminals[lhs].productions.clone();
+        rng.shuffle(&mut all);
+        // With more to take, a production that keeps more ways open is better.
+        let wants_more = budget.aim > 1 && wanted.len() > 1;
+        let worth = |&id: &ProductionId| if wants_more { ways_on(id) } else { 0 };
+        let chosen = all.iter().copied().filter(leads_on).max_by_key(worth)?;
+        let widest = all.into_iter().max_by_key(worth)?;
+        if is_last_chance && budget.detours > 0 && worth(&chosen) == 0 && worth(&widest) > 0 {
+            budget.detours -= 1;
+            return Some(widest);
+        }
+        Some(chosen)
+    }
+
+    /// Any production of `lhs` while there is fuel, and then a shortest one.
+    fn fill(&self, course: &mut Course, lhs: NonterminalId, steps: usize) -> Option<ProductionId> {
+        let (all, fuel) = (&self.bnf.nonterminals[lhs].productions, &mut course.budget.fuel);
+        if *fuel > 0 {
+            let chosen = *course.rng.choice(all)?;
+            *fuel = fuel.saturating_sub(self.bnf.productions[chosen].rhs.len().max(1));
+            return Some(chosen);
+        }
+        if steps >= VARIED {
+            return Some(self.shortest.production(lhs));
+        }
+        let least = self.shortest.length(&[Symbol::Nonterminal(lhs)]);
+        let is_least = |&id: &_| self.shortest.length(&self.bnf.productions[id].rhs) == least;
+        course.rng.choice(all.iter().copied().filter(is_least).collect::<Vec<_>>())
     }
 
     /// For each nonterminal, the fewest steps to one that has a wanted production.

@@ -1,15 +1,15 @@
 //! Sentences that between them use every alternative, after Purdom, "A Sentence Generator for
 //! Testing Parsers" (1972).
 //!
-//! A derivation is no promise: precedence, `nonassoc`, `#[greedy]` and the lexer's longest match can
-//! each make the parser refuse it or read it another way. So every sentence is parsed, and only
+//! A derivation is no promise: precedence, `nonassoc`, `#[greedy]` and the longest match can each
+//! make the parser refuse it or read it another way. So every sentence is parsed, and only
 //! what the parser then did counts as covered.
 
 mod derive;
 mod spell;
 
 use crate::run::Runner;
-use derive::Deriver;
+use derive::{Budget, Deriver};
 use fastrand::Rng;
 use grammar_core::bitset::BitSet;
 use grammar_core::bnf::{AlternativeRef, Bnf, ProductionId};
@@ -80,8 +80,13 @@ impl<'a> Generator<'a> {
         for tries in 0..TRIES {
             let is_aiming = self.has_more_to_cover() && tries < TRIES - TRIES / 8;
             let fuel = if is_aiming { tries.min(MAX_FUEL) } else { MAX_FUEL };
-            let (quota, fuel) = (if is_aiming { aim } else { 0 }, self.rng.usize(..=fuel));
-            let derivation = self.deriver.derive(&mut self.rng, &self.wanted, quota, fuel)?;
+            let budget = Budget {
+                aim: if is_aiming { aim } else { 0 },
+                fuel: self.rng.usize(..=fuel),
+                // They make a sentence ugly, so they are for when too few sentences are left.
+                detours: if left.is_some_and(|left| left < self.wanted.len()) { aim } else { 0 },
+            };
+            let derivation = self.deriver.derive(&mut self.rng, &self.wanted, budget)?;
             let text = self.speller.spell(&mut self.rng, &derivation.tokens);
             let parse = |text| self.runner.alternatives_used(self.entry, text, &derivation.tokens);
             let used = text.as_deref().and_then(parse);
@@ -93,21 +98,19 @@ impl<'a> Generator<'a> {
                     let is_helper = production.lhs.0 as usize >= self.runner.grammar.rules.len();
                     is_helper || production.alternative.is_some_and(|a| used.contains(&a))
                 };
-                derivation
-                    .productions
-                    .iter()
-                    .filter(is_used)
-                    .for_each(|&id| self.wanted.remove(id));
+                for &id in derivation.productions.iter().filter(is_used) {
+                    self.wanted.remove(id);
+                }
                 let is_progress = self.wanted.len() < before;
                 if is_progress || (!is_aiming && (tries >= 10 || !self.given.contains(&text))) {
                     return Some(self.give(text, used));
                 }
                 fallback = Some((text, used));
             }
-            if let ([.., last], 1) = (&derivation.aimed_at[..], aim) {
-                self.failures[*last] += 1;
-                if self.failures[*last] >= TRIES_PER_PRODUCTION {
-                    self.wanted.remove(*last);
+            if let (Some(last), 1) = (derivation.aimed_at, aim) {
+                self.failures[last] += 1;
+                if self.failures[last] >= TRIES_PER_PRODUCTION {
+                    self.wanted.remove(last);
                 }
             }
             aim = (aim * 3 / 4).max(1);

@@ -16,7 +16,7 @@ use grammar_runtime::__private::{
     TextSource, puller,
 };
 use grammar_runtime::{Error, ErrorKind};
-use serde_json::json;
+
 use std::cell::Cell;
 use std::collections::{BTreeSet, HashMap};
 use std::convert::Infallible;
@@ -238,6 +238,7 @@ pub fn syntax_error(error: &Error<Infallible>, shown: &Rc<Document>) -> Message 
         Note::Note(format!("what is still open starts at {line}:{column}"))
     }));
     let expected: Vec<_> = error.expected().collect();
-    message.details = json!({ "expected": expected, "incomplete": error.is_incomplete() });
+    message.details =
+        vec![("expected", expected.into()), ("incomplete", error.is_incomplete().into())];
     message
 }

@@ -138,7 +138,7 @@ impl<'a> Trace<'a> {
     }
 
     pub fn json(&self) -> Value {
-        let row = |[stack, input, action]: &[String; 3]| json!({ "stack": stack, "input": input, "action": action });
+        let row = |row: &[String; 3]| json!({ "stack": row[0], "input": row[1], "action": row[2] });
         self.rows.iter().map(row).collect()
     }
 }

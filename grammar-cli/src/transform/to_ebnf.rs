@@ -184,7 +184,7 @@ fn movable(grammar: &Grammar, id: RuleId, users: &[RuleId]) -> Option<ItemKind> 
     let is_passed = grammar.rules.iter().flat_map(|rule| &rule.arguments).any(|(_, argument)| {
         mentions(&[Alternative::new(argument.place, vec![argument.clone()])]).contains(&id)
     });
-    // `term ::= factor ++ "*"` names an idea of the language; `x+` and `(…)?` are only its scaffolding.
+    // `term ::= factor ++ "*"` names an idea of the language; `x+` and `x?` are only scaffolding.
     let is_idea = matches!(&item.kind, ItemKind::Repeat(repeat) if repeat.at_least_one && size > 2);
     let moves = is_plain(rule)
         && !is_idea

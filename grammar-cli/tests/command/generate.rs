@@ -34,6 +34,17 @@ fn a_compiled_parser_takes_every_alternative() {
 }
 
 #[test]
+fn one_sentence_can_hold_them_all() {
+    let rules =
+        r#"v ::= "a" | "b" | "c" | "d" | list | "{" "k" ":" v "}"; list ::= "[" v ** "," "]";"#;
+    let file = File::grammar(&format!("grammar G: LL(1); {rules}"));
+    for seed in 0..10 {
+        let sentence = file.run(&format!("generate -n 1 --seed {seed}")).ok();
+        assert!("abcd[{".chars().all(|c| sentence.contains(c)), "{sentence}");
+    }
+}
+
+#[test]
 fn the_seed_decides_the_sentences() {
     let run = |seed| script().run(&format!("generate --name Predictive -n 20 --seed {seed}")).ok();
     assert_eq!(run(1), run(1));

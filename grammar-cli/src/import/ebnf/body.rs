@@ -9,6 +9,8 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 const MAX_NESTING: usize = 24;
+/// How many lexemes ahead to look for the partner of an unquoted bracket.
+const MAX_GROUP: usize = 1000;
 /// The most symbols that ISO's `n * x` may be written out to.
 const MAX_COPIES: usize = 256;
 const EMPTY_WORDS: [&str; 7] = ["ε", "ϵ", "λ", "Λ", "𝜀", "epsilon", "eps"];
@@ -341,7 +343,7 @@ impl<'a> Parser<'a> {
             return None;
         }
         let (mut depth, mut has_choice) = (0, false);
-        for (index, lexeme) in self.rest.iter().enumerate() {
+        for (index, lexeme) in self.rest.iter().enumerate().take(MAX_GROUP) {
             match self.mark(index) {
                 Some('|') if depth == 0 => has_choice = true,
                 Some('(' | '[' | '{') => depth += 1,

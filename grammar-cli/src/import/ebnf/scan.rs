@@ -239,7 +239,7 @@ fn quoted(line: &str, open: char) -> Option<(Lex, usize)> {
     let (len, close) = inner.char_indices().skip(skipped).find(|(_, c)| closers.contains(c))?;
     let mut rest = &inner[usize::from(skipped == 2)..len];
     let mut text = String::new();
-    if rest.len() % 2 == 0 && rest.as_bytes().chunks(2).all(|pair| pair[0] == b'\\') {
+    if rest.len().is_multiple_of(2) && rest.as_bytes().chunks(2).all(|pair| pair[0] == b'\\') {
         text.extend(std::iter::from_fn(|| member(&mut rest)));
     }
     Some((Lex::Quoted(text + rest), open.len_utf8() + len + close.len_utf8()))

@@ -1,13 +1,13 @@
 use grammar_runtime::grammar;
 
-macro_rules! agree {
-    ($($name:ident)*) => {
-        /// The first error of each compiled parser.
-        pub const PARSERS: [(&str, fn(&str) -> Option<grammar_runtime::Error>); 3] =
-            [$((stringify!($name), |text| $name::parse_program(text).err())),*];
-    };
-}
-agree!(Predictive ShiftReduce TwoAhead);
+type Parse = fn(&str) -> Option<grammar_runtime::Error>;
+
+/// The name of each grammar, and the first error that its compiled parser finds.
+pub const PARSERS: [(&str, Parse); 3] = [
+    ("Predictive", |text| Predictive::parse_program(text).err()),
+    ("ShiftReduce", |text| ShiftReduce::parse_program(text).err()),
+    ("TwoAhead", |text| TwoAhead::parse_program(text).err()),
+];
 
 grammar! {
     /// A small language with modes, soft keywords and operators.
