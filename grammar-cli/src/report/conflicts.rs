@@ -50,28 +50,73 @@ fn trees(grammar: &Grammar, example: &Example) -> String {
             "Two inputs need different choices, and this class cannot tell them apart."
         }
     };
-    let figure =
-        |reading: &Reading| format!("<figure>{}</figure>", node(grammar, reading, &reading.tree));
-    let figures: String = example.readings.iter().map(figure).collect();
+    let [first, second] = &example.readings;
+    let roots = where_they_part([&first.tree, &second.tree], [first.dot, second.dot]);
+    let figure = |side: usize| {
+        let (reading, root, other) = (&example.readings[side], roots[side], roots[1 - side]);
+        let drawing = Drawing { grammar, reading, end: root.tokens.end, other };
+        format!("<figure>{}</figure>", drawing.node(root))
+    };
+    let figures = figure(0) + &figure(1);
     format!("<p>{caption} The parser must choose at the •.</p><div class=\"trees\">{figures}</div>")
 }
 
-fn node(grammar: &Grammar, reading: &Reading, tree: &Tree) -> String {
-    let (style, name) = match &tree.label {
-        Label::Token(token) => {
-            let before = if tree.tokens.start == reading.dot { "<b>•</b> " } else { "" };
-            let is_last = tree.tokens.end == reading.dot && reading.dot == reading.input.len();
-            let (name, after) =
-                (escape(&grammar.tokens[*token].name), if is_last { " <b>•</b>" } else { "" });
-            return format!("<div class=\"leaf\">{before}{name}{after}</div>");
-        }
-        Label::Rule(alternative) => ("rule", &grammar.rules[alternative.rule].name),
-        Label::Item(text) => ("item", text),
+/// The smallest subtrees that hold the choice and all that differs.
+fn where_they_part([a, b]: [&Tree; 2], dots: [usize; 2]) -> [&Tree; 2] {
+    let mut different = a.children.iter().zip(&b.children).filter(|(a, b)| !is_same(a, b));
+    let holds = |tree: &Tree, dot| {
+        !tree.children.is_empty() && (tree.tokens.start..=tree.tokens.end).contains(&dot)
     };
-    let mut children: String =
-        tree.children.iter().map(|child| node(grammar, reading, child)).collect();
-    if children.is_empty() {
-        children += "<div class=\"leaf\">ε</div>";
+    let is_alike = a.label == b.label && a.children.len() == b.children.len();
+    match (different.next(), different.next()) {
+        (Some((x, y)), None) if is_alike && holds(x, dots[0]) && holds(y, dots[1]) => {
+            where_they_part([x, y], dots)
+        }
+        _ => [a, b],
     }
-    format!("<div class=\"{style}\"><span>{}</span><div>{children}</div></div>", escape(name))
+}
+
+fn is_same(a: &Tree, b: &Tree) -> bool {
+    (&a.label, &a.tokens, a.children.len()) == (&b.label, &b.tokens, b.children.len())
+        && a.children.iter().zip(&b.children).all(|(a, b)| is_same(a, b))
+}
+
+fn contains(tree: &Tree, part: &Tree) -> bool {
+    is_same(tree, part) || tree.children.iter().any(|child| contains(child, part))
+}
+
+struct Drawing<'a> {
+    grammar: &'a Grammar,
+    reading: &'a Reading,
+    /// Where the tokens that are drawn end.
+    end: usize,
+    other: &'a Tree,
+}
+
+impl Drawing<'_> {
+    /// What both trees have is drawn without its insides, so that the difference stands out.
+    fn node(&self, tree: &Tree) -> String {
+        let (style, name) = match &tree.label {
+            Label::Token(_) => return self.leaf(tree.tokens.start),
+            Label::Rule(alternative) => ("rule", &self.grammar.rules[alternative.rule].name),
+            Label::Item(text) => ("item", text),
+        };
+        let (style, mut inside): (_, String) = match contains(self.other, tree) {
+            true if tree.tokens.is_empty() => return String::new(),
+            true => ("item", tree.tokens.clone().map(|index| self.leaf(index)).collect()),
+            false => (style, tree.children.iter().map(|child| self.node(child)).collect()),
+        };
+        if inside.is_empty() {
+            inside += "<div class=\"leaf\">ε</div>";
+        }
+        format!("<div class=\"{style}\"><span>{}</span><div>{inside}</div></div>", escape(name))
+    }
+
+    fn leaf(&self, index: usize) -> String {
+        let Reading { input, dot, .. } = self.reading;
+        let before = if index == *dot { "<b>•</b> " } else { "" };
+        let after = if index + 1 == *dot && *dot == self.end { " <b>•</b>" } else { "" };
+        let name = escape(&self.grammar.tokens[input[index]].name);
+        format!("<div class=\"leaf\">{before}{name}{after}</div>")
+    }
 }

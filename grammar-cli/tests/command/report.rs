@@ -33,6 +33,15 @@ fn a_conflict_has_two_trees() {
 }
 
 #[test]
+fn the_trees_show_only_where_they_part() {
+    let rules = r#"file ::= "begin" e "end"; e ::= e "+" e | atom; atom ::= "x";"#;
+    let page = File::grammar(&format!("grammar G; {rules}")).run("report").ok();
+    let trees = page.split_once("<figure>").unwrap().1.split_once("<pre>").unwrap().0;
+    assert!(!trees.contains("begin") && !trees.contains("atom"), "{trees}");
+    assert_eq!((trees.matches("&quot;x&quot;").count(), trees.matches('•').count()), (6, 2));
+}
+
+#[test]
 fn the_users_text_stays_text() {
     let notation = r#"/// <blink>a</blink> `<blink>`
         grammar G;
