@@ -55,6 +55,8 @@ grammar! {
     right UNARY;
     right "^";
 
+    #[recover]
+    #[tree]
     pub chunk -> Block<'input> ::= SHEBANG? body:block;
 
     block -> Block<'input>

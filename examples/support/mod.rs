@@ -44,17 +44,22 @@ impl File {
     }
 }
 
-/// The files that the command line names, or else standard input.
-pub fn paths() -> Vec<String> {
-    let paths: Vec<_> =
-        std::env::args_os().skip(1).map(|a| a.to_string_lossy().into_owned()).collect();
-    if paths.is_empty() { vec!["-".to_owned()] } else { paths }
+/// The options on the command line, which must be `known`, and the files, or else standard input.
+pub fn arguments(known: &[&str]) -> (Vec<String>, Vec<String>) {
+    let all = std::env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned());
+    let (options, paths): (Vec<_>, Vec<_>) = all.partition(|argument| argument.starts_with("--"));
+    if let Some(option) = options.iter().find(|option| !known.contains(&option.as_str())) {
+        let known: String = known.iter().map(|option| format!("[{option}] ")).collect();
+        eprintln!("error: unknown option {option}; the arguments are {known}[FILE]...");
+        std::process::exit(2);
+    }
+    (options, if paths.is_empty() { vec!["-".to_owned()] } else { paths })
 }
 
 /// Calls `convert` on the text and name of each input, and prints its result or its error.
 pub fn run(mut convert: impl FnMut(&str, &str) -> Result<String, String>) -> ExitCode {
     let mut status = ExitCode::SUCCESS;
-    for path in paths() {
+    for path in arguments(&[]).1 {
         match File::read(&path).and_then(|file| convert(file.text()?, &file.name)) {
             Ok(output) => print(&output),
             Err(message) => {

@@ -19,6 +19,8 @@ pub struct Context<'a> {
     pub generics: TokenStream,
     /// The same without bounds, to follow the name of a type.
     pub generic_arguments: TokenStream,
+    /// Types that between them mention all of the header's generics.
+    pub markers: TokenStream,
     /// `::<…>`, to follow the name of a function.
     pub turbofish: TokenStream,
     pub where_clause: TokenStream,
@@ -27,6 +29,7 @@ pub struct Context<'a> {
     pub arguments: TokenStream,
     /// What actions fail with.
     pub error: TokenStream,
+    pub has_listener: bool,
 }
 
 impl<'a> Context<'a> {
@@ -54,7 +57,10 @@ impl<'a> Context<'a> {
         let passed: Vec<_> =
             (0..header.parameters.len()).map(|n| format_ident!("__p{n}")).collect();
         let types = header.parameters.iter().map(|(_, ty)| ty);
+        let lifetimes = header.generics.lifetimes().map(|it| &it.lifetime);
+        let type_parameters = header.generics.type_params().map(|it| &it.ident);
         Context {
+            markers: quote!(#(&#lifetimes (),)* #(*const #type_parameters,)*),
             grammar,
             source,
             header,
@@ -70,7 +76,30 @@ impl<'a> Context<'a> {
             arguments: quote!(#(#passed,)*),
             error: header.error_type.clone().unwrap_or_else(|| quote!(#runtime::BoxError)),
             runtime,
+            has_listener: false,
         }
+    }
+
+    /// The context of code that runs no actions, and tells a `Listener` what it reads.
+    pub fn for_listener(&self) -> Self {
+        Context {
+            generics: quote!(<'input, __L: __g::Listener>),
+            generic_arguments: quote!(<'input, __L>),
+            markers: quote!(__L,),
+            turbofish: quote!(),
+            where_clause: quote!(),
+            parameters: quote!(__listener: &mut __L,),
+            arguments: quote!(__listener,),
+            error: quote!(()),
+            runtime: self.runtime.clone(),
+            has_listener: true,
+            ..*self
+        }
+    }
+
+    /// A statement that calls `method` of the listener, if there is one.
+    pub fn tell(&self, method: TokenStream) -> Option<TokenStream> {
+        self.has_listener.then(|| quote!(__listener.#method;))
     }
 
     /// A function with the header's generics, whose first parameters are the header's.

@@ -60,6 +60,8 @@ struct Expansion<'a> {
     /// For `__build`, if anything calls that.
     stacks: Option<Stacks>,
     fast: Option<FastParser>,
+    /// Spares valid input the slower machine that recovers.
+    recogniser: Option<TokenStream>,
 }
 
 impl<'a> Expansion<'a> {
@@ -69,7 +71,10 @@ impl<'a> Expansion<'a> {
         let stacks = Stacks::new(plan.context, plan.bnf, recovers);
         let fast = lexer.and_then(|lexer| fast::generate(plan, parser, lexer, &stacks));
         let builds = recovers || fast.as_ref().is_none_or(|fast| fast.needs_builder);
-        Expansion { plan, stacks: builds.then_some(stacks), fast }
+        let is_wanted = api::has_trees(plan.context) || (recovers && !plan.actions.any_can_fail());
+        let lexer = lexer.filter(|_| is_wanted && fast.is_some());
+        let recogniser = lexer.and_then(|lexer| fast::recogniser(plan, parser, lexer));
+        Expansion { plan, stacks: builds.then_some(stacks), fast, recogniser }
     }
 
     fn items(&self, parser: &Parser, lexer: Option<&Lexer>) -> TokenStream {
@@ -84,6 +89,7 @@ impl<'a> Expansion<'a> {
             items.extend([stacks.definition(context), table_driven::builder(self.plan, stacks)]);
         }
         items.extend(self.fast.iter().map(|fast| fast.items.clone()));
+        items.extend(self.recogniser.clone());
         items
     }
 
@@ -107,13 +113,25 @@ impl<'a> Expansion<'a> {
                 self.table_driven(quote!(__g::Run::new(&__TABLES, #entry)), rule, quote!(result))
             }
             (Function::Recover { entry, rule }, _) => {
+                // An action must not run twice, so the fast parser gets only what cannot fail.
+                let is_safe = self.recogniser.is_some() && !self.plan.actions.any_can_fail();
+                let parse = is_safe.then(|| self.body(Function::Parse { entry, rule }, kinds));
                 let entry = number(entry);
+                let shortcut = parse.map(|parse| {
+                    quote!(if __recognise(&mut (), #entry, #packed) { return __g::recovered({ #parse }); })
+                });
                 let run = quote!(__g::Run::recovering(&__TABLES, #entry, __g::Strategy::Full));
-                self.table_driven(run, rule, quote!(recovered))
+                let recover = self.table_driven(run, rule, quote!(recovered));
+                quote!(#shortcut #recover)
             }
             (Function::Tree { entry, rule }, _) => {
                 let (entry, rule) = (number(entry), number(rule.0));
-                quote!(__g::tree((&__TABLES, &__LEXER), (#entry, #rule), #kinds, #packed, #input))
+                let shortcut = match self.recogniser {
+                    Some(_) => quote!(|__builder, __input| __recognise(__builder, #entry, __input)),
+                    None => quote!(|_, _| false),
+                };
+                let grammar = quote!((&__TABLES, &__LEXER), (#entry, #rule), #shortcut);
+                quote!(__g::tree(#grammar, #kinds, #packed, #input))
             }
             (Function::Tokens, _) => quote!(__g::tokens(&__TABLES, &__LEXER, #packed, #input)),
         }

@@ -10,6 +10,8 @@ mod external;
 mod fast;
 mod kinds;
 mod table_driven;
+#[cfg(test)]
+mod tests;
 mod types;
 mod values;
 

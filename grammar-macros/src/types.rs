@@ -130,16 +130,14 @@ impl Stacks {
     }
 
     pub fn definition(&self, context: &Context) -> TokenStream {
-        let Context { generics, where_clause, header, .. } = context;
+        let Context { generics, where_clause, markers, .. } = context;
         let (name, fields, types) = (&self.name, self.fields(), &self.types);
-        let lifetimes = header.generics.lifetimes().map(|it| &it.lifetime);
-        let parameters = header.generics.type_params().map(|it| &it.ident);
         let (open, close) =
             if self.partial { (quote!(__g::Option<), quote!(>)) } else { Default::default() };
         quote! {
             struct #name #generics #where_clause {
                 #(#fields: __g::Vec<#open #types #close>,)*
-                _generics: __g::PhantomData<(&'input (), #(&#lifetimes (),)* #(*const #parameters,)*)>,
+                _generics: __g::PhantomData<(&'input (), #markers)>,
             }
         }
     }

@@ -51,6 +51,15 @@ impl Plan<'_> {
         }
     }
 
+    /// A statement that tells the listener of `reduction`, if there is one and it changes anything.
+    pub fn tell(&self, reduction: &Reduction) -> Option<TokenStream> {
+        let slots = number(reduction.inputs.len());
+        match reduction.node.map(|rule| number(rule.0)) {
+            Some(rule) => self.context.tell(quote!(finish(#slots, #rule))),
+            None => self.context.tell(quote!(join(#slots))).filter(|_| reduction.inputs.len() != 1),
+        }
+    }
+
     fn takes_span(&self, id: AlternativeRef) -> bool {
         let action = &self.context.grammar.rules[id.rule].alternatives[id.index].action;
         action.as_ref().is_some_and(|action| action.span.is_some())

@@ -218,6 +218,24 @@ impl<'i> Cursor<'i> {
     }
 }
 
+/// Hears what a parser with no actions reads, as tokens and reductions in postfix order.
+pub trait Listener {
+    fn token(&mut self, kind: u16, start: usize, end: usize);
+    /// The last `slots` become one.
+    fn join(&mut self, slots: usize);
+    /// The last `slots` are a match of `rule`.
+    fn finish(&mut self, slots: usize, rule: u16);
+}
+
+impl Listener for () {
+    #[inline(always)]
+    fn token(&mut self, _: u16, _: usize, _: usize) {}
+    #[inline(always)]
+    fn join(&mut self, _: usize) {}
+    #[inline(always)]
+    fn finish(&mut self, _: usize, _: u16) {}
+}
+
 /// The stack of a directly coded LR parser.
 pub struct States(Vec<u8>);
 

@@ -99,13 +99,13 @@ macro_rules! grammar {
 /// What only generated code and the `grammar` command call. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::cursor::{Cursor, States, byte_at, is_at, never, span};
+    pub use crate::cursor::{Cursor, Listener, States, byte_at, is_at, never, span};
     pub use crate::driver::DISCARD;
     pub use crate::external::{External, puller};
     pub use crate::lexer::{Cause, Enclosure, Fault, Lexeme, LexerTables, ScanFn, Scanner};
     pub use crate::machine::Tables;
     pub use crate::recovery::Strategy;
-    pub use crate::run::Run;
+    pub use crate::run::{Run, recovered};
     pub use crate::runs::end_of_run;
     pub use crate::source::Source;
     pub use crate::spans::Spans;

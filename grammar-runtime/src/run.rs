@@ -240,6 +240,14 @@ impl<'a> Run<'a> {
     }
 }
 
+/// The result of a parse that did not recover, in the form of one that did.
+pub fn recovered<T, E>(result: Result<T, Error<E>>) -> Recovered<T, E> {
+    match result {
+        Ok(value) => Recovered { value: Some(value), errors: Vec::new() },
+        Err(error) => Recovered { value: None, errors: alloc::vec![error] },
+    }
+}
+
 impl Slots {
     fn skip(&mut self, span: Span) {
         if !span.is_empty() {

@@ -41,8 +41,11 @@ mod allocation;
 mod depth;
 mod errors;
 mod external;
+mod json;
 mod operators;
 mod recovery;
+mod scope;
+mod trace;
 mod trees;
 mod values;
 

@@ -39,7 +39,8 @@ pub fn generate(
         let ty = plan.bnf.nonterminals[id].ty.as_ref();
         let hand_over = format_ident!("__deep{}", ty.map_or(0, |ty| 1 + stacks.index(ty)));
         items.extend(descent.function(id, calls.guarded.contains(id).then_some(&hand_over)));
-        if calls.guarded.contains(id) && deep.insert(hand_over.to_string()) {
+        let hands_over = calls.guarded.contains(id) && !plan.context.has_listener;
+        if hands_over && deep.insert(hand_over.to_string()) {
             items.extend(descent.hand_over(&hand_over, id, stacks));
         }
     }
@@ -93,7 +94,10 @@ impl Descent<'_, '_> {
         self.is_guarded = hand_over.is_some();
         let guard = hand_over.map(|name| {
             let id = number(id.0);
-            let call = self.call_named(name, quote!(#id));
+            let call = match self.plan.context.has_listener {
+                true => quote!(__g::None),
+                false => self.call_named(name, quote!(#id)),
+            };
             quote!(if !__c.descend() { return #call; })
         });
         let (ty, body) = (self.rust_type(id), self.choice(id));
@@ -110,7 +114,7 @@ impl Descent<'_, '_> {
         let build = self.plan.context.call(&format_ident!("__build"), build);
         let value = stacks.result(self.plan.bnf.nonterminals[id].ty.as_ref());
         let body = quote! {
-            let __g::Some((mut __run, mut __source)) = __c.hand_over(__id) else { return __g::None };
+            let (mut __run, mut __source) = __c.hand_over(__id)?;
             let mut __values = #build;
             if __c.take_back(&__run, __source) { #value } else { __g::None }
         };
@@ -199,6 +203,7 @@ impl Descent<'_, '_> {
             }
             if let Some((_, reduction)) = reduction.filter(|(at, _)| *at == read) {
                 code.extend(self.reduce(reduction, &slots, is_loop(role)));
+                code.extend(self.plan.tell(reduction));
                 slots = vec![typed.then(|| quote!(__so_far))];
             }
             match production.rhs.get(read) {
@@ -229,11 +234,11 @@ impl Descent<'_, '_> {
                 {
                     let mark = self.spans.then(|| quote!(__mark0));
                     let call = self.call(callee, quote!(__so_far, #mark));
-                    code.extend(quote!(let __g::Some(__v) = #call else { return __g::None }; __so_far = __v;));
+                    code.extend(quote!(__so_far = #call?;));
                 }
                 Some(&Symbol::Nonterminal(callee)) => {
                     let call = self.call(callee, quote!());
-                    code.extend(quote!(let __g::Some(#value) = #call else { return __g::None };));
+                    code.extend(quote!(let #value = #call?;));
                     slots.push(Some(quote!(#value)));
                 }
                 None => {}

@@ -11,11 +11,15 @@ mod scanner;
 mod shift_reduce;
 mod tokens;
 
+use crate::actions::Actions;
+use crate::context::number;
 use crate::types::Stacks;
 use crate::values::Plan;
 use grammar_core::analysis::Parser;
+use grammar_core::bnf::Bnf;
 use grammar_core::lexer::Lexer;
 use proc_macro2::TokenStream;
+use quote::quote;
 use tokens::Tokens;
 
 pub struct FastParser {
@@ -47,7 +51,40 @@ pub fn generate(
     };
     parser.items.extend(tokens.items());
     for entry in &mut parser.entries {
-        *entry = quote::quote!(__c.at = __skip(__c, __c.at); #entry);
+        *entry = quote!(__c.at = __skip(__c, __c.at); #entry);
     }
     Some(parser)
+}
+
+/// Defines `__recognise(listener, entry, input) -> bool`: the same parser with no values or
+/// actions. It says `false` for bad input, and also where it would have to go deep.
+pub fn recogniser(plan: &Plan, parser: &Parser, lexer: &Lexer) -> Option<TokenStream> {
+    let (context, bnf) = (&plan.context.for_listener(), &without_values(plan.bnf));
+    let plan = Plan { context, bnf, actions: &Actions::default() };
+    let FastParser { items, entries, .. } =
+        generate(&plan, parser, lexer, &Stacks::new(context, bnf, false))?;
+    let numbers = (0..entries.len()).map(number);
+    let body = quote! {
+        #items
+        let __c = &mut __g::Cursor::new(&__TABLES, &__LEXER, __entry, __input);
+        let __parsed = match __entry { #(#numbers => { #entries })* _ => __g::None };
+        __parsed.is_some() && __c.at == __input.bytes.len()
+    };
+    let parameters = quote!(__entry: __g::usize, __input: __g::Input<'input>);
+    Some(context.function(
+        &quote::format_ident!("__recognise"),
+        parameters,
+        quote!(__g::bool),
+        body,
+    ))
+}
+
+fn without_values(bnf: &Bnf) -> Bnf {
+    let mut bnf = bnf.clone();
+    bnf.nonterminals.iter_mut().for_each(|nonterminal| nonterminal.ty = None);
+    for reduction in bnf.reductions.iter_mut() {
+        reduction.inputs.fill(None);
+        (reduction.value, reduction.output) = (None, None);
+    }
+    bnf
 }

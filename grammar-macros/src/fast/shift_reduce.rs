@@ -301,6 +301,7 @@ impl<'c, 'a> Coder<'c, 'a> {
             _ => {}
         }
         code.extend(self.spans.then(|| quote!(__spans.reduce(#count);)));
+        code.extend(plan.tell(reduction));
         let states =
             production.rhs[..real].iter().filter(|symbol| self.pushed.contains(symbol)).count();
         code.extend(

@@ -2,7 +2,7 @@
 
 use super::first_bytes::{FirstBytes, Start, pattern};
 use super::scanner::{Scanner, run};
-use crate::context::{Context, inline_always};
+use crate::context::{Context, inline_always, number};
 use grammar_core::ids::Id;
 use grammar_core::lexer::Lexer;
 use grammar_core::model::{ModeId, TokenId, TokenSet};
@@ -88,6 +88,11 @@ impl<'a> Tokens<'a> {
                 let name = format_ident!("__take{}", token.0);
                 quote!(if !#name(__c) { return __g::None; })
             }
+        };
+        let kind = number(token.0);
+        let take = match self.context.tell(quote!(token(#kind, __start, __c.end))) {
+            Some(tell) => quote!(let __start = __c.at; #take #tell),
+            None => take,
         };
         if is_chosen {
             return take;

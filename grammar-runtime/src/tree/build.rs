@@ -1,6 +1,7 @@
 //! Builds a tree from the events of a recovering parse.
 
 use super::{ERROR, FIRST_TOKEN, MISSING, NOWHERE, Record, SKIPPED, Tree};
+use crate::cursor::Listener;
 use crate::driver::{DISCARD, Origin, Status};
 use crate::error::Report;
 use crate::lexer::{Lexeme, LexerTables, Scanner};
@@ -16,15 +17,19 @@ use core::convert::Infallible;
 /// tokens, then its rules. The number is the index of the first rule.
 pub struct Kinds<'k, K>(pub &'k [(K, &'k str)], pub u16);
 
+/// A faster parser for valid input, which says whether it succeeded.
+type Shortcut = fn(&mut Builder, Input) -> bool;
+
 /// Parses the grammar's public rule number `entry`, which is its rule number `rule`.
 pub fn tree<'input, K, I: ?Sized>(
     (tables, lexer): (&Tables, &LexerTables),
     (entry, rule): (usize, u16),
+    shortcut: Shortcut,
     kinds: Kinds<'input, K>,
     input: Input<'input>,
     text: &'input I,
 ) -> Tree<'input, K, I> {
-    let (records, root, errors) = build(tables, lexer, entry, rule, input);
+    let (records, root, errors) = build(tables, lexer, entry, rule, shortcut, input);
     Tree { text, kinds, records, root, errors }
 }
 
@@ -36,21 +41,27 @@ fn build(
     lexer: &LexerTables,
     entry: usize,
     rule: u16,
+    shortcut: Shortcut,
     input: Input,
 ) -> (Vec<Record>, u32, Vec<Error<Infallible>>) {
     let first_rule = FIRST_TOKEN + tables.token_count();
-    let mut builder = Builder::new(input.scanner(lexer));
+    let mut builder = Builder::new(input.scanner(lexer), first_rule);
     if input.bytes.len() > LONGEST_INPUT {
         let mut report = Report::new(ErrorKind::InvalidToken, Span::default(), Some(input.bytes));
         report.message = "the input is too long for a tree, which holds up to 2 GiB".into();
         let root = builder.node(first_rule + rule, 0);
         return (builder.records, root, alloc::vec![Error::new(report, || None)]);
     }
+    if shortcut(&mut builder, input) {
+        let root = builder.root(&[], true, first_rule + rule, input.bytes.len());
+        return (builder.records, root, Vec::new());
+    }
+    builder = Builder::new(input.scanner(lexer), first_rule);
     let mut source = TextSource::new(lexer, input);
     let mut run = Run::recovering(tables, entry, Strategy::Full);
     while let Some(event) = run.next(&mut source) {
         if event < tables.token_count() {
-            builder.token(run.deleted(), run.token);
+            builder.shift(run.deleted(), run.token);
         } else if event == DISCARD {
             builder.discard();
         } else if let Some((slots, rule)) = tables.reduction(event) {
@@ -59,7 +70,7 @@ fn build(
     }
     let finished = run.driver.status == Status::Finished;
     let deleted = if finished { &run.driver.tokens[run.taken.tokens..] } else { &[] };
-    let root = builder.finish(deleted, finished, first_rule + rule, input.bytes.len());
+    let root = builder.root(deleted, finished, first_rule + rule, input.bytes.len());
     (builder.records, root, run.recovered::<(), _>(None, Vec::new()).errors)
 }
 
@@ -74,7 +85,9 @@ struct Slot {
     has_text: bool,
 }
 
-struct Builder<'a> {
+pub struct Builder<'a> {
+    /// The kind of the grammar's first rule.
+    first_rule: u16,
     records: Vec<Record>,
     /// The nodes that have no parent yet, in order.
     loose: Vec<u32>,
@@ -87,10 +100,25 @@ struct Builder<'a> {
     scanner: Scanner<'a>,
 }
 
+impl Listener for Builder<'_> {
+    fn token(&mut self, kind: u16, start: usize, end: usize) {
+        self.shift(&[], (Lexeme { kind, start, end }, Origin::Input));
+    }
+
+    #[inline]
+    fn join(&mut self, slots: usize) {
+        self.reduce(slots, None);
+    }
+
+    fn finish(&mut self, slots: usize, rule: u16) {
+        self.reduce(slots, Some(self.first_rule + rule));
+    }
+}
+
 impl<'a> Builder<'a> {
-    fn new(scanner: Scanner<'a>) -> Self {
+    fn new(scanner: Scanner<'a>, first_rule: u16) -> Self {
         let (records, loose, slots, discarded) = Default::default();
-        Builder { records, loose, slots, discarded, covered: 0, scanner }
+        Builder { first_rule, records, loose, slots, discarded, covered: 0, scanner }
     }
 
     #[inline(always)]
@@ -151,7 +179,7 @@ impl<'a> Builder<'a> {
     }
 
     #[inline(always)]
-    fn token(&mut self, deleted: &[(Lexeme, Origin)], (lexeme, origin): (Lexeme, Origin)) {
+    fn shift(&mut self, deleted: &[(Lexeme, Origin)], (lexeme, origin): (Lexeme, Origin)) {
         let (lead, first_new) = (self.loose.len(), self.records.len());
         let (kind, mut has_text) = (FIRST_TOKEN + lexeme.kind, lexeme.start < lexeme.end);
         if !deleted.is_empty() || lexeme.kind == machine::ERROR {
@@ -227,7 +255,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Makes the root, of `kind`, over all `length` bytes of the input.
-    fn finish(
+    fn root(
         &mut self,
         deleted: &[(Lexeme, Origin)],
         finished: bool,

@@ -1,0 +1,131 @@
+//! A grammar among the user's other items.
+
+use grammar_runtime::grammar;
+
+everywhere! { shadowed_names
+    grammar(input: u8, run: u8) {
+        #[recover]
+        #[tree]
+        pub s -> std::vec::Vec<u8> ::= input:item state:item* stack:@"!"? => { [&[input, run, stack.span.len() as u8], &state[..]].concat() };
+        item -> u8 ::= "(" item ")" | values:r"[0-9]" => { values.parse::<u8>()? + input };
+    }
+
+    #[allow(dead_code, non_camel_case_types)]
+    mod shadows {
+        pub struct Result;
+        pub struct Vec;
+        pub struct Option;
+        pub struct Box;
+        pub struct Some;
+        pub struct None;
+        pub struct Ok;
+        pub struct Err;
+        pub struct usize;
+        pub mod core {}
+        pub mod alloc {}
+    }
+    #[allow(unused_imports)]
+    use shadows::*;
+
+    #[test]
+    fn do_no_harm() {
+        assert_eq!(G::parse_s("1 (2) !", 10, 7).unwrap(), [11, 7, 1, 12]);
+    }
+}
+
+trait Build {
+    type Node;
+    fn leaf(&mut self, text: &str) -> Self::Node;
+    fn list(&mut self, items: Vec<Self::Node>) -> Self::Node;
+}
+
+struct Counter(usize);
+
+impl Build for Counter {
+    type Node = usize;
+
+    fn leaf(&mut self, text: &str) -> usize {
+        self.0 += 1;
+        text.len()
+    }
+
+    fn list(&mut self, items: Vec<usize>) -> usize {
+        items.iter().sum()
+    }
+}
+
+macro_rules! generic {
+    ($name:ident $(#[$attribute:meta])* $class:ident) => {
+        grammar! {
+            $(#[$attribute])*
+            grammar $name<'names, B: Build + ?Sized, const N: usize>(b: &mut B, names: &'names [&'names str; N]): $class(1);
+            #[recover]
+            pub node -> B::Node ::= "(" items:node* ")" => { b.list(items) } | name:name => { b.leaf(name) };
+            pub name -> &'names str ::= digit:r"[0-9]" => { names.get(digit.parse::<usize>()?).ok_or("no such name")? };
+        }
+    };
+}
+
+generic!(Descent LL);
+generic!(Predictive #[table] LL);
+generic!(Coded LALR);
+
+#[test]
+fn generics_and_parameters() {
+    let (builder, names) = (&mut Counter(0), &["a", "bcd"]);
+    assert_eq!(Descent::parse_node("(0 (1) 1)", builder, names).unwrap(), 7);
+    assert_eq!(Predictive::parse_node("(0 (1) 1)", builder, names).unwrap(), 7);
+    assert_eq!(Coded::recover_node("(0 (2) 1", builder, names).value, Some(4));
+    assert_eq!(builder.0, 8);
+    let name = Coded::parse_name(&String::from("1"), builder, names).unwrap();
+    assert_eq!(name, "bcd");
+}
+
+#[test]
+fn a_call_inside_a_function_sees_local_items() {
+    #[derive(Debug, PartialEq)]
+    struct Local(usize);
+    const EXTRA: usize = 10;
+    grammar! { grammar First: LL(1); a -> Local ::= all:"x"* => { Local(all.len() + EXTRA) }; }
+    grammar_macros::grammar! { grammar Second; a -> Local ::= "y" => { First::parse_a("xx")? }; }
+    #[cfg(any())]
+    grammar! { grammar Second; this is never read }
+    assert_eq!(Second::parse_a("y").unwrap(), Local(12));
+}
+
+macro_rules! levels {
+    (@ $module:ident $class:ident $($rule:ident $operator:literal $next:ident)*) => {
+        mod $module {
+            grammar_runtime::grammar! {
+                pub grammar G: $class(1);
+                $(pub $rule -> u32 ::= all:$next ++ $operator => { all.iter().sum() };)*
+                pub atom -> u32 ::= "(" e0 ")" | "1" => { 1 };
+            }
+        }
+    };
+    ($($rules:tt)*) => {
+        levels!(@ descent LL $($rules)*);
+        levels!(@ shift_reduce LALR $($rules)*);
+    };
+}
+
+levels! {
+    e0 "a" e1 e1 "b" e2 e2 "c" e3 e3 "d" e4 e4 "e" e5 e5 "f" e6 e6 "g" e7 e7 "h" e8 e8 "i" e9 e9 "j" e10
+    e10 "k" e11 e11 "l" e12 e12 "m" e13 e13 "n" e14 e14 "o" e15 e15 "p" e16 e16 "q" e17 e17 "r" e18 e18 "s" e19
+    e19 "t" e20 e20 "u" e21 e21 "v" e22 e22 "w" e23 e23 "x" e24 e24 "y" e25 e25 "z" e26 e26 "+" e27 e27 "-" e28
+    e28 "*" e29 e29 "/" atom
+}
+
+#[test]
+fn thirty_public_levels() {
+    let deep = "(1 a ".repeat(256) + "1" + &")".repeat(256);
+    assert_eq!(
+        (descent::G::parse_e0(&deep).unwrap(), shift_reduce::G::parse_e0(&deep).unwrap()),
+        (257, 257)
+    );
+    assert_eq!(
+        (descent::G::parse_e27("1-1/1").unwrap(), shift_reduce::G::parse_e27("1-1/1").unwrap()),
+        (3, 3)
+    );
+    assert!(descent::G::parse_e27("1+1").is_err() && shift_reduce::G::parse_e27("1+1").is_err());
+}

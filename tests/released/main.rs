@@ -1,0 +1,5 @@
+//! Small programs written against the first release. Every later release must run them unchanged:
+//! add files here, and never edit one.
+
+mod contract;
+mod runtime_api;
