@@ -1,21 +1,19 @@
 //! Compiles the Rust samples of the manual as doctests.
+#![cfg(doctest)]
 
-#[cfg(doctest)]
-#[doc = include_str!("../docs/classes.md")]
-struct Classes;
+macro_rules! pages {
+    ($($name:ident $path:literal)*) => {
+        $(#[doc = include_str!($path)] struct $name;)*
+    };
+}
 
-#[cfg(doctest)]
-#[doc = include_str!("../docs/notation.md")]
-struct Notation;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/tokens.md")]
-struct Tokens;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/conflicts.md")]
-struct Conflicts;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/cli.md")]
-struct Cli;
+pages! {
+    Classes "../docs/classes.md"
+    Cli "../docs/cli.md"
+    Conflicts "../docs/conflicts.md"
+    Errors "../docs/errors.md"
+    Notation "../docs/notation.md"
+    Tokens "../docs/tokens.md"
+    Trees "../docs/trees.md"
+    Tutorial "../docs/tutorial.md"
+}

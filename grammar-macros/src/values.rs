@@ -129,7 +129,7 @@ impl Plan<'_> {
                     __list.push(__item);
                 }
             },
-            false => quote!(#list.push(#item);),
+            false => quote!(let __item = #item; __g::push(&mut #list, __item);),
         }
     }
 

@@ -13,6 +13,7 @@ use crate::text::{Input, TextSource};
 use crate::{Error, ErrorKind, Span};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::mem::ManuallyDrop;
 
 /// Recursive descent hands over to the machine when it has used this much of the stack.
 const STACK_BYTES: usize = 256 * 1024;
@@ -25,7 +26,7 @@ pub fn byte_at(bytes: &[u8], at: usize) -> u32 {
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_at(bytes: &[u8], at: usize, text: &[u8]) -> bool {
-    bytes.get(at..).is_some_and(|rest| rest.starts_with(text))
+    bytes.get(at..at.wrapping_add(text.len())) == Some(text)
 }
 
 pub struct Cursor<'i> {
@@ -36,7 +37,8 @@ pub struct Cursor<'i> {
     pub end: usize,
     /// How much deeper the parser may go by itself.
     levels: usize,
-    stack_top: usize,
+    /// Stacks grow downwards on every target that Rust supports.
+    stack_floor: usize,
     /// The last token that the lexer's tables were asked for.
     cached: Lexeme,
     scanner: Scanner<'i>,
@@ -60,7 +62,7 @@ impl<'i> Cursor<'i> {
             at: 0,
             end: 0,
             levels: tables.max_depth,
-            stack_top: stack_address(),
+            stack_floor: stack_address().saturating_sub(STACK_BYTES),
             cached: Lexeme { kind: Lexeme::END, start: usize::MAX, end: 0 },
             scanner: input.scanner(lexer),
             tables,
@@ -149,7 +151,7 @@ impl<'i> Cursor<'i> {
     /// Counts a level of recursion, unless it is one too many.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn descend(&mut self) -> bool {
-        let may = self.levels > 0 && self.stack_top.abs_diff(stack_address()) < STACK_BYTES;
+        let may = self.levels > 0 && stack_address() > self.stack_floor;
         self.levels -= usize::from(may);
         may
     }
@@ -261,6 +263,19 @@ impl States {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn top(&self) -> u8 {
         self.0[self.0.len() - 1]
+    }
+}
+
+/// `Vec::push`. That one must be able to drop `item` if growing panics, so it builds `item` on the
+/// stack and copies it, in loads that stall on the stores just made. This builds it in place.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn push<T>(list: &mut Vec<T>, item: T) {
+    let item = ManuallyDrop::new(item);
+    if list.len() == list.capacity() {
+        list.reserve(1);
+    }
+    if list.len() != list.capacity() {
+        list.push(ManuallyDrop::into_inner(item));
     }
 }
 

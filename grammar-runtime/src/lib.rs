@@ -43,6 +43,7 @@ mod error;
 mod external;
 mod lexer;
 mod machine;
+mod quote;
 mod recovery;
 mod run;
 mod runs;
@@ -99,7 +100,7 @@ macro_rules! grammar {
 /// What only generated code and the `grammar` command call. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::cursor::{Cursor, Listener, States, byte_at, is_at, never, span};
+    pub use crate::cursor::{Cursor, Listener, States, byte_at, is_at, never, push, span};
     pub use crate::driver::DISCARD;
     pub use crate::external::{External, puller};
     pub use crate::lexer::{Cause, Enclosure, Fault, Lexeme, LexerTables, ScanFn, Scanner};

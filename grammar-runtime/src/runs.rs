@@ -7,7 +7,7 @@ pub type Ranges<'r> = &'r [(u8, u8)];
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn end_of_run(bytes: &[u8], mut at: usize, ranges: Ranges, inside: bool) -> usize {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+    while let Some(chunk) = bytes.get(at..at.wrapping_add(16)).and_then(<[u8]>::first_chunk) {
         let stops = sse2::members(chunk, ranges) ^ if inside { 0xFFFF } else { 0 };
         if stops != 0 {
             return at + stops.trailing_zeros() as usize;
@@ -42,6 +42,8 @@ mod sse2 {
             for &(low, high) in ranges {
                 let within = if low == high {
                     _mm_cmpeq_epi8(bytes, _mm_set1_epi8(low.cast_signed()))
+                } else if low == 0 {
+                    _mm_cmpeq_epi8(_mm_min_epu8(bytes, _mm_set1_epi8(high.cast_signed())), bytes)
                 } else {
                     let offset = _mm_sub_epi8(bytes, _mm_set1_epi8(low.cast_signed()));
                     let width = _mm_set1_epi8(high.wrapping_sub(low).cast_signed());

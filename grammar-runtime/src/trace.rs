@@ -1,6 +1,6 @@
 //! The lines that `#[trace]` prints.
 
-use crate::error::diagnose::quote;
+use crate::quote::quote;
 use crate::run::Run;
 use crate::source::Source;
 use alloc::format;

@@ -9,12 +9,12 @@ use super::tokens::Tokens;
 use crate::context::{inline_always, number};
 use crate::types::Stacks;
 use crate::values::{Plan, Site};
-use grammar_core::bnf::{NonterminalId, ProductionId, Reduction, Role, Symbol, Value};
+use grammar_core::bnf::{Nonterminal, NonterminalId, ProductionId, Reduction, Role, Symbol, Value};
 use grammar_core::ids::Id;
 use grammar_core::ll::{Decision, Table};
 use grammar_core::model::TokenSet;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use std::collections::BTreeSet;
 use std::ops::Range;
 use syn::Lifetime;
@@ -128,7 +128,7 @@ impl Descent<'_, '_> {
         if let [only] = bnf.nonterminals[id].productions[..]
             && bnf.productions[only].not_before.is_empty()
         {
-            return self.production(only, false);
+            return self.productions(&[only], false);
         }
         let mut branches: Vec<(TokenSet, ProductionId)> = Vec::new();
         for (tokens, next) in decision.branches() {
@@ -142,6 +142,14 @@ impl Descent<'_, '_> {
                 Decision::Look(_) => return self.far_choice(decision),
             }
         }
+        if self.differ_in_first_token(&branches) {
+            let which = branches
+                .iter()
+                .map(|(tokens, it)| (tokens.clone(), number(it.0).into_token_stream()));
+            let which = self.tokens.choose(&which.collect::<Vec<_>>(), quote!(return __g::None));
+            let code = self.productions(&branches.iter().map(|it| it.1).collect::<Vec<_>>(), true);
+            return quote!(let __which = #which; #code);
+        }
         // A production that does not start with a token finds a wrong one by itself, or leaves
         // that to what follows. So the one with the most tokens need not list them.
         let checks_later =
@@ -151,7 +159,7 @@ impl Descent<'_, '_> {
         let default = default.map(|index| branches.remove(index).1);
         let mut arms: Vec<_> = branches
             .iter()
-            .map(|(tokens, p)| (tokens.clone(), self.production(*p, true)))
+            .map(|(tokens, p)| (tokens.clone(), self.productions(&[*p], true)))
             .collect();
         let Some(default) = default else {
             return self.tokens.choose(&arms, quote!(return __g::None));
@@ -159,8 +167,21 @@ impl Descent<'_, '_> {
         let mut forbidden = bnf.productions[default].not_before.clone();
         branches.iter().for_each(|(tokens, _)| forbidden.subtract(tokens));
         arms.push((forbidden, quote!(return __g::None)));
-        let default = self.production(default, false);
+        let default = self.productions(&[default], false);
         self.tokens.choose(&arms, default)
+    }
+
+    /// Whether these are operators such as `"+" e` and `"-" e`, which can share the code for their
+    /// operand. That leaves the processor one branch fewer to guess.
+    fn differ_in_first_token(&self, branches: &[(TokenSet, ProductionId)]) -> bool {
+        let bnf = self.plan.bnf;
+        let rest = |&(_, id): &(_, ProductionId)| match &bnf.productions[id].rhs[..] {
+            [Symbol::Token(_), rest @ ..] => Some(rest),
+            _ => None,
+        };
+        let [first, _, ..] = branches else { return false };
+        bnf.nonterminals[bnf.productions[first.1].lhs].role == Role::Operator
+            && branches.iter().all(|branch| rest(branch).is_some() && rest(branch) == rest(first))
     }
 
     /// A choice that may look several tokens ahead.
@@ -172,24 +193,23 @@ impl Descent<'_, '_> {
             .collect();
         let chosen = self.tokens.choose(&arms, quote!(return __g::None));
         let productions = decision.productions().into_iter().map(|production| {
-            let (number, code) = (number(production.0), self.production(production, true));
+            let (number, code) = (number(production.0), self.productions(&[production], true));
             quote!(#number => { #code })
         });
         let productions: Vec<_> = productions.collect();
         quote!(match #chosen { #(#productions)* _ => return __g::None })
     }
 
-    /// Code that ends by returning or by continuing a loop. If the production `is_chosen`, its
-    /// first token has been seen.
-    fn production(&mut self, id: ProductionId, is_chosen: bool) -> TokenStream {
+    /// Reads the one of `ids` that `__which` names; they differ at most in their first token, which
+    /// has been seen if they are `chosen`. The code ends by returning or by continuing a loop.
+    fn productions(&mut self, ids: &[ProductionId], chosen: bool) -> TokenStream {
         let (bnf, member) = (self.plan.bnf, self.plan.context.input_member());
-        let production = &bnf.productions[id];
-        let (role, typed) =
-            (bnf.nonterminals[production.lhs].role, bnf.nonterminals[production.lhs].ty.is_some());
-        let reduction =
-            production.reductions.first().map(|&(read, id)| (read, &bnf.reductions[id]));
-        let has_marks = reduction.is_some_and(|(_, reduction)| self.plan.needs_span(reduction));
-        let starts_loop = self.spans && role == Role::Rule && reduction.is_none();
+        let production = &bnf.productions[ids[0]];
+        let Nonterminal { role, ref ty, .. } = bnf.nonterminals[production.lhs];
+        let reductions = ids.iter().flat_map(|&id| &bnf.productions[id].reductions);
+        let reductions: Vec<_> = reductions.map(|&(_, id)| &bnf.reductions[id]).collect();
+        let has_marks = reductions.iter().any(|reduction| self.plan.needs_span(reduction));
+        let starts_loop = self.spans && role == Role::Rule && reductions.is_empty();
         let mut slots: Vec<Option<TokenStream>> = Vec::new();
         let mut code = TokenStream::new();
         if role.extends_value() {
@@ -201,18 +221,27 @@ impl Descent<'_, '_> {
                 let mark = format_ident!("__mark{slot}");
                 code.extend(quote!(let #mark = (__c.at, __c.end);));
             }
-            if let Some((_, reduction)) = reduction.filter(|(at, _)| *at == read) {
-                code.extend(self.reduce(reduction, &slots, is_loop(role)));
-                code.extend(self.plan.tell(reduction));
-                slots = vec![typed.then(|| quote!(__so_far))];
+            if production.reductions.iter().any(|(at, _)| *at == read) {
+                let each = reductions.iter().map(|it| self.reduce(it, &slots, is_loop(role)));
+                let computed = by_production(ids, each.collect());
+                code.extend(if is_loop(role) {
+                    computed
+                } else {
+                    quote!(let __so_far = #computed;)
+                });
+                code.extend(self.plan.tell(reductions[0]));
+                slots = vec![ty.as_ref().map(|_| quote!(__so_far))];
             }
             match production.rhs.get(read) {
-                Some(&Symbol::Token(token)) => {
-                    let take = self.tokens.take(token, is_chosen && read == 0);
-                    let is_used = |value: &Value| *value == Value::Input(slot);
-                    let is_used = reduction
-                        .and_then(|(_, it)| it.value.as_ref())
-                        .is_some_and(|v| v.any(&is_used));
+                Some(Symbol::Token(_)) => {
+                    let each = ids.iter().map(|&id| match bnf.productions[id].rhs[read] {
+                        Symbol::Token(token) => self.tokens.take(token, chosen && read == 0),
+                        Symbol::Nonterminal(_) => unreachable!("they differ only in a token"),
+                    });
+                    let take = by_production(ids, each.collect());
+                    let mut values = reductions.iter().flat_map(|reduction| &reduction.value);
+                    let is_used =
+                        values.any(|value| value.any(&|part| *part == Value::Input(slot)));
                     code.extend(match is_used {
                         true => {
                             quote!(let __start = __c.at; #take let #value = __c.#member(__start);)
@@ -249,7 +278,7 @@ impl Descent<'_, '_> {
         quote!(#code #ascend return __g::Some(#value);)
     }
 
-    /// Computes `reduction` into `__so_far`, which in a loop exists already.
+    /// The value of `reduction` or, in a loop, statements that change `__so_far` into it.
     fn reduce(
         &self,
         reduction: &Reduction,
@@ -265,12 +294,10 @@ impl Descent<'_, '_> {
         let site = Site { inputs, span: &span, on_failure, partial: false };
         match &reduction.value {
             Some(Value::Push(_, item)) if in_loop => self.plan.push(quote!(__so_far), item, &site),
-            Some(value) if !in_loop => {
-                let value = self.plan.expression(value, &site);
-                quote!(let __so_far = #value;)
-            }
             // A separator leaves the list as it is.
-            _ => TokenStream::new(),
+            _ if in_loop => TokenStream::new(),
+            Some(value) => self.plan.expression(value, &site),
+            None => quote!(()),
         }
     }
 
@@ -285,6 +312,16 @@ impl Descent<'_, '_> {
         let is_continued = self.loops.pop().is_some_and(|(_, is_continued)| is_continued);
         if is_continued { quote!(#label: loop { #body }) } else { body }
     }
+}
+
+/// The piece of `code` for the one of `ids` that `__which` names.
+fn by_production(ids: &[ProductionId], mut code: Vec<TokenStream>) -> TokenStream {
+    let last = code.pop().unwrap_or_default();
+    if code.iter().all(|code| code.to_string() == last.to_string()) {
+        return last;
+    }
+    let ids = ids.iter().map(|id| number(id.0)).take(code.len());
+    quote!(match __which { #(#ids => { #code })* _ => { #last } })
 }
 
 /// The number of the production that `decision` chooses, with `seen` tokens behind it.

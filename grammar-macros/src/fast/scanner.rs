@@ -133,7 +133,11 @@ impl Scanner {
 
     fn state(&self, index: usize) -> TokenStream {
         let node = &self.nodes[index];
-        let run = (!node.looping.is_empty()).then(|| run(&node.looping));
+        // Numbers and names are mostly over before a vector's result would arrive.
+        let is_short =
+            node.looping.len() < 64 && self.nodes[0].edges.iter().any(|edge| edge.0 == index);
+        let run = (!node.looping.is_empty())
+            .then(|| if is_short { byte_loop } else { run }(&node.looping));
         let stop = if node.accepts { quote!(return __i) } else { quote!(return 0) };
         if let ([(next, _)], 0, true) = (&node.edges[..], index, node.undecided.is_empty()) {
             let next = self.jump(0, *next);
@@ -186,15 +190,22 @@ fn label(prefix: &str, node: usize) -> Lifetime {
     Lifetime::new(&format!("'__{prefix}{node}"), Span::call_site())
 }
 
+fn byte_loop(bytes: &[usize]) -> TokenStream {
+    let bytes = pattern(bytes);
+    quote!(while let #bytes = __g::byte_at(__b, __i) { __i += 1; })
+}
+
 /// Moves `__i` over a run of `bytes`.
 pub fn run(bytes: &[usize]) -> TokenStream {
     let others: Vec<_> = (0..256).filter(|byte| !bytes.contains(byte)).collect();
     let (inside, outside) = (ranges(bytes), ranges(&others));
-    let is_inside = inside.len() <= outside.len();
+    let cost = |ranges: &[(usize, usize)]| {
+        ranges.iter().map(|(low, high)| 1 + usize::from(low < high)).sum::<usize>()
+    };
+    let is_inside = cost(&inside) <= cost(&outside);
     let ranges = if is_inside { inside } else { outside };
     if ranges.len() > MOST_RANGES {
-        let bytes = pattern(bytes);
-        return quote!(while let #bytes = __g::byte_at(__b, __i) { __i += 1; });
+        return byte_loop(bytes);
     }
     let (lows, highs): (Vec<_>, Vec<_>) =
         ranges.into_iter().map(|(l, h)| (number(l), number(h))).unzip();

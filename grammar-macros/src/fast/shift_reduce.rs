@@ -234,7 +234,7 @@ impl<'c, 'a> Coder<'c, 'a> {
         for (state, held) in &path.pending {
             if let Held::Local(ty, value) = held {
                 let stack = self.stacks.of(ty);
-                code.extend(quote!(#stack.push(#value);));
+                code.extend(quote!(__g::push(&mut #stack, #value);));
             }
             let id = number(state.0);
             code.extend(
@@ -290,7 +290,7 @@ impl<'c, 'a> Coder<'c, 'a> {
         match (kept, &reduction.value, &reduction.output) {
             (Some((_, Some(item))), _, Some(ty)) => {
                 let stack = self.stacks.of(ty);
-                code.extend(plan.push(quote!(#stack.last_mut().unwrap()), item, &site));
+                code.extend(plan.push(quote!((*#stack.last_mut().unwrap())), item, &site));
             }
             (None, Some(value), output) => {
                 let (name, value) =
@@ -339,7 +339,7 @@ impl<'c, 'a> Coder<'c, 'a> {
             Held::Local(ty, value) => Some((self.stacks.of(&ty), value)),
             Held::Stacked => None,
         };
-        let value = value.map(|(stack, value)| quote!(#stack.push(#value);));
+        let value = value.map(|(stack, value)| quote!(__g::push(&mut #stack, #value);));
         let push = self.is_pushed(last).then(|| {
             quote!(if !__states.push(__c, __state) {
                 return __g::None;

@@ -57,7 +57,9 @@ impl<'a> Tokens<'a> {
             }
         }
         self.needs_table |= !by_byte;
-        let next = if by_byte { quote!(__c.byte()) } else { quote!(__c.kind(__FIRST)) };
+        let input = self.input();
+        let next =
+            if by_byte { quote!(__g::byte_at(#input, __c.at)) } else { quote!(__c.kind(__FIRST)) };
         quote!(match #next { #code _ => { #otherwise } })
     }
 
@@ -102,6 +104,14 @@ impl<'a> Tokens<'a> {
         quote!(#check #take)
     }
 
+    /// The input's bytes. Taken from the text, they show the optimiser that slicing it is safe.
+    fn input(&self) -> TokenStream {
+        match self.context.grammar.options.bytes {
+            true => quote!(__c.input.bytes),
+            false => quote!(__c.input.text.as_bytes()),
+        }
+    }
+
     fn bytes_of(&self, tokens: &TokenSet) -> Vec<usize> {
         self.first.matching(|start| matches!(start, Start::Token(token) if tokens.contains(token)))
     }
@@ -109,6 +119,7 @@ impl<'a> Tokens<'a> {
     /// What the code from [`Self::choose`] and [`Self::take`] calls, and `__skip`.
     pub fn items(&self) -> TokenStream {
         let inline = if self.sites <= INLINED_SITES { inline_always() } else { quote!(#[inline]) };
+        let input = self.input();
         let (cursor, skip) = (quote!(__c: &mut __g::Cursor<'_>), self.skip());
         let mut items = quote! {
             #inline
@@ -135,7 +146,7 @@ impl<'a> Tokens<'a> {
                 #inline
                 fn #name(#cursor) -> __g::bool {
                     #scan
-                    let mut __end = __scan(__c.input.bytes, __c.at);
+                    let mut __end = __scan(#input, __c.at);
                     if __end == 0 {
                         __end = __c.rare_token_end();
                         if __end == 0 { return false; }
@@ -159,6 +170,7 @@ impl<'a> Tokens<'a> {
 
     /// The body of `__skip`.
     fn skip(&self) -> TokenStream {
+        let input = self.input();
         let single = if self.context.grammar.options.bytes { 256 } else { 128 };
         let mut direct = self.first.matching(|start| start == Start::Skipped);
         direct.retain(|&byte| byte < single);
@@ -173,7 +185,7 @@ impl<'a> Tokens<'a> {
             direct.iter().copied().filter(|&b| second(b) == second(direct[0])).collect();
         let scanner =
             Scanner::new(self.context.grammar, self.lexer, &blanks).filter(|_| !blanks.is_empty());
-        let Some(scanner) = scanner else { return skip_loop(&all, quote!()) };
+        let Some(scanner) = scanner else { return skip_loop(&input, &all, quote!()) };
         // A character beyond ASCII that lengthens the run must start another just as well.
         let restarts = |run| {
             let goes_on = |&class| {
@@ -188,18 +200,12 @@ impl<'a> Tokens<'a> {
         };
         if let Some(bytes) = scanner.as_run().filter(|_| second(blanks[0]).is_some_and(restarts)) {
             all.retain(|byte| !bytes.contains(byte));
-            let (is_blank, run, rest) = (pattern(bytes), run(bytes), pattern(&all));
-            let blanks = quote! {
-                if let #is_blank = __g::byte_at(__b, __i) {
-                    __i += 1;
-                    if let #is_blank = __g::byte_at(__b, __i) { #run }
-                }
-            };
+            let (blanks, rest) = (self.skip_blanks(bytes), pattern(&all));
             if all.is_empty() {
-                return quote!(let __b = __c.input.bytes; #blanks __i);
+                return quote!(let __b = #input; #blanks __i);
             }
             return quote! {
-                let __b = __c.input.bytes;
+                let __b = #input;
                 loop {
                     #blanks
                     let (#rest) = __g::byte_at(__b, __i) else { return __i };
@@ -211,23 +217,39 @@ impl<'a> Tokens<'a> {
         }
         let (scan, blanks) = (scan_function(&scanner), pattern(&blanks));
         skip_loop(
+            &input,
             &all,
             quote! {
                 #scan
                 if let #blanks = __byte {
-                    let __end = __scan(__c.input.bytes, __i);
+                    let __end = __scan(#input, __i);
                     if __end != 0 { __i = __end; continue; }
                 }
             },
         )
     }
+
+    /// Moves `__i` over a run of `blanks`, which is mostly empty or one space.
+    fn skip_blanks(&self, blanks: &[usize]) -> TokenStream {
+        let (highest, run) = (number(blanks[blanks.len() - 1]), run(blanks));
+        let (byte, after) = (quote!(__g::byte_at(__b, __i)), quote!(__g::byte_at(__b, __i + 1)));
+        if !blanks.contains(&usize::from(b' ')) {
+            quote!(if #byte <= #highest { #run })
+        } else if self.context.grammar.levels.is_empty() {
+            // Data is spaced regularly, so a branch is guessed right and costs nothing.
+            quote!(if #byte <= #highest { if #byte == 32 && #after > #highest { __i += 1; } else { #run } })
+        } else {
+            // Around operators people space as they please, so arithmetic beats a wrong guess.
+            quote!(__i += (#byte == 32) as __g::usize; if #byte <= #highest { #run })
+        }
+    }
 }
 
 /// Skips while the next byte is one of `first`: by `shortcut` if that can, or else by the tables.
-fn skip_loop(first: &[usize], shortcut: TokenStream) -> TokenStream {
+fn skip_loop(input: &TokenStream, first: &[usize], shortcut: TokenStream) -> TokenStream {
     let first = pattern(first);
     quote! {
-        while let __byte @ (#first) = __g::byte_at(__c.input.bytes, __i) {
+        while let __byte @ (#first) = __g::byte_at(#input, __i) {
             #shortcut
             let __end = __c.skip_by_table(__i);
             if __end == __i { break; }

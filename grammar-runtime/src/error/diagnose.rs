@@ -1,10 +1,10 @@
 //! Puts a syntax error into words.
 
-use super::position::{Position, characters};
-use super::{ErrorKind, Report};
+use super::{ErrorKind, Position, Report};
 use crate::Span;
 use crate::lexer::Lexeme;
 use crate::machine::{END, Machine, Tables};
+use crate::quote::quote;
 use crate::source::Source;
 use alloc::boxed::Box;
 use alloc::format;
@@ -13,8 +13,6 @@ use alloc::vec::Vec;
 
 /// The most tokens that a message lists. [`Error::expected`](super::Error::expected) has all.
 const LISTED: usize = 16;
-/// The most characters that a message quotes.
-const QUOTED: usize = 32;
 
 /// The error for `found`, which `machine` has refused and `source` stands after.
 #[cold]
@@ -75,27 +73,6 @@ pub(crate) fn name(tables: &Tables, text: Option<&[u8]>, lexeme: Lexeme) -> Stri
         return tables.names.at(lexeme.kind.into()).into();
     }
     if text.is_empty() { "an invalid token".into() } else { quote(text) }
-}
-
-pub(crate) fn quote(text: &[u8]) -> String {
-    let (mut quoted, mut characters) = (String::from('`'), characters(text));
-    for c in characters.by_ref().take(QUOTED) {
-        match c {
-            '\n' => quoted += "\\n",
-            '\r' => quoted += "\\r",
-            '\t' => quoted += "\\t",
-            '\0'..' '
-            | '\u{7f}'..='\u{a0}'
-            | '\u{200b}'..='\u{200f}'
-            | '\u{2028}'..='\u{202f}'
-            | '\u{feff}' => {
-                quoted.extend(c.escape_unicode());
-            }
-            _ => quoted.push(c),
-        }
-    }
-    quoted.extend(characters.next().map(|_| '…'));
-    quoted + "`"
 }
 
 /// `a`, `a or b`, `a, b or c`.

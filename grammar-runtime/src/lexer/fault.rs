@@ -1,8 +1,9 @@
 //! Why text is no token.
 
 use crate::Span;
+use crate::quote::quote;
 use alloc::string::String;
-use core::fmt::{self, Write};
+use core::fmt;
 
 /// What is wrong with some text, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -10,8 +11,8 @@ pub struct Fault {
     pub cause: Cause,
     /// What to point at: the opener of what is unclosed, or else the bad text itself.
     pub span: Span,
-    /// The start of the text of `span`, fit to print on one line.
-    excerpt: String,
+    /// The text of `span`, as a message shows it.
+    quoted: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,28 +75,9 @@ impl Cause {
     }
 }
 
-/// How many characters of bad text a message quotes.
-const EXCERPT_LENGTH: usize = 24;
-
 impl Fault {
     pub(super) fn new(cause: Cause, span: Span, input: &[u8]) -> Self {
-        let text = &input[span.start..span.end.min(span.start + 4 * (EXCERPT_LENGTH + 1))];
-        let mut symbols = text.utf8_chunks().flat_map(|chunk| {
-            chunk.valid().chars().map(Ok).chain(chunk.invalid().iter().map(|&byte| Err(byte)))
-        });
-        let mut excerpt = String::new();
-        for symbol in symbols.by_ref().take(EXCERPT_LENGTH) {
-            // Writing to a `String` cannot fail.
-            let _ = match symbol {
-                Ok(c @ (' '..='~')) => excerpt.write_char(c),
-                Ok(c) => write!(excerpt, "{}", c.escape_debug()),
-                Err(byte) => write!(excerpt, "\\x{byte:02x}"),
-            };
-        }
-        if symbols.next().is_some() {
-            excerpt.push('…');
-        }
-        Fault { cause, span, excerpt }
+        Fault { cause, span, quoted: quote(&input[span.range()]) }
     }
 
     /// Whether more input could finish the token. [`could_become`](super::Scanner::could_become)
@@ -108,33 +90,33 @@ impl Fault {
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text = &self.excerpt;
+        let text = &self.quoted;
         match self.cause {
-            Cause::NoToken => write!(f, "`{text}` is not a token"),
+            Cause::NoToken => write!(f, "{text} is not a token"),
             Cause::Unfinished => {
-                write!(f, "the input ends in the middle of a token, after `{text}`")
+                write!(f, "the input ends in the middle of a token, after {text}")
             }
-            Cause::Unclosed(Enclosure::Other) => write!(f, "unclosed `{text}`"),
-            Cause::Unclosed(what) => write!(f, "unclosed {}, opened by this `{text}`", what.noun()),
+            Cause::Unclosed(Enclosure::Other) => write!(f, "unclosed {text}"),
+            Cause::Unclosed(what) => write!(f, "unclosed {}, opened by this {text}", what.noun()),
             Cause::UnclosedOnLine(what) => {
-                write!(f, "unclosed {}: nothing on its line closes this `{text}`", what.noun())
+                write!(f, "unclosed {}: nothing on its line closes this {text}", what.noun())
             }
             Cause::BadCharacter(what) => {
-                write!(f, "`{text}` is not allowed in this {}", what.noun())
+                write!(f, "{text} is not allowed in this {}", what.noun())
             }
-            Cause::BadEscape(what) => write!(f, "invalid escape `{text}` in a {}", what.noun()),
+            Cause::BadEscape(what) => write!(f, "invalid escape {text} in a {}", what.noun()),
             Cause::BadIndentation => f.write_str("this indentation matches no enclosing line"),
             Cause::MixedIndentation => f.write_str(
                 "this indentation mixes tabs and spaces differently from the lines above",
             ),
             Cause::BadScan => write!(
                 f,
-                "the scan function for `{text}` gave a length that ends past the input or inside a \
+                "the scan function for {text} gave a length that ends past the input or inside a \
                  character"
             ),
             Cause::MissingScan => write!(
                 f,
-                "the token that starts with `{text}` needs its scan function, which only the \
+                "the token that starts with {text} needs its scan function, which only the \
                  compiled grammar has"
             ),
         }

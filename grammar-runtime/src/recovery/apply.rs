@@ -2,10 +2,11 @@
 
 use super::{Edit, Plan, unread};
 use crate::driver::{DISCARD, Driver, Origin, Status};
-use crate::error::diagnose::{name, quote};
+use crate::error::diagnose::name;
 use crate::error::{Position, Report};
 use crate::lexer::Lexeme;
 use crate::machine::{ERROR, Tables};
+use crate::quote::quote;
 use crate::source::Source;
 use crate::{Repair, Span};
 use alloc::boxed::Box;
@@ -80,7 +81,8 @@ pub(super) fn apply(
             let lexeme = Lexeme { kind, start: last_end, end: last_end };
             driver.machine.feed(kind);
             driver.tokens.push((lexeme, Origin::Inserted));
-            opener = opener.or(brackets.take(tables, lexeme).filter(|open| open.start < open.end));
+            let closed = brackets.take(tables, lexeme).filter(|open| open.start < open.end);
+            opener = opener.or(closed.map(|open| (repairs.len(), open)));
             let token = tables.names.at(kind.into()).into();
             repairs.extend(match replaced {
                 Some(old) => Some((Repair::Replaced { span: old.span(), token }, old)),
@@ -94,16 +96,22 @@ pub(super) fn apply(
         }
     }
     let Some(report) = queued.and_then(|index| driver.reports.get_mut(index)) else { return };
-    let text = source.text();
-    report.remedy = words(tables, text, &repairs);
-    if let (Some((_, first)), true) = (repairs.first(), plan.back > 0) {
-        report.remedy += &format!(" at {}", place(text, first.start));
+    let (text, mut parts) = (source.text(), Vec::new());
+    for (index, (repair, first)) in repairs.iter().take(SPELLED).enumerate() {
+        let mut part = words(tables, text, repair, *first);
+        if plan.back > 0 {
+            part += &format!(" at {}", place(text, first.start));
+        }
+        if let Some((_, opener)) = opener.filter(|(closer, _)| *closer == index) {
+            let (bracket, at) = (name(tables, text, opener), place(text, opener.start));
+            part += &format!(" to close the {bracket} at {at}");
+        }
+        parts.push(part);
     }
-    if let Some(opener) = opener {
-        let (bracket, at) = (name(tables, text, opener), place(text, opener.start));
-        report.remedy += &format!(" to close the {bracket} at {at}");
-        report.opened = Some(opener.span());
-    }
+    parts
+        .extend((repairs.len() > SPELLED).then(|| format!("and {} more", repairs.len() - SPELLED)));
+    report.remedy = parts.join(", ");
+    report.opened = opener.map(|(_, opener)| opener.span()).or(report.opened);
     report.repairs = repairs.into_iter().map(|(repair, _)| repair).collect();
 }
 
@@ -115,26 +123,18 @@ fn retreat(driver: &mut Driver) {
     driver.machine.events.extend(core::iter::repeat_n(DISCARD, slots));
 }
 
-/// Each repair comes with its first token.
-fn words(tables: &Tables, text: Option<&[u8]>, repairs: &[(Repair, Lexeme)]) -> String {
-    let shown = |span: Span, first: Lexeme| match text {
+/// `first` is the first token that `repair` concerns.
+fn words(tables: &Tables, text: Option<&[u8]>, repair: &Repair, first: Lexeme) -> String {
+    let shown = |span: Span| match text {
         Some(text) if span != first.span() => quote(&text[span.range()]),
         None if span != first.span() => format!("{} and more", name(tables, text, first)),
         _ => name(tables, text, first),
     };
-    let mut parts = Vec::new();
-    for (repair, first) in repairs.iter().take(SPELLED) {
-        parts.push(match repair {
-            Repair::Inserted { token, .. } => format!("inserted {token}"),
-            Repair::Deleted { span } => format!("deleted {}", shown(*span, *first)),
-            Repair::Replaced { span, token } => {
-                format!("replaced {} with {token}", shown(*span, *first))
-            }
-        });
+    match repair {
+        Repair::Inserted { token, .. } => format!("inserted {token}"),
+        Repair::Deleted { span } => format!("deleted {}", shown(*span)),
+        Repair::Replaced { span, token } => format!("replaced {} with {token}", shown(*span)),
     }
-    parts
-        .extend((repairs.len() > SPELLED).then(|| format!("and {} more", repairs.len() - SPELLED)));
-    parts.join(", ")
 }
 
 fn place(text: Option<&[u8]>, offset: usize) -> String {
