@@ -48,6 +48,7 @@ pub fn expand(runtime: TokenStream, input: TokenStream) -> TokenStream {
     let (kinds, actions) = (kinds.map(|kinds| kinds.definition), &actions.definitions);
     quote! {
         #messages #definition #kinds
+        #[allow(clippy::too_many_arguments)]
         const _: () = {
             use #runtime::__private as __g;
             #actions #parser

@@ -38,6 +38,7 @@ pub struct Run<'a> {
     /// The tokens taken off the queue, less those that recovery made up.
     consumed: usize,
     slots: Option<Slots>,
+    #[expect(clippy::vec_box, reason = "they come in boxes and leave in them")]
     pub(crate) reports: Vec<Box<Report>>,
 }
 

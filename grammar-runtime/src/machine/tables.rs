@@ -42,9 +42,12 @@ pub struct Tables<'t> {
 /// The operations of one family. They are pointers so that a binary holds only those it uses.
 pub(super) struct Engine {
     pub feed: fn(&Tables<'_>, &[u32], &mut Config, u16, &mut Vec<u16>) -> Fed,
-    pub unwind: fn(&Tables<'_>, &[u32], &Config, Level, &mut Vec<Frame>) -> Option<Level>,
+    pub unwind: Unwind,
     pub is_ll: bool,
 }
+
+/// Adds the frames that a level of a stack stands for, innermost first, and gives the level around it.
+type Unwind = fn(&Tables<'_>, &[u32], &Config, Level, &mut Vec<Frame>) -> Option<Level>;
 
 impl<'t> Tables<'t> {
     pub const fn ll(bytes: &'t [u8]) -> Self {

@@ -49,7 +49,7 @@ pub(super) fn apply(
     plan: &Plan,
     report: Option<Box<Report>>,
 ) {
-    let (tables, queued) = (driver.machine.tables, report.is_some().then(|| driver.reports.len()));
+    let (tables, queued) = (driver.machine.tables, report.as_ref().map(|_| driver.reports.len()));
     report.into_iter().for_each(|report| driver.report(report));
     let (mut repairs, mut opener) = (Vec::<(Repair, Lexeme)>::new(), None);
     let mut last_end = driver.previous.end;
