@@ -90,7 +90,7 @@ def main():
     repository = Path(__file__).resolve().parent.parent
     with tempfile.TemporaryDirectory() as tmp:
         root = Path(tmp) / "benches"
-        restore = lambda: shutil.copytree(repository, tmp, dirs_exist_ok=True,
+        restore = lambda: shutil.copytree(repository, tmp, dirs_exist_ok=True, copy_function=shutil.copy,
                                           ignore=shutil.ignore_patterns("target", ".git"))
         restore()
         select(root, None)

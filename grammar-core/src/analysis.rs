@@ -6,7 +6,7 @@ use crate::front::Reading;
 use crate::lexer::{self, Lexer};
 use crate::model::{Class, Grammar, LrClass};
 use crate::{check, explain, limits, ll, lower, lr};
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 /// All that is known about a grammar. A pass that an earlier one's errors rule out leaves `None`.
 pub struct Analysis {
@@ -110,7 +110,7 @@ impl Parser {
                 }
                 _ => None,
             });
-            let mut seen = BTreeSet::new();
+            let mut seen = HashSet::new();
             !firsts.all(|first| seen.insert(first))
         })
     }

@@ -18,3 +18,4 @@ pub mod lr;
 pub mod model;
 pub mod pack;
 pub mod rewrite;
+pub mod sort;

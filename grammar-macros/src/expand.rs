@@ -184,6 +184,7 @@ fn lexer_tables(context: &Context, lexer: &Lexer) -> TokenStream {
         (!scans.is_empty()).then(|| quote!(.with_scans(&[#(#scans),*]))),
         is_nested.then(|| quote!(.with_nested())),
         changes_mode.then(|| quote!(.with_modes())),
+        lexer.depends_on_parser().then(|| quote!(.with_readings())),
         lexicon.indent.is_some().then(|| quote!(.with_indent())),
     ];
     quote!(static __LEXER: __g::LexerTables<'static> = __g::LexerTables::new(#bytes) #(#features)*;)

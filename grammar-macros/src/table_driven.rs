@@ -4,11 +4,11 @@ use crate::context::{inline_always, number};
 use crate::types::Stacks;
 use crate::values::{Plan, Popped, Site, in_place};
 use grammar_core::bnf::{Reduction, Symbol, Type};
+use grammar_core::ids::IdVec;
 use grammar_core::model::TokenId;
 use grammar_core::pack;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 /// Arms in one function. In a debug build each adds to its frame, and rustc is slow on long ones.
@@ -18,14 +18,15 @@ const ARMS: usize = 128;
 pub fn builder(plan: &Plan, stacks: &Stacks) -> TokenStream {
     let context = plan.context;
     let tokens = valued_tokens(plan);
-    let shifts = tokens.iter().map(|(&token, ty)| (token.0 as u16, shift(plan, stacks, token, ty)));
+    let shifts = tokens
+        .entries()
+        .filter_map(|(id, ty)| Some((id.0 as u16, shift(plan, stacks, id, ty.as_ref()?))));
     let reductions = plan.bnf.reductions.entries();
     let reductions =
         reductions.map(|(id, it)| (pack::event(plan.bnf, id), reduce(plan, stacks, it)));
-    let mut arms: Vec<_> = shifts.chain(reductions).filter(|(_, code)| !code.is_empty()).collect();
+    let arms: Vec<_> = shifts.chain(reductions).filter(|(_, code)| !code.is_empty()).collect();
     let discards = stacks.partial && plan.bnf.mentions(TokenId::ERROR);
     let discard = discards.then(|| discard(plan, stacks, &tokens));
-    arms.sort_by_key(|(event, _)| *event);
 
     let (arguments, (failures, pass_failures)) = (&context.generic_arguments, plan.failures());
     let source = context.source_type();
@@ -63,16 +64,16 @@ pub fn builder(plan: &Plan, stacks: &Stacks) -> TokenStream {
     quote!(#steps #build)
 }
 
-/// The tokens whose values some reduction takes.
-pub fn valued_tokens(plan: &Plan) -> BTreeMap<TokenId, Type> {
-    let mut tokens = BTreeMap::new();
+/// The type of each token whose value some reduction takes.
+pub fn valued_tokens(plan: &Plan) -> IdVec<TokenId, Option<Type>> {
+    let mut tokens = IdVec::filled(None, plan.bnf.token_count);
     for production in plan.bnf.productions.iter() {
         for &(read, reduction) in &production.reductions {
             // The first input may be a value from before the production.
             let inputs = plan.bnf.reductions[reduction].inputs.iter().rev();
             for (symbol, ty) in production.rhs[..read].iter().rev().zip(inputs) {
                 if let (Symbol::Token(token), Some(ty)) = (symbol, ty) {
-                    tokens.insert(*token, ty.clone());
+                    tokens[*token] = Some(ty.clone());
                 }
             }
         }
@@ -129,20 +130,13 @@ fn reduce(plan: &Plan, stacks: &Stacks, reduction: &Reduction) -> TokenStream {
 }
 
 /// Drops the value of a slot that an `error` alternative gives up.
-fn discard(plan: &Plan, stacks: &Stacks, tokens: &BTreeMap<TokenId, Type>) -> TokenStream {
+fn discard(plan: &Plan, stacks: &Stacks, tokens: &IdVec<TokenId, Option<Type>>) -> TokenStream {
     let outputs = plan.bnf.reductions.entries();
     let outputs =
         outputs.filter_map(|(id, it)| Some((pack::event(plan.bnf, id), it.output.as_ref()?)));
-    let mut by_stack = BTreeMap::new();
-    for (event, ty) in tokens.iter().map(|(token, ty)| (token.0 as u16, ty)).chain(outputs) {
-        by_stack
-            .entry(stacks.index(ty))
-            .or_insert((stacks.of(ty), Vec::new()))
-            .1
-            .push(number(event));
-    }
-    let arms =
-        by_stack.into_values().map(|(stack, events)| quote!(#(#events)|* => { #stack.pop(); }));
+    let tokens = tokens.entries().filter_map(|(id, ty)| Some((id.0 as u16, ty.as_ref()?)));
+    let arms = tokens.chain(outputs).map(|(event, ty)| (number(event), stacks.of(ty)));
+    let arms = arms.map(|(event, stack)| quote!(#event => { #stack.pop(); }));
     quote!(if __event == __g::DISCARD { match __run.discarded() { #(#arms)* _ => {} } })
 }
 

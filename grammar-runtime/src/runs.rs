@@ -17,8 +17,8 @@ pub fn end_of_run(bytes: &[u8], mut at: usize, ranges: Ranges, inside: bool) -> 
     plain(bytes, at, ranges, inside)
 }
 
-#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), cold)]
-#[inline]
+#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), cold, inline(never))]
+#[cfg_attr(not(all(target_arch = "x86_64", target_feature = "sse2")), inline)]
 fn plain(bytes: &[u8], mut at: usize, ranges: Ranges, inside: bool) -> usize {
     while at < bytes.len() && ranges.iter().any(|r| (r.0..=r.1).contains(&bytes[at])) == inside {
         at += 1;

@@ -31,7 +31,7 @@ impl Packed {
     }
 
     pub fn tables(&self) -> LexerTables<'_> {
-        LexerTables::new(&self.bytes).with_nested().with_modes().with_indent()
+        LexerTables::new(&self.bytes).with_nested().with_modes().with_readings().with_indent()
     }
 
     pub fn name(&self, kind: u16) -> &str {

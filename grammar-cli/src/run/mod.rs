@@ -82,7 +82,7 @@ impl Tokenizer {
     fn tables(&self) -> Option<LexerTables<'_>> {
         SCANNED.set(None);
         let tables = LexerTables::new(self.packed.as_ref()?).with_scans(&self.scans);
-        Some(tables.with_nested().with_modes().with_indent())
+        Some(tables.with_nested().with_modes().with_readings().with_indent())
     }
 
     fn words<'i>(

@@ -8,6 +8,7 @@ use super::matching::Matching;
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
 use crate::model::{Alternative, Grammar, Item, ItemKind, RuleId};
+use crate::sort::Sort;
 
 pub fn check(grammar: &Grammar, users: &Graph, found: &mut Vec<Diagnostic>) {
     let mut finishes = Matching::anything(grammar, users);
@@ -30,7 +31,7 @@ pub fn check(grammar: &Grammar, users: &Graph, found: &mut Vec<Diagnostic>) {
                 pending.extend(needs(grammar, &finishes, rule));
             }
         }
-        cause.sort();
+        cause.order();
         found.push(endless(grammar, &cause));
         finishes.assume(&cause);
     }

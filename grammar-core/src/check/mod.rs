@@ -11,6 +11,7 @@ mod unused;
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
 use crate::model::{Grammar, Item, ItemKind, Rule, RuleId, Text};
+use crate::sort::Sort;
 use matching::Matching;
 
 /// For each rule, some other rules.
@@ -32,7 +33,7 @@ pub fn check(grammar: &Grammar) -> Vec<Diagnostic> {
     unused::check(grammar, &mut found);
     literals_like_patterns(grammar, &mut found);
     // The instances of a template share their places.
-    found.sort_by_key(|diagnostic| (diagnostic.place, diagnostic.code));
+    found.order_by_key(|diagnostic| (diagnostic.place, diagnostic.code));
     found.dedup_by_key(|diagnostic| (diagnostic.place, diagnostic.code));
     found
 }

@@ -6,6 +6,7 @@ use crate::digraph;
 use crate::ids::{Id, IdVec};
 use crate::lr::Item;
 use crate::model::TokenSet;
+use crate::sort::Sort;
 
 crate::define_ids! {
     /// Tokens and nonterminals in one numbering.
@@ -102,7 +103,7 @@ impl<'b> Atlas<'b> {
                 }
             }
         }
-        self.uses.iter_mut().for_each(|uses| uses.sort());
+        self.uses.iter_mut().for_each(|uses| uses.order());
     }
 
     fn find_neighbours(&mut self) {

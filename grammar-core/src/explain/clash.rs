@@ -11,10 +11,11 @@ use crate::bnf::{
 use crate::limits;
 use crate::lr::Item;
 use crate::model::{Place, TokenId, TokenSet};
+use crate::sort::Sort;
 use crate::{ll, lr};
 use std::collections::{BTreeMap, BTreeSet};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Kind {
     ShiftReduce,
     ReduceReduce,
@@ -101,7 +102,7 @@ fn ll_clashes(bnf: &Bnf, table: &ll::Table) -> Vec<Clash> {
         Clash { kind, choices, lookahead, tokens, onward: BTreeSet::new() }
     };
     let mut clashes: Vec<_> = table.conflicts.iter().map(clash).collect();
-    clashes.sort_by_key(|clash| clash.choices);
+    clashes.order_by_key(|clash| clash.choices);
     clashes
 }
 

@@ -11,7 +11,7 @@ use crate::analysis::Parser;
 use crate::bnf::Role;
 use crate::diagnostic::Diagnostic;
 use crate::model::{Class, Grammar, LrClass, RuleId, TokenId, TokenSet};
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::{BTreeSet, HashSet, VecDeque};
 
 /// How many clashes of a cause are searched for an ambiguity, each with half the steps of the last.
 const CLASHES_TRIED: usize = 4;
@@ -22,7 +22,7 @@ pub(super) fn report(report: &mut Report, grammar: &Grammar, parser: &Parser, sk
     if clashes.is_empty() {
         return;
     }
-    let signatures = |clashes: &[Clash]| -> BTreeSet<_> {
+    let signatures = |clashes: &[Clash]| -> HashSet<_> {
         clashes.iter().flat_map(|clash| clash.signatures(bnf)).collect()
     };
     let (atlas, all) = (Atlas::new(bnf), signatures(&clashes));

@@ -9,7 +9,7 @@ use crate::bnf::Role;
 use crate::diagnostic::has_errors;
 use crate::model::{Class, Grammar, LrClass, RuleId};
 use crate::{check, limits, lr, rewrite};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 /// A change that removes a cause of conflicts.
 #[derive(Clone, Debug)]
@@ -36,12 +36,12 @@ pub(super) struct Case<'c> {
     /// What is around each choice in the example.
     pub spines: [Vec<lr::Item>; 2],
     /// The conflicts of other causes, which may stay.
-    pub others: BTreeSet<Signature>,
+    pub others: HashSet<Signature>,
     pub line: Line<'c>,
 }
 
 /// The conflicts that a mended grammar still has.
-pub(super) type Left = BTreeSet<Spot>;
+pub(super) type Left = HashSet<Spot>;
 
 /// Edits offered for one cause, besides a change of class.
 const EDITS_SHOWN: usize = 2;
@@ -171,9 +171,9 @@ fn mends(case: &Case, parser: &Parser) -> Option<Left> {
         return None;
     }
     let (bnf, clashes) = clash::clashes(parser);
-    let now: BTreeSet<_> = clashes.iter().flat_map(|clash| clash.signatures(bnf)).collect();
+    let now: HashSet<_> = clashes.iter().flat_map(|clash| clash.signatures(bnf)).collect();
     // An edit may move a conflict within its rule, so there it is enough to count them.
-    let mut allowed = BTreeMap::new();
+    let mut allowed = HashMap::new();
     case.others.iter().for_each(|(key, _)| *allowed.entry(key).or_insert(0usize) += 1);
     for (key, _) in &now {
         let count = allowed.get_mut(key)?;

@@ -3,6 +3,7 @@
 use crate::analysis::Parser;
 use crate::diagnostic::Diagnostic;
 use crate::model::{Class, Grammar, ItemKind};
+use crate::sort::Sort;
 
 pub fn warnings(grammar: &Grammar, parser: &Parser) -> Vec<Diagnostic> {
     let (levels, greedy) = match parser {
@@ -36,7 +37,7 @@ pub fn warnings(grammar: &Grammar, parser: &Parser) -> Vec<Diagnostic> {
         }
     }
     // The instances of a template share their marks.
-    marks.sort();
+    marks.order();
     marks.dedup();
     warnings.extend(marks.into_iter().filter(|mark| !greedy.contains(mark)).map(|mark| {
         Diagnostic::warning("unused-greedy", mark, "this `#[greedy]` settles no conflict")

@@ -19,6 +19,7 @@ pub use spelling::snake_case;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::model::Grammar;
+use crate::sort::Sort;
 use proc_macro2::{LexError, TokenStream};
 
 pub struct Reading {
@@ -33,7 +34,7 @@ pub struct Reading {
 pub fn read(tokens: TokenStream) -> Reading {
     let (file, source, mut diagnostics) = parse::parse(tokens);
     let grammar = resolve::resolve(&file, &source, &mut diagnostics);
-    diagnostics.sort_by_key(|diagnostic| diagnostic.place);
+    diagnostics.order_by_key(|diagnostic| diagnostic.place);
     if let Some(first_hidden) = diagnostics.get(limits::NOTATION_ERRORS) {
         let (severity, place) = (first_hidden.severity, first_hidden.place);
         let hidden = diagnostics.drain(limits::NOTATION_ERRORS..).count();

@@ -3,6 +3,7 @@
 use super::ClassId;
 use crate::ids::{Id, IdVec};
 use crate::limits;
+use crate::sort::Sort;
 
 /// Ascending ranges of symbols, both ends included.
 pub(super) type Ranges = Vec<(u32, u32)>;
@@ -31,7 +32,7 @@ impl Alphabet {
             starts.push(first);
             starts.push(after(last));
         }
-        starts.sort();
+        starts.order();
         starts.dedup();
         let (mut covered, mut steps) = (Vec::new(), limits::LEXER_STEPS);
         for set in sets {
@@ -61,7 +62,7 @@ impl Alphabet {
             }
         }
         let mut ranked: Vec<_> = (0..best.len()).filter_map(|g| Some((best[g]?, g))).collect();
-        ranked.sort();
+        ranked.order();
         let (mut samples, mut class_of_group) = (IdVec::new(), vec![ClassId(0); best.len()]);
         for ((_, sample), group) in ranked {
             class_of_group[group] = samples.push(sample);

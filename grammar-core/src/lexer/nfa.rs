@@ -6,9 +6,10 @@ use super::pattern::Pattern;
 use super::{ClassId, whitespace_matcher};
 use crate::ids::IdVec;
 use crate::model::{Grammar, MatcherId, ModeId};
+use crate::sort::Sort;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
 use regex_syntax::utf8::Utf8Sequences;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 crate::define_ids! {
     pub(super) struct NodeId;
@@ -94,7 +95,7 @@ impl Nfa {
             seen[node.0 as usize] = false;
             !matches!(self.nodes[node], Node::Fork(_))
         });
-        visited.sort();
+        visited.order();
         (visited, count)
     }
 
@@ -129,9 +130,9 @@ struct Builder {
     bytes: bool,
     nodes: IdVec<NodeId, Node>,
     sets: Vec<Ranges>,
-    set_ids: BTreeMap<Ranges, usize>,
+    set_ids: HashMap<Ranges, usize>,
     /// The set of each class met so far, by its address: counted repetition meets it many times.
-    class_sets: BTreeMap<*const ClassUnicode, usize>,
+    class_sets: HashMap<*const ClassUnicode, usize>,
 }
 
 impl Builder {
@@ -214,7 +215,7 @@ impl Builder {
 
     /// The characters of `class` as sequences of bytes, which share their common endings.
     fn utf8(&mut self, class: &ClassUnicode, next: NodeId) -> NodeId {
-        let (mut branches, mut shared) = (Vec::new(), BTreeMap::new());
+        let (mut branches, mut shared) = (Vec::new(), HashMap::new());
         for sequence in class.iter().flat_map(|r| Utf8Sequences::new(r.start(), r.end())) {
             branches.push(sequence.as_slice().iter().rfold(next, |next, bytes| {
                 let range = (u32::from(bytes.start), u32::from(bytes.end));

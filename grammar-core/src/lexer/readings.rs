@@ -6,10 +6,11 @@ use super::{AcceptId, Alphabet, StateId, name, whitespace_matcher};
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
 use crate::model::{Grammar, Matcher, MatcherId, Text, TokenId};
+use crate::sort::Sort;
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Reading {
     /// `None` for skipped text.
     pub token: Option<TokenId>,
@@ -17,7 +18,7 @@ pub struct Reading {
     pub matcher: Option<MatcherId>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Accept {
     /// The winner, then the patterns that tie with it, or that a soft keyword gives way to.
     pub readings: Vec<Reading>,
@@ -60,11 +61,11 @@ pub(super) fn rank(
         alphabet,
         dfa,
         paths: None,
-        clashed: BTreeSet::new(),
+        clashed: HashSet::new(),
         has_effect: IdVec::filled(false, grammar.lexicon.matchers.len()),
         ranking: Ranking { accepts: IdVec::new(), ties: Vec::new(), diagnostics: Vec::new() },
     };
-    let (mut by_matchers, mut by_accept) = (BTreeMap::new(), BTreeMap::new());
+    let (mut by_matchers, mut by_accept) = (HashMap::new(), HashMap::new());
     let mut accepts = IdVec::filled(None, endings.len());
     for (state, matchers) in endings.entries().filter(|(_, matchers)| !matchers.is_empty()) {
         accepts[state] = Some(*by_matchers.entry(matchers).or_insert_with(|| {
@@ -89,7 +90,7 @@ struct Ranker<'a> {
     dfa: &'a Dfa,
     /// Found when the first example is needed.
     paths: Option<Paths>,
-    clashed: BTreeSet<[MatcherId; 2]>,
+    clashed: HashSet<[MatcherId; 2]>,
     has_effect: IdVec<MatcherId, bool>,
     ranking: Ranking,
 }
@@ -100,7 +101,7 @@ impl Ranker<'_> {
         let declared = ending.iter().copied().filter(|&id| id != whitespace_matcher(grammar));
         let (literals, mut patterns): (Vec<_>, Vec<_>) =
             declared.partition(|&id| matches!(matchers[id].text, Text::Literal(_)));
-        patterns.sort_by_key(|&id| Reverse(matchers[id].priority));
+        patterns.order_by_key(|&id| Reverse(matchers[id].priority));
         let best = patterns.first().map(|&id| matchers[id].priority);
         patterns.retain(|&id| Some(matchers[id].priority) == best);
 

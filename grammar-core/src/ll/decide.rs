@@ -8,6 +8,7 @@ use super::{Conflict, Decision, Refusal, left_recursion};
 use crate::bnf::{Bnf, NonterminalId, ProductionId};
 use crate::ids::IdVec;
 use crate::model::{TokenId, TokenSet};
+use crate::sort::Sort;
 use std::collections::{HashMap, HashSet};
 
 pub struct Analysis<'a> {
@@ -59,7 +60,7 @@ impl<'a> Analysis<'a> {
                 return Err(Refusal::TooLarge { nonterminal: id });
             }
         }
-        analysis.conflicts.sort_by_key(|conflict| conflict.productions);
+        analysis.conflicts.order_by_key(|conflict| conflict.productions);
         Ok(analysis)
     }
 

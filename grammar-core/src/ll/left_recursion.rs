@@ -4,6 +4,7 @@ use super::Refusal;
 use crate::bitset::BitSet;
 use crate::bnf::{Bnf, NonterminalId, ProductionId, Sets, Symbol};
 use crate::ids::{Id, IdVec};
+use crate::sort::Sort;
 use crate::{digraph, limits};
 use std::collections::{HashMap, VecDeque};
 
@@ -33,7 +34,7 @@ pub fn order(bnf: &Bnf) -> Result<Vec<NonterminalId>, Refusal> {
             order.push(first);
         }
     }
-    cycles.sort();
+    cycles.order();
     if cycles.is_empty() { Ok(order) } else { Err(Refusal::LeftRecursion(cycles)) }
 }
 

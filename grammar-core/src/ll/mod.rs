@@ -17,6 +17,7 @@ mod stacks;
 use crate::bnf::{Bnf, NonterminalId, ProductionId};
 use crate::ids::IdVec;
 use crate::model::{TokenId, TokenSet};
+use crate::sort::Sort;
 use decide::Analysis;
 
 /// A choice by the next token, and by later ones only where that does not settle it.
@@ -42,7 +43,7 @@ impl Decision {
             return vec![*production];
         }
         let mut all: Vec<_> = self.branches().iter().flat_map(|b| b.1.productions()).collect();
-        all.sort();
+        all.order();
         all.dedup();
         all
     }

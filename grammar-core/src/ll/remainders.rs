@@ -7,6 +7,7 @@ use super::predict::{Opening, Predictions};
 use crate::bnf::{Bnf, ProductionId, Symbol};
 use crate::ids::IdVec;
 use crate::model::TokenId;
+use crate::sort::Sort;
 use std::collections::HashMap;
 
 crate::define_ids! {
@@ -135,7 +136,7 @@ impl<'a> Remainders<'a> {
 
     /// Only a token itself has no leading part to give a way, and nothing is left of it.
     fn either(&mut self, mut ways: Vec<RemainderId>) -> RemainderId {
-        ways.sort_unstable();
+        ways.order();
         ways.dedup();
         match ways[..] {
             [] => RemainderId::EMPTY,

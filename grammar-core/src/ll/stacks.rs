@@ -6,6 +6,7 @@ use crate::bnf::{Bnf, NonterminalId, ProductionId};
 use crate::ids::IdVec;
 use crate::limits;
 use crate::model::{TokenId, TokenSet};
+use crate::sort::Sort;
 use std::collections::HashMap;
 
 /// What is still to be matched, down to the end of a nonterminal whose caller is unknown.
@@ -68,7 +69,7 @@ impl<'a> Stacks<'a> {
         }
         let uses = self.remainders.predictions.uses[nonterminal].clone();
         let mut callers: Vec<_> = uses.iter().map(|&(p, index)| self.rest_of(p, index)).collect();
-        callers.sort_unstable();
+        callers.order();
         callers.dedup();
         self.callers[nonterminal].insert(callers).clone()
     }
@@ -84,7 +85,7 @@ impl<'a> Stacks<'a> {
                 work.extend(self.callers(stack.bottom));
             }
         }
-        after.sort_unstable();
+        after.order();
         after.dedup();
         after
     }

@@ -15,6 +15,7 @@ use super::ll::Lowering;
 use crate::bnf::*;
 use crate::diagnostic::Diagnostic;
 use crate::model::*;
+use crate::sort::Sort;
 
 /// The parts of one `#[operators]` rule.
 pub(super) struct Operators {
@@ -159,7 +160,7 @@ impl<'g> Lowering<'g> {
                 self.out.check_size()?;
             }
         }
-        self.out.bnf.used_levels.sort();
+        self.out.bnf.used_levels.order();
         self.out.bnf.used_levels.dedup();
         Ok(())
     }

@@ -12,6 +12,7 @@ use crate::bnf::{Bnf, ProductionId};
 use crate::ids::{Id, IdVec};
 use crate::limits;
 use crate::model::{Grammar, TokenId, TokenSet};
+use crate::sort::Sort;
 use std::collections::HashSet;
 
 /// A contest, as seen from a state on one of the paths to it.
@@ -117,7 +118,7 @@ impl<'a> Annotations<'a> {
                 }
             }
         }
-        items.sort_unstable();
+        items.order();
         let mut shrank = true;
         while std::mem::take(&mut shrank) {
             for &(core, item) in &items {

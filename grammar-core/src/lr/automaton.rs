@@ -10,6 +10,7 @@ use crate::bnf::{Bnf, Greedy, NonterminalId, ProductionId, Sets, Symbol};
 use crate::ids::IdVec;
 use crate::limits;
 use crate::model::{TokenId, TokenSet};
+use crate::sort::Sort;
 use std::collections::HashMap;
 
 crate::define_ids! {
@@ -262,7 +263,7 @@ impl<'a> Builder<'a> {
                 self.visit(self.items.first[production], slot, &mut core, &mut pending);
             }
         }
-        core.reductions.sort_unstable();
+        core.reductions.order();
         core
     }
 
@@ -306,7 +307,7 @@ impl<'a> Builder<'a> {
             if let [(_, only)] = *moved.as_slice() {
                 sources.push(only);
             } else {
-                moved.sort_unstable();
+                moved.order();
                 sources.extend(moved.iter().map(|&(_, slot)| slot));
             }
             let symbol = if code.0 < token_count {

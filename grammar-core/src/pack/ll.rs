@@ -5,6 +5,7 @@ use super::sparse::{self, Row};
 use crate::bnf::{Bnf, Production, Role, Shortest, Symbol};
 use crate::ll::{Decision, Table};
 use crate::model::{Grammar, TokenId};
+use crate::sort::Sort;
 
 const DEEPER: u16 = 0x8000;
 
@@ -122,7 +123,7 @@ fn rows(table: &Table) -> (Vec<Row>, Vec<Vec<u16>>) {
             };
             cells.extend(tokens.iter().map(|token| (token.0 as u16, choice)));
         }
-        cells.sort_unstable();
+        cells.order();
         let deeper = rows.len() >= table.decisions.len();
         let reachable = if deeper { decision.productions() } else { Vec::new() };
         candidates.push(reachable.iter().map(|production| production.0 as u16).collect());

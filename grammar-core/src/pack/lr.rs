@@ -6,6 +6,7 @@ use crate::bnf::{Bnf, Role, Shortest, Symbol};
 use crate::ids::{Id, IdVec};
 use crate::lr::{Action, State, Table};
 use crate::model::{Grammar, TokenId};
+use crate::sort::Sort;
 
 const REDUCE: u16 = 0x8000;
 
@@ -74,7 +75,7 @@ fn escapes(bnf: &Bnf, shortest: &Shortest, state: &State) -> Vec<[u16; 5]> {
         ]
     };
     let mut escapes: Vec<_> = state.kernel.iter().map(escape).collect();
-    escapes.sort_unstable();
+    escapes.order();
     escapes.dedup_by_key(|escape| (escape[0], escape[1]));
     escapes
 }

@@ -2,6 +2,7 @@
 //! that their cells do not collide, and each cell names its column.
 
 use super::Writer;
+use crate::sort::Sort;
 use std::collections::HashMap;
 
 #[derive(Default)]
@@ -35,7 +36,7 @@ const EMPTY: u32 = u16::MAX as u32;
 
 pub fn write(out: &mut Writer, rows: &[Row], columns: usize) {
     let mut order: Vec<usize> = (0..rows.len()).collect();
-    order.sort_by_key(|&row| std::cmp::Reverse(rows[row].cells.len()));
+    order.order_by_key(|&row| std::cmp::Reverse(rows[row].cells.len()));
     let (mut layout, mut offsets) = (Layout::default(), vec![0; rows.len()]);
     let mut placed: HashMap<Vec<u8>, u32> = HashMap::new();
     for row in order {

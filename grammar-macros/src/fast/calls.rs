@@ -7,6 +7,7 @@ use grammar_core::bitset::BitSet;
 use grammar_core::bnf::{Bnf, NonterminalId, Role, Symbol};
 use grammar_core::digraph;
 use grammar_core::ids::{Id, IdVec};
+use grammar_core::sort::Sort;
 
 /// A function with several callers is inlined up to this many symbols, its own inlined calls included.
 const INLINED_SYMBOLS: usize = 48;
@@ -56,7 +57,7 @@ impl Calls {
         // Functions are let off in order of how much it matters, while that closes no cycle.
         let (mut guarded, mut unguarded) = (BitSet::new(), vec![Vec::new(); callees.len()]);
         let mut order = functions.clone();
-        order.sort_by_key(|&id| {
+        order.order_by_key(|&id| {
             (role(id) != Role::Operator, role(id) == Role::List, usize::MAX - callers[id])
         });
         for function in order {

@@ -15,7 +15,6 @@ use grammar_core::ll::{Decision, Table};
 use grammar_core::model::TokenSet;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use std::collections::BTreeSet;
 use std::ops::Range;
 use syn::Lifetime;
 
@@ -33,14 +32,15 @@ pub fn generate(
     }
     let (calls, spans) = (Calls::new(plan.bnf), plan.tracks_spans());
     let mut descent = Descent { plan, table, tokens, spans, loops: Vec::new(), is_guarded: false };
-    let (mut items, mut deep) = (TokenStream::new(), BTreeSet::new());
+    let (mut items, mut deep) = (TokenStream::new(), Vec::new());
     for &id in &calls.functions {
         items.extend(calls.inlined.contains(id).then(inline_always));
         let ty = plan.bnf.nonterminals[id].ty.as_ref();
         let hand_over = format_ident!("__deep{}", ty.map_or(0, |ty| 1 + stacks.index(ty)));
         items.extend(descent.function(id, calls.guarded.contains(id).then_some(&hand_over)));
         let hands_over = calls.guarded.contains(id) && !plan.context.has_listener;
-        if hands_over && deep.insert(hand_over.to_string()) {
+        if hands_over && !deep.contains(&hand_over) {
+            deep.push(hand_over.clone());
             items.extend(descent.hand_over(&hand_over, id, stacks));
         }
     }

@@ -11,6 +11,7 @@ use crate::context::number;
 use crate::table_driven::valued_tokens;
 use crate::types::Stacks;
 use crate::values::{Plan, Popped, Site, in_place};
+use grammar_core::bitset::BitSet;
 use grammar_core::bnf::{NonterminalId, ProductionId, Sets, Symbol, Type};
 use grammar_core::digraph;
 use grammar_core::ids::{Id, IdVec};
@@ -18,7 +19,6 @@ use grammar_core::lr::{Action, StateId, Table};
 use grammar_core::model::{TokenId, TokenSet};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 /// Past these, tables build much faster than code.
@@ -93,7 +93,7 @@ fn may_reduce_for_ever(plan: &Plan) -> bool {
 #[derive(Clone)]
 struct Path {
     /// The states that the top of the real stack can be.
-    beneath: BTreeSet<StateId>,
+    beneath: BitSet<StateId>,
     /// What lies on that, and has not been pushed.
     pending: Vec<(StateId, Held)>,
     choices: usize,
@@ -109,7 +109,7 @@ enum Held {
 
 impl Path {
     fn at(state: StateId) -> Self {
-        Path { beneath: BTreeSet::from([state]), pending: Vec::new(), choices: 0 }
+        Path { beneath: BitSet::from_iter([state]), pending: Vec::new(), choices: 0 }
     }
 }
 
@@ -118,12 +118,12 @@ struct Coder<'c, 'a> {
     table: &'c Table,
     tokens: &'c mut Tokens<'a>,
     stacks: &'c Stacks,
-    valued: BTreeMap<TokenId, Type>,
+    valued: IdVec<TokenId, Option<Type>>,
     spans: bool,
     /// The symbol that leads to each state, and the states before it.
     entrances: IdVec<StateId, (Option<Symbol>, Vec<StateId>)>,
     /// The symbols whose states are pushed.
-    pushed: BTreeSet<Symbol>,
+    pushed: Vec<Symbol>,
     /// The states that need an arm, of which the first `written` have one.
     arms: Vec<StateId>,
     written: usize,
@@ -138,16 +138,15 @@ impl<'c, 'a> Coder<'c, 'a> {
         stacks: &'c Stacks,
     ) -> Self {
         let mut entrances = IdVec::filled((None, Vec::new()), table.states.len());
-        let mut targets: BTreeMap<Symbol, BTreeSet<StateId>> = BTreeMap::new();
         for (from, state) in table.states.entries() {
             for &(symbol, to) in &state.transitions {
                 entrances[to].0 = Some(symbol);
                 entrances[to].1.push(from);
-                targets.entry(symbol).or_default().insert(to);
             }
         }
         let varies = |&(symbol, _): &(Symbol, StateId)| {
-            matches!(symbol, Symbol::Nonterminal(_)) && targets[&symbol].len() > 1
+            matches!(symbol, Symbol::Nonterminal(_))
+                && entrances.iter().filter(|it| it.0 == Some(symbol)).count() > 1
         };
         let needed =
             table.states.entries().filter(|(_, state)| state.transitions.iter().any(varies));
@@ -248,7 +247,7 @@ impl<'c, 'a> Coder<'c, 'a> {
     fn shift(&mut self, token: TokenId, next: StateId, mut path: Path) -> TokenStream {
         self.moves += 1;
         let (name, member) = (format_ident!("__t{}", self.moves), self.plan.context.input_member());
-        let (take, ty) = (self.tokens.take(token, true), self.valued.get(&token).cloned());
+        let (take, ty) = (self.tokens.take(token, true), self.valued[token].clone());
         let start = (self.spans || ty.is_some()).then(|| quote!(let __start = __c.at;));
         let span = self.spans.then(|| quote!(__spans.shift(__start, __c.end);));
         let value = ty.as_ref().map(|_| quote!(let #name = __c.#member(__start);));
@@ -309,32 +308,31 @@ impl<'c, 'a> Coder<'c, 'a> {
         );
         for _ in 0..real {
             path.beneath =
-                path.beneath.iter().flat_map(|&state| self.entrances[state].1.clone()).collect();
+                path.beneath.iter().flat_map(|state| self.entrances[state].1.clone()).collect();
         }
         code.extend(self.goto(production.lhs, held, path));
         code
     }
 
     fn goto(&mut self, lhs: NonterminalId, held: Held, mut path: Path) -> TokenStream {
-        let top = path.pending.last().map(|&(state, _)| BTreeSet::from([state]));
-        let mut targets: BTreeMap<StateId, Vec<StateId>> = BTreeMap::new();
-        for &state in top.as_ref().unwrap_or(&path.beneath) {
+        let top = path.pending.last().map(|&(state, _)| BitSet::from_iter([state]));
+        let mut targets: Vec<(StateId, StateId)> = Vec::new();
+        for state in top.as_ref().unwrap_or(&path.beneath).iter() {
             let mut transitions = self.table.states[state].transitions.iter();
             if let Some(&(_, to)) =
                 transitions.find(|(symbol, _)| *symbol == Symbol::Nonterminal(lhs))
             {
-                targets.entry(to).or_default().push(state);
+                targets.push((state, to));
             }
         }
-        let Some((last, _)) = targets.pop_last() else { return quote!(return __g::None;) };
+        let Some((_, last)) = targets.pop() else { return quote!(return __g::None;) };
+        targets.retain(|&(_, to)| to != last);
         path.pending.push((last, held.clone()));
         if targets.is_empty() {
             return self.state(last, path);
         }
-        let arms = targets
-            .iter()
-            .map(|(&to, from)| (self.arm(to), from.iter().map(|state| number(state.0))));
-        let arms: Vec<_> = arms.map(|(to, from)| quote!(#(#from)|* => #to,)).collect();
+        let arms = targets.iter().map(|&(from, to)| (number(from.0), self.arm(to)));
+        let arms: Vec<_> = arms.map(|(from, to)| quote!(#from => #to,)).collect();
         let value = match held {
             Held::Local(ty, value) => Some((self.stacks.of(&ty), value)),
             Held::Stacked => None,

@@ -3,12 +3,11 @@
 use super::first_bytes::{FirstBytes, Start, pattern};
 use super::scanner::{Scanner, run};
 use crate::context::{Context, inline_always, number};
-use grammar_core::ids::Id;
+use grammar_core::ids::{Id, IdVec};
 use grammar_core::lexer::Lexer;
 use grammar_core::model::{ModeId, TokenId, TokenSet};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeMap;
 
 /// With more places that take a token than this, the optimiser decides what to inline there.
 const INLINED_SITES: usize = 64;
@@ -20,7 +19,7 @@ pub struct Tokens<'a> {
     lexer: &'a Lexer,
     first: FirstBytes,
     /// How each token that is taken somewhere finds its end.
-    ends: BTreeMap<TokenId, End>,
+    ends: IdVec<TokenId, Option<End>>,
     sites: usize,
     needs_table: bool,
 }
@@ -34,7 +33,8 @@ enum End {
 impl<'a> Tokens<'a> {
     pub fn new(context: &'a Context<'a>, lexer: &'a Lexer) -> Self {
         let first = FirstBytes::new(context.grammar, lexer);
-        Tokens { context, lexer, first, ends: BTreeMap::new(), sites: 0, needs_table: false }
+        let ends = context.grammar.tokens.iter().map(|_| None).collect();
+        Tokens { context, lexer, first, ends, sites: 0, needs_table: false }
     }
 
     /// A `match` on the next token. In an arm, the text may still turn out to be no token.
@@ -67,26 +67,23 @@ impl<'a> Tokens<'a> {
     /// just seen it.
     pub fn take(&mut self, token: TokenId, is_chosen: bool) -> TokenStream {
         self.sites += 1;
-        if !self.ends.contains_key(&token) {
+        if self.ends[token].is_none() {
             let bytes = self.bytes_of(&TokenSet::from_iter([token]));
             let is_distinct = self.first.distinct.contains(token) && !bytes.is_empty();
             let scanner =
                 is_distinct.then(|| Scanner::new(self.context.grammar, self.lexer, &bytes));
-            self.ends.insert(
-                token,
-                match scanner.flatten() {
-                    Some(scanner) if scanner.is_one_byte() => End::OneByte,
-                    Some(scanner) => End::Scanned(scanner),
-                    None => End::ByTable,
-                },
-            );
+            self.ends[token] = Some(match scanner.flatten() {
+                Some(scanner) if scanner.is_one_byte() => End::OneByte,
+                Some(scanner) => End::Scanned(scanner),
+                None => End::ByTable,
+            });
         }
-        let take = match self.ends[&token] {
-            End::OneByte => quote!(__advance(__c, __c.at + 1);),
-            End::ByTable => quote!(if !__take(__c) {
+        let take = match self.ends[token] {
+            Some(End::OneByte) => quote!(__advance(__c, __c.at + 1);),
+            Some(End::ByTable) | None => quote!(if !__take(__c) {
                 return __g::None;
             }),
-            End::Scanned(_) => {
+            Some(End::Scanned(_)) => {
                 let name = format_ident!("__take{}", token.0);
                 quote!(if !#name(__c) { return __g::None; })
             }
@@ -130,7 +127,7 @@ impl<'a> Tokens<'a> {
                 __c.at = __skip(__c, __end);
             }
         };
-        if self.ends.values().any(|end| matches!(end, End::ByTable)) {
+        if self.ends.iter().any(|end| matches!(end, Some(End::ByTable))) {
             items.extend(quote! {
                 #inline
                 fn __take(#cursor) -> __g::bool {
@@ -139,8 +136,8 @@ impl<'a> Tokens<'a> {
                 }
             });
         }
-        for (token, end) in &self.ends {
-            let End::Scanned(scanner) = end else { continue };
+        for (token, end) in self.ends.entries() {
+            let Some(End::Scanned(scanner)) = end else { continue };
             let (name, scan) = (format_ident!("__take{}", token.0), scan_function(scanner));
             items.extend(quote! {
                 #inline

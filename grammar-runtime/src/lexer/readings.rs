@@ -11,6 +11,10 @@ impl Scanner<'_> {
     /// keyword, a pattern that ties, or the longest shorter token of one on a `split` line. The
     /// scanner moves to the end of that reading, or after `None` to the end of the first one.
     pub fn reread(&mut self, lexeme: Lexeme) -> Option<Lexeme> {
+        self.tables.reread?(self, lexeme)
+    }
+
+    pub(super) fn next_reading(&mut self, lexeme: Lexeme) -> Option<Lexeme> {
         let (tables, start) = (self.tables, lexeme.start);
         if lexeme.kind >= Lexeme::SKIPPED || start == lexeme.end {
             return None;

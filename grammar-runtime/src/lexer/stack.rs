@@ -28,6 +28,7 @@ impl<T> Stack<T> {
 
     /// Frees the items in a loop, where dropping each from the one above would recurse.
     #[cold]
+    #[inline(never)]
     fn clear(&mut self) {
         while let Some((_, mut below)) = self.0.take().and_then(Rc::into_inner) {
             self.0 = below.0.take();

@@ -59,6 +59,7 @@ pub struct LexerTables<'t> {
     pub(super) scans: &'t [ScanFn],
     pub(super) nested: Option<NestedFn>,
     pub(super) change_mode: Option<fn(&mut Scanner<'_>, ModeChange, Lexeme)>,
+    pub(super) reread: Option<fn(&mut Scanner<'_>, Lexeme) -> Option<Lexeme>>,
     pub(super) next_with_layout: Option<fn(&mut Scanner<'_>) -> Lexeme>,
 }
 
@@ -82,6 +83,7 @@ impl<'t> LexerTables<'t> {
             scans: &[],
             nested: None,
             change_mode: None,
+            reread: None,
             next_with_layout: None,
         }
     }
@@ -104,6 +106,13 @@ impl<'t> LexerTables<'t> {
     #[must_use]
     pub const fn with_modes(mut self) -> Self {
         self.change_mode = Some(effects::change_mode);
+        self
+    }
+
+    /// Needed if the parser's state picks between readings, and harmless otherwise.
+    #[must_use]
+    pub const fn with_readings(mut self) -> Self {
+        self.reread = Some(|scanner, lexeme| scanner.next_reading(lexeme));
         self
     }
 

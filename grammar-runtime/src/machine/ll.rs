@@ -102,7 +102,6 @@ fn feed(
 }
 
 /// Matches the tokens ahead. `Err` is the row of a decision that needs more of them.
-#[inline(always)]
 fn run(
     tables: &Tables,
     base: &[u32],
@@ -117,12 +116,11 @@ fn run(
                 events.push(next);
                 config.state += 1;
                 config.ahead.len -= 1;
+                let [_, b, c, d, e, f, g, h] = config.ahead.kinds;
+                config.ahead.kinds = [b, c, d, e, f, g, h, END];
                 if config.ahead.len == 0 {
-                    config.ahead.kinds[0] = 0;
                     return Ok(Fed::Taken);
                 }
-                config.ahead.kinds[0] = 0;
-                config.ahead.kinds.rotate_left(1);
             }
             CALL | JUMP => {
                 let (mut choice, mut seen) = (tables.choices.at(argument.into(), next), 1);

@@ -143,9 +143,8 @@ impl<'a> Machine<'a> {
     #[inline(never)]
     fn detach_saved(&mut self, keep: usize) {
         for saved in self.saved.iter_mut().filter(|saved| saved.keep > keep) {
-            let above = saved.keep - keep;
-            saved.top.extend_from_slice(&self.stack[keep..saved.keep]);
-            saved.top.rotate_right(above);
+            let above = core::mem::replace(&mut saved.top, self.stack[keep..saved.keep].to_vec());
+            saved.top.extend_from_slice(&above);
             saved.keep = keep;
         }
         self.relied_on = keep;
