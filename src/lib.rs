@@ -13,6 +13,7 @@ pages! {
     Conflicts "../docs/conflicts.md"
     Errors "../docs/errors.md"
     Notation "../docs/notation.md"
+    Readme "../README.md"
     Tokens "../docs/tokens.md"
     Trees "../docs/trees.md"
     Tutorial "../docs/tutorial.md"

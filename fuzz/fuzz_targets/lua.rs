@@ -9,5 +9,10 @@ mod grammar;
 use grammar::Lua;
 
 libfuzzer_sys::fuzz_target!(|text: &[u8]| {
-    grammar_fuzz::compare(text, Lua::parse_chunk(text), Lua::recover_chunk(text), Lua::tree_chunk(text));
+    grammar_fuzz::compare(
+        text,
+        Lua::parse_chunk(text),
+        Lua::recover_chunk(text),
+        Lua::tree_chunk(text),
+    );
 });

@@ -20,8 +20,12 @@ pub fn analyse(text: &str) {
 }
 
 /// Checks that the three results for `input` agree, for a grammar whose actions cannot fail.
-pub fn compare<T, K: Copy, I>(input: &I, parsed: Result<T, Error>, recovered: Recovered<T>, tree: Tree<K, I>)
-where
+pub fn compare<T, K: Copy, I>(
+    input: &I,
+    parsed: Result<T, Error>,
+    recovered: Recovered<T>,
+    tree: Tree<K, I>,
+) where
     T: PartialEq,
     I: ?Sized + AsRef<[u8]> + Index<Range<usize>, Output = I>,
 {

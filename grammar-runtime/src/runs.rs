@@ -7,8 +7,8 @@ pub type Ranges<'r> = &'r [(u8, u8)];
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn end_of_run(bytes: &[u8], mut at: usize, ranges: Ranges, inside: bool) -> usize {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    while let Some(chunk) = bytes.get(at..at.wrapping_add(16)).and_then(<[u8]>::first_chunk) {
-        let stops = sse2::members(chunk, ranges) ^ if inside { 0xFFFF } else { 0 };
+    while let Some(members) = sse2::members(bytes, at, ranges) {
+        let stops = members ^ if inside { 0xFFFF } else { 0 };
         if stops != 0 {
             return at + stops.trailing_zeros() as usize;
         }
@@ -17,8 +17,8 @@ pub fn end_of_run(bytes: &[u8], mut at: usize, ranges: Ranges, inside: bool) -> 
     plain(bytes, at, ranges, inside)
 }
 
-#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), cold, inline(never))]
-#[cfg_attr(not(all(target_arch = "x86_64", target_feature = "sse2")), inline)]
+#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), cold)]
+#[inline]
 fn plain(bytes: &[u8], mut at: usize, ranges: Ranges, inside: bool) -> usize {
     while at < bytes.len() && ranges.iter().any(|r| (r.0..=r.1).contains(&bytes[at])) == inside {
         at += 1;
@@ -31,13 +31,16 @@ fn plain(bytes: &[u8], mut at: usize, ranges: Ranges, inside: bool) -> usize {
 mod sse2 {
     use core::arch::x86_64::*;
 
-    /// A bit for each byte of `chunk` that is in `ranges`.
+    /// A bit for each of the 16 bytes from `at` that is in `ranges`, if there are so many.
     #[inline(always)]
-    pub fn members(chunk: &[u8; 16], ranges: super::Ranges) -> u32 {
+    pub fn members(bytes: &[u8], at: usize, ranges: super::Ranges) -> Option<u32> {
+        if at >= bytes.len().saturating_sub(15) {
+            return None;
+        }
         // SAFETY: the module is compiled only where SSE2 is enabled, which is all that these
-        // intrinsics need. The one load is unaligned and reads exactly the 16 bytes of `chunk`.
+        // intrinsics need. The one load is unaligned, and `at + 15` was just found to be in bounds.
         unsafe {
-            let bytes = _mm_loadu_si128(chunk.as_ptr().cast());
+            let bytes = _mm_loadu_si128(bytes.as_ptr().add(at).cast());
             let mut members = _mm_setzero_si128();
             for &(low, high) in ranges {
                 let within = if low == high {
@@ -51,7 +54,7 @@ mod sse2 {
                 };
                 members = _mm_or_si128(members, within);
             }
-            _mm_movemask_epi8(members).cast_unsigned()
+            Some(_mm_movemask_epi8(members).cast_unsigned())
         }
     }
 }

@@ -102,3 +102,10 @@ fn the_manual_shows_real_grammars_with_their_real_messages() {
     }
     assert!(checked >= 8);
 }
+
+#[test]
+fn the_readme_shows_a_real_message() {
+    let message = include_str!("../ui/conflicts/readme.stderr");
+    let message = message.replace("tests/ui/conflicts/readme.rs", "src/main.rs");
+    assert!(include_str!("../../README.md").contains(&message));
+}

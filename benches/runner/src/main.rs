@@ -42,7 +42,8 @@ fn main() -> ExitCode {
         let path = Path::new(&arguments[0]).join(format!("{name}.json"));
         (name, std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display())))
     };
-    let settings = Settings { json: ["canada", "citm_catalog", "twitter"].map(read).into(), rounds: rounds.unwrap_or(21) };
+    let settings =
+        Settings { json: ["canada", "citm_catalog", "twitter"].map(read).into(), rounds: rounds.unwrap_or(21) };
     for (_, report) in TABLES.iter().filter(|table| wanted.is_empty() || wanted.iter().any(|name| name == table.0)) {
         report(&settings);
         println!();

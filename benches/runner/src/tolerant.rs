@@ -1,8 +1,8 @@
 //! What recovery and trees cost on valid input.
 
+use crate::Settings;
 use crate::lua::{self, Lua};
 use crate::table::{self, row, time};
-use crate::Settings;
 
 macro_rules! json {
     ($class:literal, $peer:ident, $settings:expr) => {{

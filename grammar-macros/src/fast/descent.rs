@@ -5,12 +5,11 @@
 
 use super::FastParser;
 use super::calls::{Calls, is_loop};
-use super::tokens::Tokens;
+use super::tokens::{Tokens, kinds};
 use crate::context::{inline_always, number};
 use crate::types::Stacks;
 use crate::values::{Plan, Site};
 use grammar_core::bnf::{Nonterminal, NonterminalId, ProductionId, Reduction, Role, Symbol, Value};
-use grammar_core::ids::Id;
 use grammar_core::ll::{Decision, Table};
 use grammar_core::model::TokenSet;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -31,7 +30,15 @@ pub fn generate(
         return None;
     }
     let (calls, spans) = (Calls::new(plan.bnf), plan.tracks_spans());
-    let mut descent = Descent { plan, table, tokens, spans, loops: Vec::new(), is_guarded: false };
+    let mut descent = Descent {
+        plan,
+        table,
+        tokens,
+        spans,
+        loops: Vec::new(),
+        is_guarded: false,
+        returns_value: true,
+    };
     let (mut items, mut deep) = (TokenStream::new(), Vec::new());
     for &id in &calls.functions {
         items.extend(calls.inlined.contains(id).then(inline_always));
@@ -59,7 +66,9 @@ struct Descent<'d, 'a> {
     spans: bool,
     /// The loops around the code being written, and whether each has been continued.
     loops: Vec<(NonterminalId, bool)>,
+    /// Of the function being written.
     is_guarded: bool,
+    returns_value: bool,
 }
 
 impl Descent<'_, '_> {
@@ -68,14 +77,21 @@ impl Descent<'_, '_> {
         ty.map_or(quote!(()), |ty| self.plan.context.rust_type(ty))
     }
 
+    /// Whether the function of `id` fills a list of its caller's. Returning one would copy it just
+    /// after its length was stored, which stalls the processor.
+    fn fills_list(&self, id: NonterminalId) -> bool {
+        let nonterminal = &self.plan.bnf.nonterminals[id];
+        nonterminal.role == Role::List && nonterminal.ty.is_some()
+    }
+
     fn define(
         &self,
         name: &Ident,
-        id: NonterminalId,
         more: TokenStream,
+        ty: TokenStream,
         body: TokenStream,
     ) -> TokenStream {
-        let (ty, (failures, _)) = (self.rust_type(id), self.plan.failures());
+        let (failures, _) = self.plan.failures();
         let parameters = quote!(__c: &mut __g::Cursor<'input>, #failures #more);
         self.plan.context.function(name, parameters, quote!(__g::Option<#ty>), body)
     }
@@ -91,20 +107,25 @@ impl Descent<'_, '_> {
 
     /// With `hand_over`, the function counts its depth, and calls that when it is too great.
     fn function(&mut self, id: NonterminalId, hand_over: Option<&Ident>) -> TokenStream {
-        self.is_guarded = hand_over.is_some();
+        let fills_list = self.fills_list(id);
+        (self.is_guarded, self.returns_value) = (hand_over.is_some(), !fills_list);
         let guard = hand_over.map(|name| {
-            let id = number(id.0);
-            let call = match self.plan.context.has_listener {
-                true => quote!(__g::None),
-                false => self.call_named(name, quote!(#id)),
+            let call = self.call_named(name, number(id.0).into_token_stream());
+            let result = match (self.plan.context.has_listener, fills_list) {
+                (true, _) => quote!(__g::None),
+                (_, true) => quote!({ *__list = #call?; __g::Some(()) }),
+                _ => call,
             };
-            quote!(if !__c.descend() { return #call; })
+            quote!(if !__c.descend() { return #result; })
         });
         let (ty, body) = (self.rust_type(id), self.choice(id));
         let mark = self.spans.then(|| quote!(__mark0: (__g::usize, __g::usize)));
-        let inherits = self.plan.bnf.nonterminals[id].role == Role::Operator;
-        let inherited = if inherits { quote!(__so_far: #ty, #mark) } else { quote!() };
-        self.define(&format_ident!("__rule{}", id.0), id, inherited, quote!(#guard #body))
+        let (more, ty) = match self.plan.bnf.nonterminals[id].role {
+            Role::Operator => (quote!(__so_far: #ty, #mark), ty),
+            _ if fills_list => (quote!(__list: &mut #ty), quote!(())),
+            _ => (quote!(), ty),
+        };
+        self.define(&format_ident!("__rule{}", id.0), more, ty, quote!(#guard #body))
     }
 
     /// Lets the machine read a nonterminal that has the type of `id`.
@@ -118,7 +139,7 @@ impl Descent<'_, '_> {
             let mut __values = #build;
             if __c.take_back(&__run, __source) { #value } else { __g::None }
         };
-        let function = self.define(name, id, quote!(__id: __g::u16), body);
+        let function = self.define(name, quote!(__id: __g::u16), self.rust_type(id), body);
         quote!(#[cold] #[inline(never)] #function)
     }
 
@@ -128,7 +149,7 @@ impl Descent<'_, '_> {
         if let [only] = bnf.nonterminals[id].productions[..]
             && bnf.productions[only].not_before.is_empty()
         {
-            return self.productions(&[only], false);
+            return self.productions(&[only], &[], false);
         }
         let mut branches: Vec<(TokenSet, ProductionId)> = Vec::new();
         for (tokens, next) in decision.branches() {
@@ -143,12 +164,13 @@ impl Descent<'_, '_> {
             }
         }
         if self.differ_in_first_token(&branches) {
-            let which = branches
-                .iter()
-                .map(|(tokens, it)| (tokens.clone(), number(it.0).into_token_stream()));
-            let which = self.tokens.choose(&which.collect::<Vec<_>>(), quote!(return __g::None));
-            let code = self.productions(&branches.iter().map(|it| it.1).collect::<Vec<_>>(), true);
-            return quote!(let __which = #which; #code);
+            let (next, patterns) =
+                self.tokens.look(&branches.iter().map(|it| &it.0).collect::<Vec<_>>());
+            let ids: Vec<_> = branches.iter().map(|it| it.1).collect();
+            if patterns.iter().all(|pattern| !pattern.is_empty()) {
+                let code = self.productions(&ids, &patterns, true);
+                return quote!(let __which @ (#(#patterns)|*) = #next else { return __g::None }; #code);
+            }
         }
         // A production that does not start with a token finds a wrong one by itself, or leaves
         // that to what follows. So the one with the most tokens need not list them.
@@ -159,7 +181,7 @@ impl Descent<'_, '_> {
         let default = default.map(|index| branches.remove(index).1);
         let mut arms: Vec<_> = branches
             .iter()
-            .map(|(tokens, p)| (tokens.clone(), self.productions(&[*p], true)))
+            .map(|(tokens, p)| (tokens.clone(), self.productions(&[*p], &[], true)))
             .collect();
         let Some(default) = default else {
             return self.tokens.choose(&arms, quote!(return __g::None));
@@ -167,7 +189,7 @@ impl Descent<'_, '_> {
         let mut forbidden = bnf.productions[default].not_before.clone();
         branches.iter().for_each(|(tokens, _)| forbidden.subtract(tokens));
         arms.push((forbidden, quote!(return __g::None)));
-        let default = self.productions(&[default], false);
+        let default = self.productions(&[default], &[], false);
         self.tokens.choose(&arms, default)
     }
 
@@ -193,16 +215,21 @@ impl Descent<'_, '_> {
             .collect();
         let chosen = self.tokens.choose(&arms, quote!(return __g::None));
         let productions = decision.productions().into_iter().map(|production| {
-            let (number, code) = (number(production.0), self.productions(&[production], true));
+            let (number, code) = (number(production.0), self.productions(&[production], &[], true));
             quote!(#number => { #code })
         });
         let productions: Vec<_> = productions.collect();
         quote!(match #chosen { #(#productions)* _ => return __g::None })
     }
 
-    /// Reads the one of `ids` that `__which` names; they differ at most in their first token, which
+    /// Reads the one of `ids` whose pattern `__which` matches; they differ at most in their first token, which
     /// has been seen if they are `chosen`. The code ends by returning or by continuing a loop.
-    fn productions(&mut self, ids: &[ProductionId], chosen: bool) -> TokenStream {
+    fn productions(
+        &mut self,
+        ids: &[ProductionId],
+        patterns: &[TokenStream],
+        chosen: bool,
+    ) -> TokenStream {
         let (bnf, member) = (self.plan.bnf, self.plan.context.input_member());
         let production = &bnf.productions[ids[0]];
         let Nonterminal { role, ref ty, .. } = bnf.nonterminals[production.lhs];
@@ -223,7 +250,7 @@ impl Descent<'_, '_> {
             }
             if production.reductions.iter().any(|(at, _)| *at == read) {
                 let each = reductions.iter().map(|it| self.reduce(it, &slots, is_loop(role)));
-                let computed = by_production(ids, each.collect());
+                let computed = by_which(patterns, each.collect());
                 code.extend(if is_loop(role) {
                     computed
                 } else {
@@ -238,7 +265,7 @@ impl Descent<'_, '_> {
                         Symbol::Token(token) => self.tokens.take(token, chosen && read == 0),
                         Symbol::Nonterminal(_) => unreachable!("they differ only in a token"),
                     });
-                    let take = by_production(ids, each.collect());
+                    let take = by_which(patterns, each.collect());
                     let mut values = reductions.iter().flat_map(|reduction| &reduction.value);
                     let is_used =
                         values.any(|value| value.any(&|part| *part == Value::Input(slot)));
@@ -266,14 +293,19 @@ impl Descent<'_, '_> {
                     code.extend(quote!(__so_far = #call?;));
                 }
                 Some(&Symbol::Nonterminal(callee)) => {
-                    let call = self.call(callee, quote!());
-                    code.extend(quote!(let #value = #call?;));
+                    let fills_list = self.fills_list(callee);
+                    let call =
+                        self.call(callee, if fills_list { quote!(&mut #value) } else { quote!() });
+                    code.extend(match fills_list {
+                        true => quote!(let mut #value = __g::Vec::new(); #call?;),
+                        false => quote!(let #value = #call?;),
+                    });
                     slots.push(Some(quote!(#value)));
                 }
                 None => {}
             }
         }
-        let value = slots.pop().flatten().unwrap_or(quote!(()));
+        let value = slots.pop().flatten().filter(|_| self.returns_value).unwrap_or(quote!(()));
         let ascend = self.is_guarded.then(|| quote!(__c.ascend();));
         quote!(#code #ascend return __g::Some(#value);)
     }
@@ -296,6 +328,7 @@ impl Descent<'_, '_> {
             Some(Value::Push(_, item)) if in_loop => self.plan.push(quote!(__so_far), item, &site),
             // A separator leaves the list as it is.
             _ if in_loop => TokenStream::new(),
+            Some(Value::EmptyList) => quote!(__list),
             Some(value) => self.plan.expression(value, &site),
             None => quote!(()),
         }
@@ -314,14 +347,14 @@ impl Descent<'_, '_> {
     }
 }
 
-/// The piece of `code` for the one of `ids` that `__which` names.
-fn by_production(ids: &[ProductionId], mut code: Vec<TokenStream>) -> TokenStream {
+/// The piece of `code` whose pattern `__which` matches.
+fn by_which(patterns: &[TokenStream], mut code: Vec<TokenStream>) -> TokenStream {
     let last = code.pop().unwrap_or_default();
     if code.iter().all(|code| code.to_string() == last.to_string()) {
         return last;
     }
-    let ids = ids.iter().map(|id| number(id.0)).take(code.len());
-    quote!(match __which { #(#ids => { #code })* _ => { #last } })
+    let patterns = &patterns[..code.len()];
+    quote!(match __which { #(#patterns => { #code })* _ => { #last } })
 }
 
 /// The number of the production that `decision` chooses, with `seen` tokens behind it.
@@ -331,7 +364,7 @@ fn look(decision: &Decision, seen: usize) -> TokenStream {
         return quote!(#number);
     }
     let arms = decision.branches().iter().map(|(tokens, next)| {
-        let tokens = super::first_bytes::pattern(&tokens.iter().map(Id::index).collect::<Vec<_>>());
+        let tokens = kinds(tokens);
         let next = look(next, seen + 1);
         quote!(#tokens => #next,)
     });

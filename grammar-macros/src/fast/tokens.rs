@@ -43,24 +43,22 @@ impl<'a> Tokens<'a> {
         arms: &[(TokenSet, TokenStream)],
         otherwise: TokenStream,
     ) -> TokenStream {
-        let is_distinct = |token| self.first.distinct.contains(token);
-        let by_byte = arms.iter().all(|(tokens, _)| tokens.iter().all(is_distinct));
-        let mut code = TokenStream::new();
-        for (tokens, then) in arms {
-            let numbers = match by_byte {
-                true => self.bytes_of(tokens),
-                false => tokens.iter().map(Id::index).collect(),
-            };
-            if !numbers.is_empty() {
-                let numbers = pattern(&numbers);
-                code.extend(quote!(#numbers => { #then }));
-            }
+        let (next, patterns) = self.look(&arms.iter().map(|arm| &arm.0).collect::<Vec<_>>());
+        let arms = patterns.iter().zip(arms).filter(|(pattern, _)| !pattern.is_empty());
+        let arms = arms.map(|(pattern, (_, then))| quote!(#pattern => { #then }));
+        quote!(match #next { #(#arms)* _ => { #otherwise } })
+    }
+
+    /// The cheapest number that tells `sets` apart, and a pattern for each. One that no input can
+    /// match is empty.
+    pub fn look(&mut self, sets: &[&TokenSet]) -> (TokenStream, Vec<TokenStream>) {
+        if sets.iter().flat_map(|set| set.iter()).all(|token| self.first.distinct.contains(token)) {
+            let (input, patterns) =
+                (self.input(), sets.iter().map(|set| pattern(&self.bytes_of(set))));
+            return (quote!(__g::byte_at(#input, __c.at)), patterns.collect());
         }
-        self.needs_table |= !by_byte;
-        let input = self.input();
-        let next =
-            if by_byte { quote!(__g::byte_at(#input, __c.at)) } else { quote!(__c.kind(__FIRST)) };
-        quote!(match #next { #code _ => { #otherwise } })
+        self.needs_table = true;
+        (quote!(__c.kind(__FIRST)), sets.iter().map(|set| kinds(set)).collect())
     }
 
     /// Statements that take `token`, or return `None`. If it `is_chosen`, [`Self::choose`] has
@@ -240,6 +238,11 @@ impl<'a> Tokens<'a> {
             quote!(__i += (#byte == 32) as __g::usize; if #byte <= #highest { #run })
         }
     }
+}
+
+/// A pattern for the kinds of `tokens`.
+pub fn kinds(tokens: &TokenSet) -> TokenStream {
+    pattern(&tokens.iter().map(Id::index).collect::<Vec<_>>())
 }
 
 /// Skips while the next byte is one of `first`: by `shortcut` if that can, or else by the tables.
