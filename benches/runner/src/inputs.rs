@@ -84,7 +84,8 @@ impl Generator {
     }
 
     fn chain(&mut self, depth: u32) {
-        const OPS: [&str; 12] = [" + ", " + ", " + ", " - ", " - ", " * ", "*", "*", " << ", " >> ", " & ", " ^ "];
+        const OPS: [&str; 12] =
+            [" + ", " + ", " + ", " - ", " - ", " * ", "*", "*", " << ", " >> ", " & ", " ^ "];
         self.operand(depth);
         for _ in 0..1 + self.below(5) {
             let op = OPS[self.below(12) as usize];

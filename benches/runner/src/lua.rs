@@ -21,16 +21,23 @@ pub fn corpus() -> Vec<String> {
     let paths = listing.lines().filter(|path| path.ends_with(".lua"));
     let paths: BTreeSet<_> = paths.flat_map(std::fs::canonicalize).collect();
     let texts = paths.iter().flat_map(std::fs::read_to_string);
-    texts.filter(|text| !text.starts_with('#') && Lua::parse_chunk(text.as_bytes()).is_ok()).collect()
+    texts
+        .filter(|text| !text.starts_with('#') && Lua::parse_chunk(text.as_bytes()).is_ok())
+        .collect()
 }
 
 /// The corpus as one file of several megabytes, so that starting `luac` hardly counts.
 pub fn one_file() -> String {
-    corpus().iter().map(|text| format!("f = function(...)\n{text}\nend\n")).collect::<String>().repeat(4)
+    corpus()
+        .iter()
+        .map(|text| format!("f = function(...)\n{text}\nend\n"))
+        .collect::<String>()
+        .repeat(4)
 }
 
 pub fn report(settings: &Settings) {
-    let (text, path) = (&one_file(), std::env::temp_dir().join(format!("corpus-{}.lua", std::process::id())));
+    let (text, path) =
+        (&one_file(), std::env::temp_dir().join(format!("corpus-{}.lua", std::process::id())));
     std::fs::write(&path, text).unwrap();
     let luac = || assert!(Command::new("luac5.4").arg("-p").arg(&path).status().unwrap().success());
     let rows = [

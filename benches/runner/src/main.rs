@@ -32,19 +32,29 @@ const TABLES: [(&str, Report); 7] = [
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let rounds = arguments.get(1).and_then(|rounds| rounds.parse().ok()).filter(|&rounds| rounds > 0);
+    let rounds =
+        arguments.get(1).and_then(|rounds| rounds.parse().ok()).filter(|&rounds| rounds > 0);
     let wanted = arguments.get(1 + usize::from(rounds.is_some())..).unwrap_or_default();
-    if arguments.is_empty() || wanted.iter().any(|name| TABLES.iter().all(|table| table.0 != name)) {
+    if arguments.is_empty() || wanted.iter().any(|name| TABLES.iter().all(|table| table.0 != name))
+    {
         eprintln!("usage: runner JSON_DIR [ROUNDS] [{}]...", TABLES.map(|table| table.0).join("|"));
         return ExitCode::from(2);
     }
     let read = |name| {
         let path = Path::new(&arguments[0]).join(format!("{name}.json"));
-        (name, std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display())))
+        (
+            name,
+            std::fs::read_to_string(&path)
+                .unwrap_or_else(|error| panic!("{}: {error}", path.display())),
+        )
     };
-    let settings =
-        Settings { json: ["canada", "citm_catalog", "twitter"].map(read).into(), rounds: rounds.unwrap_or(21) };
-    for (_, report) in TABLES.iter().filter(|table| wanted.is_empty() || wanted.iter().any(|name| name == table.0)) {
+    let settings = Settings {
+        json: ["canada", "citm_catalog", "twitter"].map(read).into(),
+        rounds: rounds.unwrap_or(21),
+    };
+    for (_, report) in
+        TABLES.iter().filter(|table| wanted.is_empty() || wanted.iter().any(|name| name == table.0))
+    {
         report(&settings);
         println!();
     }

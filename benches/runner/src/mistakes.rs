@@ -14,7 +14,8 @@ const MISTAKES: usize = 2_000;
 fn mistake(rng: &mut Rng, text: &[u8]) -> Option<Vec<u8>> {
     let tokens: Vec<_> = Lua::tokens(text).collect();
     let (at, other) = (rng.choice(&tokens)?.span(), rng.choice(&tokens)?.text());
-    let (inserted, resume) = [(&b""[..], at.end), (other, at.start), (other, at.end)][rng.usize(..3)];
+    let (inserted, resume) =
+        [(&b""[..], at.end), (other, at.start), (other, at.end)][rng.usize(..3)];
     Some([&text[..at.start], inserted, &text[resume..]].join(&b' '))
 }
 
@@ -24,11 +25,17 @@ pub fn report(_: &Settings) {
         let text = corpus[rng.usize(..corpus.len())].as_bytes();
         mistake(rng, text)
     });
-    let invalid: Vec<_> = mutants.flatten().take(MISTAKES).filter(|text| Lua::parse_chunk(text).is_err()).collect();
-    println!("| {} invalid of {MISTAKES} mistakes | exactly one error | mean errors | mean ms |", invalid.len());
+    let invalid: Vec<_> =
+        mutants.flatten().take(MISTAKES).filter(|text| Lua::parse_chunk(text).is_err()).collect();
+    println!(
+        "| {} invalid of {MISTAKES} mistakes | exactly one error | mean errors | mean ms |",
+        invalid.len()
+    );
     println!("|---|--:|--:|--:|");
     let full = |text: &[u8]| Lua::recover_chunk(text).errors.len();
-    for (name, errors) in [("recovery", &full as &dyn Fn(&[u8]) -> usize), ("panic mode alone", &panic_mode())] {
+    for (name, errors) in
+        [("recovery", &full as &dyn Fn(&[u8]) -> usize), ("panic mode alone", &panic_mode())]
+    {
         let start = Instant::now();
         let counts: Vec<_> = invalid.iter().map(|text| errors(text)).collect();
         let per_file = |total: f64| total / invalid.len() as f64;
@@ -43,13 +50,16 @@ pub fn report(_: &Settings) {
 
 /// Panic mode is no option of the macro, so this drives the runtime on the grammar's own tables.
 fn panic_mode() -> impl Fn(&[u8]) -> usize {
-    let (_, call) = include_str!("../../../examples/lua/grammar.rs").split_once("grammar! {").unwrap();
+    let (_, call) =
+        include_str!("../../../examples/lua/grammar.rs").split_once("grammar! {").unwrap();
     let grammar = read_str(call.split_once("\n}\n").unwrap().0).unwrap().grammar;
     let tables = pack::parser(&grammar, &Parser::build(&grammar).unwrap()).unwrap();
-    let kinds: HashMap<_, _> = grammar.tokens.entries().map(|(id, token)| (token.description(), id.0 as u16)).collect();
+    let kinds: HashMap<_, _> =
+        grammar.tokens.entries().map(|(id, token)| (token.description(), id.0 as u16)).collect();
     move |text| {
         let tables = Tables::lr(&tables);
-        let mut pull = puller(Lua::tokens(text).map(|token| (kinds.get(token.name()).copied(), token.span())));
+        let mut pull =
+            puller(Lua::tokens(text).map(|token| (kinds.get(token.name()).copied(), token.span())));
         let mut source = External::new(&mut pull, |kind: Option<u16>| (kind, kind));
         let mut run = Run::recovering(&tables, 0, Strategy::PanicOnly);
         while run.next(&mut source).is_some() {}

@@ -47,10 +47,15 @@ pub fn report(settings: &Settings) {
         for &(src, value) in inputs::GOOD_EXPR {
             assert_eq!(expr(src), Ok(value), "{name} on {src:?}");
         }
-        inputs::BAD_JSON.iter().for_each(|src| assert!(json(src).is_err(), "{name} accepts {src:?}"));
-        inputs::BAD_EXPR.iter().for_each(|src| assert!(expr(src).is_err(), "{name} accepts {src:?}"));
+        inputs::BAD_JSON
+            .iter()
+            .for_each(|src| assert!(json(src).is_err(), "{name} accepts {src:?}"));
+        inputs::BAD_EXPR
+            .iter()
+            .for_each(|src| assert!(expr(src).is_err(), "{name} accepts {src:?}"));
     }
-    let mut columns: Vec<_> = settings.json.iter().map(|(name, text)| (*name, text.len())).collect();
+    let mut columns: Vec<_> =
+        settings.json.iter().map(|(name, text)| (*name, text.len())).collect();
     columns.push(("expr", expression.len()));
     let expression = &expression;
     let rows = peers.iter().map(|&(name, json, expr)| {

@@ -6,7 +6,8 @@ use crate::{Settings, inputs};
 
 pub fn report(settings: &Settings) {
     let (_, twitter) = &settings.json[2];
-    let documents = &[1, 10].map(|copies| format!("[{}]", vec![twitter.as_str(); copies].join(",")));
+    let documents =
+        &[1, 10].map(|copies| format!("[{}]", vec![twitter.as_str(); copies].join(",")));
     let expressions = &[1, 10].map(|copies| inputs::expression(copies * 1_000_000));
     let rows = OURS.map(|(name, json, expr)| {
         row(name, move |column| match documents.get(column) {
@@ -16,6 +17,10 @@ pub fn report(settings: &Settings) {
     });
     println!("| time for ten times the input | twitter | expr |\n|---|--:|--:|");
     for ((name, _), times) in rows.iter().zip(measure(&rows, 4, settings.rounds)) {
-        println!("| {name} | {:.1} | {:.1} |", times[1][1] / times[0][1], times[3][1] / times[2][1]);
+        println!(
+            "| {name} | {:.1} | {:.1} |",
+            times[1][1] / times[0][1],
+            times[3][1] / times[2][1]
+        );
     }
 }

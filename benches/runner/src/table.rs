@@ -20,7 +20,9 @@ pub fn row<'a>(name: &'a str, seconds: impl Fn(usize) -> f64 + 'a) -> Row<'a> {
 /// The quartiles of each row's seconds in each column.
 pub fn measure(rows: &[Row], columns: usize, rounds: usize) -> Vec<Vec<[f64; 3]>> {
     let mut samples = vec![vec![Vec::new(); columns]; rows.len()];
-    for (round, column) in (0..rounds).flat_map(|round| (0..columns).map(move |column| (round, column))) {
+    for (round, column) in
+        (0..rounds).flat_map(|round| (0..columns).map(move |column| (round, column)))
+    {
         for row in (0..rows.len()).map(|row| (row + round) % rows.len()) {
             // The discarded first parse absorbs the heap state that the previous contestant left.
             rows[row].1(column);
@@ -37,7 +39,8 @@ pub fn measure(rows: &[Row], columns: usize, rounds: usize) -> Vec<Vec<[f64; 3]>
 /// `columns` are the inputs' names and sizes.
 pub fn print(columns: &[(&str, usize)], rows: &[Row], rounds: usize) {
     let (times, has_mean) = (measure(rows, columns.len(), rounds), columns.len() > 1);
-    let names: Vec<_> = columns.iter().map(|column| column.0).chain(has_mean.then_some("geometric mean")).collect();
+    let names: Vec<_> =
+        columns.iter().map(|column| column.0).chain(has_mean.then_some("geometric mean")).collect();
     println!("| MB/s (ratio to {}) | {} | worst IQR |", rows[0].0, names.join(" | "));
     println!("|---|{}", "--:|".repeat(names.len() + 1));
     for ((name, _), row) in rows.iter().zip(&times) {

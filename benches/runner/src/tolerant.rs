@@ -14,13 +14,16 @@ macro_rules! json {
         }
         let rows = [
             row(concat!($class, " parse"), |column| time(|| JsonParser::parse_value(text(column)))),
-            row("parse, with #[recover] #[tree]", |column| time(|| Tolerant::parse_value(text(column)))),
+            row("parse, with #[recover] #[tree]", |column| {
+                time(|| Tolerant::parse_value(text(column)))
+            }),
             row("recover", |column| time(|| Tolerant::recover_value(text(column)))),
             row("tree", |column| time(|| Tolerant::tree_value(text(column)))),
             #[cfg(feature = "all-peers")]
             row("pest's pairs", |column| time(|| peer_pest::json::pairs(text(column)))),
         ];
-        let columns: Vec<_> = $settings.json.iter().map(|(name, text)| (*name, text.len())).collect();
+        let columns: Vec<_> =
+            $settings.json.iter().map(|(name, text)| (*name, text.len())).collect();
         table::print(&columns, &rows, $settings.rounds);
         println!();
     }};

@@ -10,7 +10,8 @@ use crate::Settings;
 use crate::table::{self, row, time};
 use fastrand::Rng;
 
-const WORDS: [&str; 8] = ["id", "name", "first", "total", "created_at", "customer", "region_code", "größe"];
+const WORDS: [&str; 8] =
+    ["id", "name", "first", "total", "created_at", "customer", "region_code", "größe"];
 
 fn word(rng: &mut Rng) -> &'static str {
     WORDS[rng.usize(..WORDS.len())]
@@ -73,7 +74,9 @@ pub fn sql(settings: &Settings) {
     let mut rows = vec![row("grammar! LALR(1)", |_| time(ours))];
     #[cfg(feature = "all-peers")]
     {
-        let theirs = || sqlparser::parser::Parser::parse_sql(&sqlparser::dialect::GenericDialect, text).unwrap();
+        let theirs = || {
+            sqlparser::parser::Parser::parse_sql(&sqlparser::dialect::GenericDialect, text).unwrap()
+        };
         assert_eq!(theirs().len(), ours().len());
         rows.insert(0, row("sqlparser", move |_| time(theirs)));
     }

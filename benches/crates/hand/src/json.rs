@@ -42,8 +42,13 @@ impl<'a> Parser<'a> {
                 let eq = |c: u8| _mm_cmpeq_epi8(v, _mm_set1_epi8(c as i8));
                 let le = |v, c: i8| _mm_cmpeq_epi8(_mm_min_epu8(v, _mm_set1_epi8(c)), v);
                 match CLASS {
-                    TEXT => _mm_movemask_epi8(_mm_or_si128(_mm_or_si128(eq(b'"'), eq(b'\\')), le(v, 0x1f))),
-                    DIGIT => 0xffff ^ _mm_movemask_epi8(le(_mm_sub_epi8(v, _mm_set1_epi8(0x30)), 9)),
+                    TEXT => _mm_movemask_epi8(_mm_or_si128(
+                        _mm_or_si128(eq(b'"'), eq(b'\\')),
+                        le(v, 0x1f),
+                    )),
+                    DIGIT => {
+                        0xffff ^ _mm_movemask_epi8(le(_mm_sub_epi8(v, _mm_set1_epi8(0x30)), 9))
+                    }
                     _ => {
                         0xffff
                             ^ _mm_movemask_epi8(_mm_or_si128(
