@@ -84,12 +84,12 @@ fn entries_share_one_automaton_and_each_action_stands_once() {
     for class in [quote!(LL), quote!(LALR)] {
         let code = expanded(quote! {
             grammar G: #class(1);
-            #[recover] pub a -> u8 ::= "a"? b:b "c"? => { marker(b) };
+            #[recover] pub a -> u8 ::= "a"? b:b "c"? => { in_the_action(b) };
             pub b -> u8 ::= "(" a ")" | "b" => { 0 };
         });
         let code = code.to_string();
         assert_eq!(
-            (code.matches("marker").count(), code.matches("static __TABLES").count()),
+            (code.matches("in_the_action").count(), code.matches("static __TABLES").count()),
             (1, 1)
         );
     }
