@@ -1,14 +1,14 @@
 //! Builds the automaton that cuts text into tokens.
 //!
-//! 1. [`pattern`] parses each literal and pattern.
-//! 2. [`nfa`] joins them into one nondeterministic automaton (Thompson, 1968).
-//! 3. [`alphabet`] groups the characters that no pattern tells apart into classes. The automata
+//! 1. `pattern` parses each literal and pattern.
+//! 2. `nfa` joins them into one nondeterministic automaton (Thompson, 1968).
+//! 3. `alphabet` groups the characters that no pattern tells apart into classes. The automata
 //!    read classes of whole characters, not UTF-8 bytes, so `\p{XID_Continue}` costs one edge
 //!    where it would cost hundreds of states.
-//! 4. [`dfa`] makes the automaton deterministic, and [`readings`] ranks the matchers that end in
+//! 4. `dfa` makes the automaton deterministic, and `readings` ranks the matchers that end in
 //!    each state.
-//! 5. [`minimise`] merges the states that behave alike.
-//! 6. [`checks`] looks for declarations that can have no effect.
+//! 5. `minimise` merges the states that behave alike.
+//! 6. `checks` looks for declarations that can have no effect.
 
 mod alphabet;
 mod checks;

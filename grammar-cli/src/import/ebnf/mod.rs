@@ -5,7 +5,7 @@
 //! to see which conventions it keeps, and each reading that could be wrong is told in a note.
 //!
 //! The passes are `scan` (text to lexemes), `heads` (lexemes to rules), `body` (a rule's lexemes to
-//! an [`Expr`]), `lexical` (rules about characters to patterns) and `write`.
+//! an `Expr`), `lexical` (rules about characters to patterns) and `write`.
 
 mod body;
 mod heads;
