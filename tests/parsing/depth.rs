@@ -87,3 +87,35 @@ everywhere! { a_high_limit
         assert_eq!(G::parse_v(&nested("[", "", "]", 20_000)).unwrap()[0], 20_000);
     }
 }
+
+back_ends! { soft_keywords [predictive shift_reduce]
+    grammar() {
+        soft "end";
+        pub s -> usize ::= names | "(" names "end" | "[" a:names ";" b:s "]" => { a + b };
+        names -> usize ::= r"[a-z]+" n:names => { n + 1 } | () => { 0 };
+    }
+
+    // Each `end` could follow the list elsewhere. Finishing the list to find out would take hours.
+    #[test]
+    fn do_not_finish_a_list_again_and_again() {
+        assert_eq!(G::parse_s(&"end ".repeat(100_000)).unwrap(), 100_000);
+    }
+
+    #[test]
+    fn are_keywords_again_in_the_next_list() {
+        let text = format!("[{}; ({} end]", "end ".repeat(500), "a ".repeat(500));
+        assert_eq!(G::parse_s(&text).unwrap(), 1_000);
+    }
+}
+
+back_ends! { far_lookahead [descent3]
+    grammar() {
+        pub s -> usize ::= pairs "a" "c";
+        pairs -> usize ::= "a" "b" n:pairs => { n + 1 } | () => { 0 };
+    }
+
+    #[test]
+    fn does_not_finish_a_list_again_and_again() {
+        assert_eq!(G::parse_s(&nested("ab", "ac", "", 100_000)).unwrap(), 100_000);
+    }
+}

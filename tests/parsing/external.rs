@@ -72,3 +72,17 @@ back_ends! { payloads [descent descent3 predictive coded]
         assert_eq!(recovered.value.unwrap()[300..], [r#"("A", false)"#, "4@1213..1214", "let b", "5@1223..1224"]);
     }
 }
+
+back_ends! { error_alternatives [descent3 coded]
+    grammar() {
+        extern Tok<'input> { "+" => Tok::Plus, "?" => Tok::Stray, NUM(n: i64) => Tok::Num(n) }
+        #[recover]
+        pub s -> Vec<i64> ::= item*;
+        item -> i64 ::= NUM | error "+" "+" => { 0 } | error "+" "?" => { -1 };
+    }
+
+    #[test]
+    fn that_are_given_up_take_no_payload_with_them() {
+        assert_eq!(G::recover_s(lex("1 ? + 2 + + 3 4")).value.unwrap(), [1, 0, 3, 4]);
+    }
+}

@@ -136,3 +136,27 @@ everywhere! { error_alternatives
         assert_eq!(G::recover_lines("let 1; let 2").value.unwrap(), ["1", "2"]);
     }
 }
+
+back_ends! { error_after_a_prefix [descent3 coded]
+    grammar() {
+        #[recover]
+        pub p -> &'input str ::= "(" "a" ")" => { "one" } | "(" "a" "," ")" => { "many" } | "(" text:error ")";
+    }
+
+    #[test]
+    fn is_taken_while_the_choice_is_open() {
+        assert_eq!(G::recover_p("(a a)").value, Some("a a"));
+    }
+}
+
+everywhere! { nothing_but_error
+    grammar() {
+        #[recover]
+        pub p -> &'input str ::= text:error;
+    }
+
+    #[test]
+    fn takes_all() {
+        assert_eq!(G::recover_p(" a b").value, Some("a b"));
+    }
+}

@@ -47,7 +47,8 @@ pub fn generate(plan: &Plan, table: &Table, tokens: &mut Tokens) -> Option<FastP
         (format_ident!("__shift_reduce"), &context.generic_arguments, stacks.empty());
     let spans = coder.spans.then(|| quote!(let mut __spans = __g::Spans::starting_at(0);));
     let body = quote! {
-        let (mut __values, mut __states) = (#empty, __g::States::new(__state));
+        let mut __values: __Stacks #arguments = #empty;
+        let mut __states = __g::States::new(__state);
         #spans
         loop { match __state { #arms _ => return __g::None } }
     };

@@ -44,6 +44,10 @@ impl<'a> Tokens<'a> {
         otherwise: TokenStream,
     ) -> TokenStream {
         let (next, patterns) = self.look(&arms.iter().map(|arm| &arm.0).collect::<Vec<_>>());
+        if patterns.iter().all(TokenStream::is_empty) {
+            // As for `error`. With another branch, rustc does not call what follows unreachable.
+            return quote!(if true { #otherwise } else { __g::never() });
+        }
         let arms = patterns.iter().zip(arms).filter(|(pattern, _)| !pattern.is_empty());
         let arms = arms.map(|(pattern, (_, then))| quote!(#pattern => { #then }));
         quote!(match #next { #(#arms)* _ => { #otherwise } })

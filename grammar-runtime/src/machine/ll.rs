@@ -15,8 +15,9 @@
 //! | 16-bit | the candidates: the productions that a deeper row can lead to |
 
 use super::tables::Engine;
-use super::{Config, END, Fed, Frame, Level, Tables};
+use super::{Config, END, Fed, Frame, Level, STRIDE, Tables};
 use crate::cells::{Cells, Sections};
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 const DEEPER: u16 = 0x8000;
@@ -95,10 +96,12 @@ fn feed(
 ) -> Fed {
     config.ahead.kinds[config.ahead.len()] = kind;
     config.ahead.len += 1;
-    run(tables, base, config, events).unwrap_or_else(|_| {
+    let fed = run(tables, base, config, events).unwrap_or_else(|_| {
         // A row knows what can follow in any context. Only the stack knows about this one.
         if settle(tables, base, config.clone()).is_some() { Fed::Taken } else { Fed::Refused }
-    })
+    });
+    config.ahead.len -= u8::from(fed == Fed::Refused);
+    fed
 }
 
 /// Matches the tokens ahead. `Err` is the row of a decision that needs more of them.
@@ -136,7 +139,12 @@ fn run(
                 events.push(argument);
                 config.state += 1;
             }
-            RETURN => config.state = config.pop(base),
+            RETURN => {
+                config.state = config.pop(base);
+                if config.is_paused() {
+                    return Ok(Fed::Refused);
+                }
+            }
             ACCEPT if next == END => return Ok(Fed::Finished),
             STOP => return Ok(Fed::Finished),
             _ => return Ok(Fed::Refused),
@@ -145,14 +153,17 @@ fn run(
 }
 
 /// One way to match all the tokens ahead, guessing at the decisions that they leave open. With no
-/// left recursion, there are finitely many guesses.
+/// left recursion, there are finitely many guesses. One that goes far down the stack waits for the
+/// others, or each item of a right-recursive list would cost a guess that finishes all of it.
 pub(super) fn settle(tables: &Tables, base: &[u32], config: Config) -> Option<Config> {
     if config.ahead.len == 0 {
         return Some(config);
     }
-    let (mut guesses, mut events) = (alloc::vec![config], Vec::new());
-    while let Some(mut config) = guesses.pop() {
+    let lowered = |config: Config| Config { floor: config.keep.saturating_sub(STRIDE), ..config };
+    let (mut guesses, mut events) = (VecDeque::from([lowered(config)]), Vec::new());
+    while let Some(mut config) = guesses.pop_back() {
         match run(tables, base, &mut config, &mut events) {
+            Ok(Fed::Refused) if config.is_paused() => guesses.push_front(lowered(config)),
             Ok(Fed::Refused) => {}
             Ok(_) => return Some(config),
             Err(row) => {
@@ -160,7 +171,7 @@ pub(super) fn settle(tables: &Tables, base: &[u32], config: Config) -> Option<Co
                 for index in starts.at(row.into())..starts.at(usize::from(row) + 1) {
                     let mut guess = config.clone();
                     tables.ll.enter(&mut guess, tables.ll.candidates.at(index as usize));
-                    guesses.push(guess);
+                    guesses.push_back(guess);
                 }
             }
         }
@@ -181,10 +192,10 @@ fn unwind(
     Some(Level { height, state: config.entry(base, height) })
 }
 
-/// Gives up the tokens ahead, or else the current production, to stand before its call again.
+/// Gives up the last token ahead, or else the current production, to stand before its call again.
 pub(super) fn retreat(tables: &Tables, base: &[u32], config: &mut Config) -> Option<usize> {
     if config.ahead.len > 0 {
-        config.ahead = Lookahead::default();
+        config.ahead.len -= 1;
         return Some(0);
     }
     (config.height() > 0).then(|| {

@@ -100,7 +100,8 @@ fn feed(
         // Conflicts that the grammar settles by force can leave reductions that go round for ever.
         idle = if config.height() < lowest { 0 } else { idle + 1 };
         lowest = lowest.min(config.height());
-        if idle > 1 << 20 {
+        if idle > 1 << 20 || config.is_paused() {
+            config.state = state;
             return Fed::Refused;
         }
     }

@@ -2,6 +2,7 @@
 //! next changes nothing. That one property gives exact expected tokens, tokens chosen by the
 //! parser's state, and recovery.
 
+mod dead_ends;
 mod depth;
 mod ll;
 mod lr;
@@ -11,6 +12,9 @@ pub use tables::Tables;
 pub(crate) use tables::{END, ERROR, NONE};
 
 use alloc::vec::Vec;
+
+/// How far down the stack a token is followed at a time, where following it all the way is too slow.
+const STRIDE: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Fed {
@@ -30,6 +34,8 @@ pub(crate) struct Config {
     keep: usize,
     top: Vec<u32>,
     ahead: ll::Lookahead,
+    /// When `keep` falls below this, the token is refused for now. Feeding it again goes on.
+    floor: usize,
 }
 
 impl Config {
@@ -51,13 +57,18 @@ impl Config {
         })
     }
 
+    #[inline(always)]
+    fn is_paused(&self) -> bool {
+        self.keep < self.floor
+    }
+
     fn level(&self) -> Level {
         Level { height: self.height(), state: self.state }
     }
 
-    /// How many tokens it has taken but not yet matched, while an LL(k) decision is open.
-    pub(crate) fn tokens_ahead(&self) -> usize {
-        self.ahead.len()
+    /// Whether it has taken tokens but not yet matched them, because an LL(k) decision is open.
+    pub(crate) fn has_tokens_ahead(&self) -> bool {
+        self.ahead.len() > 0
     }
 }
 
@@ -85,7 +96,8 @@ pub(crate) struct Machine<'a> {
     depth: depth::Meter,
     /// Earlier states, which are kept valid as the stack changes under them.
     saved: Vec<Config>,
-    /// The most of the stack that one of them relies on.
+    dead_ends: dead_ends::DeadEnds,
+    /// The most of the stack that a saved state or a dead end relies on.
     relied_on: usize,
     /// The steps that simulations have taken.
     pub(crate) work: usize,
@@ -95,8 +107,8 @@ impl<'a> Machine<'a> {
     pub(crate) fn new(tables: &'a Tables<'a>, entry: usize) -> Self {
         let config = Config { state: tables.entries.at(entry), ..Config::default() };
         let depth = depth::Meter::new(tables.max_depth);
-        let (stack, events, saved) = Default::default();
-        Machine { tables, stack, config, events, depth, saved, relied_on: 0, work: 0 }
+        let (stack, events, saved, dead_ends) = Default::default();
+        Machine { tables, stack, config, events, depth, saved, dead_ends, relied_on: 0, work: 0 }
     }
 
     /// An LL machine that reads one `nonterminal`, and finishes before the token after it.
@@ -109,13 +121,22 @@ impl<'a> Machine<'a> {
 
     #[inline(always)]
     pub(crate) fn feed(&mut self, kind: u16) -> Fed {
-        let Machine { tables, stack, config, events, .. } = self;
+        let Machine { tables, stack, config, events, dead_ends, .. } = self;
         let before = (config.state, config.keep, config.ahead, events.len());
         if kind >= tables.token_count() {
             return Fed::Refused;
         }
+        if dead_ends.watches(kind) {
+            self.relied_on = config.keep;
+            if dead_ends.refuses(tables, stack, config, kind) {
+                return Fed::Refused;
+            }
+        }
         let fed = (tables.engine.feed)(tables, stack, config, kind, events);
         if fed == Fed::Refused {
+            if config.keep + STRIDE < before.1 {
+                dead_ends.watch(kind);
+            }
             (config.state, config.keep, config.ahead) = (before.0, before.1, before.2);
             config.top.clear();
             events.truncate(before.3);
@@ -147,6 +168,7 @@ impl<'a> Machine<'a> {
             saved.top.extend_from_slice(&above);
             saved.keep = keep;
         }
+        self.dead_ends.forget_from(keep);
         self.relied_on = keep;
     }
 

@@ -1,6 +1,6 @@
 //! Carries out a plan, and puts it into words.
 
-use super::{Edit, Plan, unread};
+use super::{Edit, Plan};
 use crate::driver::{DISCARD, Driver, Origin, Status};
 use crate::error::diagnose::name;
 use crate::error::{Position, Report};
@@ -117,10 +117,21 @@ pub(super) fn apply(
 
 fn retreat(driver: &mut Driver) {
     let mut config = driver.machine.config().clone();
-    unread(&mut driver.tokens, config.tokens_ahead());
+    if config.has_tokens_ahead() {
+        unread(&mut driver.tokens);
+    }
     let slots = driver.machine.retreat(&mut config).unwrap_or(0);
     driver.machine.resume(config);
     driver.machine.events.extend(core::iter::repeat_n(DISCARD, slots));
+}
+
+/// Leaves out the last token that the machine took. Only a token of the input counts as deleted.
+fn unread(tokens: &mut Vec<(Lexeme, Origin)>) {
+    match tokens.iter().rposition(|(_, origin)| *origin != Origin::Deleted) {
+        Some(last) if tokens[last].1 == Origin::Inserted => drop(tokens.remove(last)),
+        Some(last) => tokens[last].1 = Origin::Deleted,
+        None => {}
+    }
 }
 
 /// `first` is the first token that `repair` concerns.

@@ -14,7 +14,7 @@ mod panic;
 mod repair;
 mod rules;
 
-use crate::driver::{Driver, Origin, Status};
+use crate::driver::{Driver, Status};
 use crate::error::diagnose;
 use crate::lexer::Lexeme;
 use crate::machine::Config;
@@ -162,10 +162,4 @@ fn checkpoint(driver: &mut Driver, source: &mut dyn Source) -> Checkpoint {
 /// Makes everything so far final.
 fn restart(driver: &mut Driver, source: &mut dyn Source) -> [Checkpoint; 2] {
     [checkpoint(driver, source), checkpoint(driver, source)]
-}
-
-/// Marks the last `count` tokens that the machine took as deleted.
-fn unread(tokens: &mut [(Lexeme, Origin)], count: usize) {
-    let taken = tokens.iter_mut().rev().filter(|(_, origin)| *origin != Origin::Deleted);
-    taken.take(count).for_each(|(_, origin)| *origin = Origin::Deleted);
 }

@@ -36,6 +36,7 @@ grammar! {
         ::= a:e "+" b:e => { a + b }
           | a:e "^" b:e => { a.pow(b) }
           | "(" ")" => { 0 }
+          | "[" error "]" => { 0 }
           | "(" all:e ++ ";" ")" => { all.iter().sum() }
           | n:@NUM => { n.value.parse::<u32>()? * scale };
 }
