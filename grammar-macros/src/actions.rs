@@ -96,7 +96,7 @@ impl Actions {
             self.fallible.insert(id);
             // With another branch, a block that always fails leaves no unreachable code.
             body = quote! {
-                let __value: #result = if true #body else { __g::never() };
+                let __value: #result = if true { #body } else { __g::never() };
                 __g::Ok(__value)
             };
             let error = &context.error;

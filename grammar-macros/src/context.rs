@@ -5,7 +5,7 @@
 
 use grammar_core::front::{Header, Source};
 use grammar_core::model::{Grammar, Place};
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Delimiter, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use syn::GenericParam;
 
@@ -56,7 +56,7 @@ impl<'a> Context<'a> {
         }
         let passed: Vec<_> =
             (0..header.parameters.len()).map(|n| format_ident!("__p{n}")).collect();
-        let types = header.parameters.iter().map(|(_, ty)| ty);
+        let types = header.parameters.iter().map(|(_, ty)| reborrowed(ty));
         let lifetimes = header.generics.lifetimes().map(|it| &it.lifetime);
         let type_parameters = header.generics.type_params().map(|it| &it.ident);
         Context {
@@ -144,6 +144,22 @@ impl<'a> Context<'a> {
     /// Generated code that rustc reports at the start of `place`.
     pub fn span_at(&self, place: Place) -> Span {
         Span::call_site().located_at(self.source.spans(place).0)
+    }
+}
+
+/// `&mut T` for `&'a mut T`, which could be passed on only once with its whole lifetime.
+fn reborrowed(ty: &TokenStream) -> TokenStream {
+    use TokenTree::{Group, Ident, Punct};
+    match &ty.clone().into_iter().collect::<Vec<_>>()[..] {
+        [Group(fragment)] if fragment.delimiter() == Delimiter::None => {
+            reborrowed(&fragment.stream())
+        }
+        [Punct(and), Punct(_), Ident(_), Ident(word), rest @ ..]
+            if and.as_char() == '&' && word == "mut" =>
+        {
+            quote!(#and #word #(#rest)*)
+        }
+        _ => ty.clone(),
     }
 }
 

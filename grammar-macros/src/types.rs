@@ -57,11 +57,11 @@ fn substitute(
     tokens: TokenStream,
     argument: &dyn Fn(&Ident) -> Option<TokenStream>,
 ) -> TokenStream {
-    let mut after_path_or_quote = false;
+    let (mut after_path_or_quote, mut after_colon) = (false, false);
     let replace = |token: TokenTree| {
         let is_free = !after_path_or_quote;
-        after_path_or_quote =
-            matches!(&token, TokenTree::Punct(p) if matches!(p.as_char(), ':' | '\''));
+        let is = |mark| matches!(&token, TokenTree::Punct(punct) if punct.as_char() == mark);
+        (after_path_or_quote, after_colon) = (is('\'') || (after_colon && is(':')), is(':'));
         match token {
             TokenTree::Ident(name) => match argument(&name).filter(|_| is_free) {
                 Some(ty) => Group::new(Delimiter::None, ty).into(),

@@ -129,3 +129,26 @@ fn thirty_public_levels() {
     );
     assert!(descent::G::parse_e27("1+1").is_err() && shift_reduce::G::parse_e27("1+1").is_err());
 }
+
+everywhere! { rare_rust
+    grammar() {
+        same!(x) -> fn(value: x) -> x ::= x => { |value| value };
+        pub s -> u8 ::= f:same!("a") n:r"[0-9]" => { #![allow(unused)] let spare = 0; f(n).parse()? };
+    }
+
+    #[test]
+    fn stands_in_types_and_actions() {
+        assert_eq!(G::parse_s("a 7").unwrap(), 7);
+    }
+}
+
+#[test]
+fn a_mutable_parameter_may_name_its_lifetime() {
+    grammar! {
+        grammar Log<'log>(log: &'log mut Vec<&'input str>): LL(1);
+        s ::= word:r"[a-z]+" s => { log.push(word) } | ();
+    }
+    let mut log = Vec::new();
+    Log::parse_s("a b", &mut log).unwrap();
+    assert_eq!(log, ["b", "a"]);
+}
