@@ -23,6 +23,11 @@ pub trait Source {
 
     fn text(&self) -> Option<&[u8]>;
 
+    /// The count of open brackets, while they keep `indent;` from seeing line breaks.
+    fn open_brackets(&mut self) -> Option<&mut usize> {
+        None
+    }
+
     /// What the lexer can add about `found`, the last token given, where `expected` were wanted.
     fn examine(&mut self, previous: Lexeme, found: Lexeme, expected: &[u16]) -> Insight;
 }

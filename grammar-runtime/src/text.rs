@@ -75,6 +75,10 @@ impl Source for TextSource<'_> {
         Some(self.bytes)
     }
 
+    fn open_brackets(&mut self) -> Option<&mut usize> {
+        self.scanner.open_brackets()
+    }
+
     fn examine(&mut self, previous: Lexeme, found: Lexeme, expected: &[u16]) -> Insight {
         let is_invalid = found.kind == Lexeme::INVALID;
         // A comment that never closes may have been read as operators, which then made no sense.

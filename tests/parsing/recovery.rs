@@ -160,3 +160,24 @@ everywhere! { nothing_but_error
         assert_eq!(G::recover_p(" a b").value, Some("a b"));
     }
 }
+
+everywhere! { layout
+    grammar() {
+        indent;
+        token ID = r"[a-z]+";
+        #[recover]
+        pub lines -> Vec<String> ::= line*;
+        line -> String ::= name:call NEWLINE => { name.into() }
+                         | "if" call ":" NEWLINE INDENT all:lines DEDENT => { format!("({})", all.concat()) };
+        call -> &'input str ::= name:ID ["(" call ** "," ")"];
+    }
+
+    #[test]
+    fn returns_after_an_unclosed_bracket() {
+        for broken in ["a(x", "a(x(y,\n z", "a(x(y)"] {
+            let recovered = G::recover_lines(&format!("{broken}\nb\nif x:\n  c(x,\ny)\n  d\ne"));
+            assert_eq!(recovered.errors.len(), 1, "{recovered:?}");
+            assert_eq!(recovered.value.unwrap().concat(), "ab(cd)e");
+        }
+    }
+}

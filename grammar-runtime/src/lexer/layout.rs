@@ -176,6 +176,10 @@ impl Scanner<'_> {
         }
     }
 
+    pub(crate) fn open_brackets(&mut self) -> Option<&mut usize> {
+        Some(&mut self.context.brackets).filter(|count| **count > 0)
+    }
+
     /// Whether a bracket or a mode is open, so that line breaks mean nothing.
     fn is_enclosed(&self) -> bool {
         self.context.brackets > 0 || !self.context.modes.is_empty()

@@ -1,6 +1,6 @@
 //! Carries out a plan, and puts it into words.
 
-use super::{Edit, Plan};
+use super::{Edit, Plan, close_bracket};
 use crate::driver::{DISCARD, Driver, Origin, Status};
 use crate::error::diagnose::name;
 use crate::error::{Position, Report};
@@ -75,9 +75,10 @@ pub(super) fn apply(
                     _ => repairs.push((Repair::Deleted { span: lexeme.span() }, lexeme)),
                 }
             }
+            Edit::Close(_) => close_bracket(source),
             Edit::Insert(_) => {}
         }
-        if let Edit::Insert(kind) | Edit::Replace(kind) = edit {
+        if let Edit::Insert(kind) | Edit::Close(kind) | Edit::Replace(kind) = edit {
             let lexeme = Lexeme { kind, start: last_end, end: last_end };
             driver.machine.feed(kind);
             driver.tokens.push((lexeme, Origin::Inserted));

@@ -1,6 +1,6 @@
 //! The tokens around an error, read once for all the simulations that try them.
 
-use super::Point;
+use super::{Point, close_bracket};
 use crate::lexer::Lexeme;
 use crate::machine::{Config, END, Fed, Machine};
 use crate::source::Source;
@@ -19,6 +19,16 @@ struct Reading {
     next: Option<Place>,
     /// Where the source stands after it, unless that is where the source is now.
     mark: Option<usize>,
+    /// Where the source stood before it, if it was counting brackets.
+    before: Option<usize>,
+    /// What comes instead with one bracket fewer open.
+    closed: Option<Place>,
+}
+
+impl Reading {
+    fn new(lexeme: Lexeme, index: usize) -> Self {
+        Reading { lexeme, index, other: None, next: None, mark: None, before: None, closed: None }
+    }
 }
 
 pub(super) struct Lookahead<'r, 'a> {
@@ -41,12 +51,13 @@ impl<'r, 'a> Lookahead<'r, 'a> {
     }
 
     fn read(&mut self, index: usize) -> Place {
+        let before = self.source.open_brackets().is_some().then(|| self.source.mark());
         let (first, mut lexeme) = (self.readings.len(), self.source.next());
-        self.readings.push(Reading { lexeme, index, other: None, next: None, mark: None });
+        self.readings.push(Reading { before, ..Reading::new(lexeme, index) });
         while let Some(other) = self.source.reread(lexeme) {
             let (place, mark) = (self.readings.len(), Some(self.source.mark()));
             self.readings[place - 1].other = Some(Place(place));
-            self.readings.push(Reading { lexeme: other, index, other: None, next: None, mark });
+            self.readings.push(Reading { mark, ..Reading::new(other, index) });
             lexeme = other;
         }
         self.current = Place(first);
@@ -65,12 +76,29 @@ impl<'r, 'a> Lookahead<'r, 'a> {
     pub fn next(&mut self, place: Place) -> Option<Place> {
         if self.readings[place.0].next.is_none() && self.kind(place) != END {
             if let (Some(mark), true) = (self.readings[place.0].mark, place != self.current) {
-                self.readings[self.current.0].mark = Some(self.source.mark());
-                self.source.rewind(mark);
+                self.leave_for(mark);
             }
             self.readings[place.0].next = Some(self.read(self.index(place) + 1));
         }
         self.readings[place.0].next
+    }
+
+    /// What stands at `place` once `kind` is inserted before it, if that closes a bracket for the
+    /// lexer.
+    pub fn after_closer(&mut self, place: Place, kind: u16) -> Option<Place> {
+        let before =
+            self.readings[place.0].before.filter(|_| self.machine.tables.traits(kind).closes())?;
+        if self.readings[place.0].closed.is_none() {
+            self.leave_for(before);
+            close_bracket(self.source);
+            self.readings[place.0].closed = Some(self.read(self.index(place)));
+        }
+        self.readings[place.0].closed
+    }
+
+    fn leave_for(&mut self, mark: usize) {
+        self.readings[self.current.0].mark = Some(self.source.mark());
+        self.source.rewind(mark);
     }
 
     /// Moves `point` over its token, in the first reading that the parser takes. A refusal spoils

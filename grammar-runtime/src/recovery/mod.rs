@@ -41,6 +41,8 @@ pub enum Strategy {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Edit {
     Insert(u16),
+    /// Insert a closing bracket, and tell the lexer, so that line breaks count again.
+    Close(u16),
     Delete,
     Replace(u16),
     Keep,
@@ -151,6 +153,10 @@ impl Recovery {
         self.brackets.pass(driver.machine.tables, &driver.tokens[from.progress.tokens..]);
         apply::apply(driver, source, &mut self.brackets, &plan, (!is_echo).then_some(report));
     }
+}
+
+fn close_bracket(source: &mut dyn Source) {
+    source.open_brackets().into_iter().for_each(|count| *count -= 1);
 }
 
 fn checkpoint(driver: &mut Driver, source: &mut dyn Source) -> Checkpoint {

@@ -93,7 +93,10 @@ impl Search<'_, '_, '_> {
             if let Some(config) = self.ahead.machine.after(&point.config, kind) {
                 let replaced = next.map(|place| Point { config: config.clone(), place });
                 replacements.extend(replaced.map(|after| (Edit::Replace(kind), after)));
-                all.push((edit, Point { config, place: point.place }));
+                let closed = self.ahead.after_closer(point.place, kind);
+                let (edit, place) =
+                    closed.map_or((edit, point.place), |it| (Edit::Close(kind), it));
+                all.push((edit, Point { config, place }));
             }
         }
         all.append(&mut replacements);
