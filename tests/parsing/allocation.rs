@@ -58,3 +58,19 @@ back_ends! { a_short_input [descent descent3]
         assert_eq!(allocated(|| assert_eq!(G::parse_s("[in x 123]").unwrap(), 123)), 0);
     }
 }
+
+back_ends! { a_long_list [predictive]
+    grammar() {
+        #[recover]
+        pub s ::= "[" list "]" ";";
+        list ::= "a" list | ();
+    }
+
+    #[test]
+    fn is_not_copied_for_each_try_at_a_repair() {
+        let text = format!("[{}]?;", "a".repeat(50_040));
+        let parsing = allocated(|| assert!(G::parse_s(&text).is_err()));
+        let recovering = allocated(|| assert_eq!(G::recover_s(&text).errors.len(), 1));
+        assert!(recovering < 3 * parsing, "{recovering} bytes against {parsing}");
+    }
+}

@@ -127,7 +127,9 @@ impl Recovery {
         let report = diagnose::unexpected(&mut driver.machine, source, driver.previous, found);
         self.errors += 1;
         source.rewind(from.mark);
-        let config = driver.machine.saved();
+        // A saved state may hold its own copy of a long list, which every simulation would copy again.
+        driver.machine.resume(driver.machine.saved());
+        let config = driver.machine.config().clone();
         let mut ahead = Lookahead::new(&mut driver.machine, source);
         let history = ahead.replay(config);
         let at = &history[history.len() - 1];
@@ -144,7 +146,6 @@ impl Recovery {
         let Some(plan) = plan else { return driver.fail(report) };
 
         source.rewind(from.mark);
-        driver.machine.resume(driver.machine.saved());
         driver.machine.events.truncate(from.progress.events);
         driver.tokens.truncate(from.progress.tokens);
         driver.previous = from.previous;

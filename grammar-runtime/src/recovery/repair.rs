@@ -30,12 +30,12 @@ pub(super) fn plan(ahead: &mut Lookahead, history: &[Point]) -> Option<Plan> {
     }
     for (back, point) in history.iter().rev().enumerate() {
         for (edit, after) in search.successors(point) {
-            if search.is_settled() || search.ahead.machine.work > SINGLE_STEPS {
+            if search.is_done_with_single_edits() {
                 break;
             }
             search.judge(after, back, &[edit]);
         }
-        if search.is_settled() {
+        if search.is_done_with_single_edits() {
             break;
         }
     }
@@ -80,6 +80,10 @@ struct Search<'s, 'r, 'a> {
 impl Search<'_, '_, '_> {
     fn is_settled(&self) -> bool {
         self.best.as_ref().is_some_and(|(reach, _)| *reach >= self.error + HORIZON)
+    }
+
+    fn is_done_with_single_edits(&self) -> bool {
+        self.is_settled() || self.ahead.machine.work > SINGLE_STEPS
     }
 
     /// Each edit that the parser takes at `point`, with the point after it.
