@@ -27,6 +27,9 @@ fn parse(src: &str) -> Result<usize, String> {
 """
 SAMPLE = '{"a": [1.5, true, null], "b": "c"}'
 VALUE = r'Ok(Object([("\"a\"", Array([Num("1.5"), Bool(true), Null])), ("\"b\"", Str("\"c\""))]))'
+# Cargo compiles path dependencies incrementally, which costs a third more. A user gets ours from a
+# registry or git, as the peers come.
+PROFILE = "".join(f"[profile.dev.package.grammar-{name}]\nincremental = false\n" for name in ["core", "macros", "runtime"])
 
 
 def cargo(root, *args):
@@ -52,6 +55,8 @@ def select(root, peer):
     head = '[package]\nname = "probe"\nedition = "2024"\n[dependencies]\ncommon.workspace = true\n'
     (probe / "Cargo.toml").write_text(head + dependency)
     (probe / "src/main.rs").write_text(main)
+    with open(root / "Cargo.toml", "a") as manifest:
+        manifest.write(PROFILE)
     cargo(root, "fetch")
 
 

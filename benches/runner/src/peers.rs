@@ -9,15 +9,15 @@ type JsonFn = fn(&str) -> Result<Json<'_>, String>;
 type ExprFn = fn(&str) -> Result<i64, String>;
 pub type Peer = (&'static str, JsonFn, ExprFn);
 
-pub const OURS: [Peer; 2] = [
+/// The baseline comes first.
+pub const HAND_AND_OURS: [Peer; 3] = [
+    ("hand", peer_hand::json::parse, peer_hand::expr::parse),
     ("grammar! LL(1)", peer_grammar_ll::json::parse, peer_grammar_ll::expr::parse),
     ("grammar! LALR(1)", peer_grammar_lalr::json::parse, peer_grammar_lalr::expr::parse),
 ];
 
-/// The first is the baseline.
 fn peers() -> Vec<Peer> {
-    let mut peers: Vec<Peer> = vec![("hand", peer_hand::json::parse, peer_hand::expr::parse)];
-    peers.extend(OURS);
+    let mut peers = HAND_AND_OURS.to_vec();
     peers.push(("peg", peer_peg::json::parse, peer_peg::expr::parse));
     #[cfg(feature = "all-peers")]
     peers.extend::<[Peer; 10]>([

@@ -1,6 +1,6 @@
 //! How time grows with the input.
 
-use crate::peers::OURS;
+use crate::peers::HAND_AND_OURS;
 use crate::table::{measure, row, time};
 use crate::{Settings, inputs};
 
@@ -9,7 +9,7 @@ pub fn report(settings: &Settings) {
     let documents =
         &[1, 10].map(|copies| format!("[{}]", vec![twitter.as_str(); copies].join(",")));
     let expressions = &[1, 10].map(|copies| inputs::expression(copies * 1_000_000));
-    let rows = OURS.map(|(name, json, expr)| {
+    let rows = HAND_AND_OURS.map(|(name, json, expr)| {
         row(name, move |column| match documents.get(column) {
             Some(text) => time(|| json(text)),
             None => time(|| expr(&expressions[column - 2])),
