@@ -9,7 +9,7 @@ from pathlib import Path
 
 CLEAN_RUNS = int(os.environ.get("CLEAN_RUNS", 3))
 EDIT_RUNS = 7
-PEERS = ["grammar-ll", "grammar-lalr", "lua", "hand", "peg", "logos-rd", "pest", "lalrpop"]
+PEERS = ["grammar-ll", "grammar-lalr", "lua", "peg", "lalrpop"]
 MAIN = """fn main() {
     let src = std::io::read_to_string(std::io::stdin()).unwrap();
     println!("{:?}", PARSE(&src));
