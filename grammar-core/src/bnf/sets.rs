@@ -2,7 +2,8 @@
 
 use super::{Bnf, NonterminalId, Symbol};
 use crate::bitset::BitSet;
-use crate::ids::IdVec;
+use crate::digraph;
+use crate::ids::{Id, IdVec};
 use crate::model::{TokenId, TokenSet};
 
 #[derive(Clone, Debug)]
@@ -13,19 +14,20 @@ pub struct Sets {
 
 impl Sets {
     pub fn new(bnf: &Bnf) -> Self {
-        let first = IdVec::filled(TokenSet::new(), bnf.nonterminals.len());
-        let mut sets = Sets { nullable: nullable(bnf), first };
-        let mut flows_into = IdVec::filled(Vec::new(), bnf.nonterminals.len());
+        let sets = Sets { nullable: nullable(bnf), first: IdVec::new() };
+        let mut first = vec![TokenSet::new(); bnf.nonterminals.len()];
+        let mut starts_with = vec![Vec::new(); bnf.nonterminals.len()];
         for production in bnf.productions.iter() {
+            let lhs = production.lhs.index();
             for symbol in sets.leading(&production.rhs) {
                 match *symbol {
-                    Symbol::Token(token) => drop(sets.first[production.lhs].insert(token)),
-                    Symbol::Nonterminal(inner) => flows_into[inner].push(production.lhs),
+                    Symbol::Token(token) => drop(first[lhs].insert(token)),
+                    Symbol::Nonterminal(inner) => starts_with[lhs].push(inner.0),
                 }
             }
         }
-        propagate(&mut sets.first, &flows_into);
-        sets
+        digraph::close(&mut first, &starts_with);
+        Sets { first: first.into(), ..sets }
     }
 
     pub fn is_nullable(&self, symbols: &[Symbol]) -> bool {
@@ -51,24 +53,24 @@ impl Sets {
 
     /// FOLLOW, counting only the productions that a start can reach.
     pub fn follow(&self, bnf: &Bnf) -> IdVec<NonterminalId, TokenSet> {
-        let mut follow = IdVec::filled(TokenSet::new(), bnf.nonterminals.len());
-        let mut flows_into = IdVec::filled(Vec::new(), bnf.nonterminals.len());
+        let mut follow = vec![TokenSet::new(); bnf.nonterminals.len()];
+        let mut can_end = vec![Vec::new(); bnf.nonterminals.len()];
         for &start in &bnf.starts {
-            follow[bnf.productions[start].lhs].insert(TokenId::END);
+            follow[bnf.productions[start].lhs.index()].insert(TokenId::END);
         }
         let reachable = bnf.reachable();
         for production in bnf.productions.iter().filter(|p| reachable.contains(p.lhs)) {
             for (index, symbol) in production.rhs.iter().enumerate() {
                 let Symbol::Nonterminal(inner) = *symbol else { continue };
                 let rest = &production.rhs[index + 1..];
-                follow[inner].union_with(&self.first_of(rest));
+                follow[inner.index()].union_with(&self.first_of(rest));
                 if self.is_nullable(rest) {
-                    flows_into[production.lhs].push(inner);
+                    can_end[inner.index()].push(production.lhs.0);
                 }
             }
         }
-        propagate(&mut follow, &flows_into);
-        follow
+        digraph::close(&mut follow, &can_end);
+        follow.into()
     }
 }
 
@@ -109,22 +111,4 @@ fn nullable(bnf: &Bnf) -> BitSet<NonterminalId> {
         }
     }
     nullable
-}
-
-/// Grows each set until it contains every set that flows into it.
-fn propagate(
-    sets: &mut IdVec<NonterminalId, TokenSet>,
-    flows_into: &IdVec<NonterminalId, Vec<NonterminalId>>,
-) {
-    let mut work: Vec<_> = sets.ids().collect();
-    let mut queued = IdVec::filled(true, sets.len());
-    while let Some(source) = work.pop() {
-        queued[source] = false;
-        let tokens = sets[source].clone();
-        for &target in &flows_into[source] {
-            if sets[target].union_with(&tokens) && !std::mem::replace(&mut queued[target], true) {
-                work.push(target);
-            }
-        }
-    }
 }
