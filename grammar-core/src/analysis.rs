@@ -94,6 +94,9 @@ impl Parser {
     /// The same parser building no list that nothing uses, if that costs no conflict.
     pub fn without_unused_lists(self, grammar: &Grammar) -> Parser {
         let (Class::Lr(class), false) = (grammar.class, self.has_conflicts()) else { return self };
+        if !self.bnf().nonterminals.iter().any(|it| it.role == Role::List && it.ty.is_some()) {
+            return self;
+        }
         let lean = lower::for_lr_with_unused_lists_apart(grammar);
         let lean = lean.and_then(|bnf| Self::build_lr(grammar, bnf, class).ok());
         lean.filter(|lean| !lean.has_conflicts() && !lean.has_rival_lists()).unwrap_or(self)

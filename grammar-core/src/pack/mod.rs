@@ -10,7 +10,7 @@ mod sparse;
 
 pub use lexer::lexer;
 pub(crate) use lexer::lexer_cells;
-pub use parser::{DEFAULT_MAX_DEPTH, event, parser};
+pub use parser::{event, parser};
 
 /// Writes a table, one section after another.
 #[derive(Default)]

@@ -6,7 +6,7 @@ use crate::bnf::{Bnf, ReductionId, Shortest, Symbol};
 use crate::ids::Id;
 use crate::model::{Grammar, Token, TokenId};
 
-pub const DEFAULT_MAX_DEPTH: u32 = 256;
+const DEFAULT_MAX_DEPTH: u32 = 256;
 pub(super) const NONE: u16 = u16::MAX;
 
 /// The tables for `Tables::ll` or `Tables::lr`; `None` for a left-recursive grammar.
