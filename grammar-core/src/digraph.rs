@@ -44,6 +44,17 @@ pub fn components(successors: &[Vec<u32>]) -> Vec<Vec<u32>> {
     components
 }
 
+/// The nodes that lead back to themselves.
+pub fn on_cycles(successors: &[Vec<u32>]) -> Vec<u32> {
+    let mut nodes = Vec::new();
+    for component in components(successors) {
+        if component.len() > 1 || successors[component[0] as usize].contains(&component[0]) {
+            nodes.extend(component);
+        }
+    }
+    nodes
+}
+
 /// Adds to each node's set those of all nodes that it leads to, with one union for each edge.
 pub fn close<I: Id>(sets: &mut [BitSet<I>], successors: &[Vec<u32>]) {
     for component in components(successors) {

@@ -42,6 +42,8 @@ pub const TEMPLATE_CALL_LENGTH: usize = 4_000;
 pub const TYPE_NESTING: usize = 24;
 /// The largest `#[max_depth]`. Twice as much still fits in 32 bits.
 pub const MAX_DEPTH: u32 = 1_000_000_000;
+/// The largest `#[max_stack]`, in bytes.
+pub const MAX_STACK: u32 = 1 << 30;
 /// Errors shown for mistakes in the notation. The rest are counted.
 pub const NOTATION_ERRORS: usize = 100;
 /// Errors shown for the conflicts of one grammar. The other causes are only counted.

@@ -1,6 +1,7 @@
 //! The user's actions, each as one function that every back end calls.
 
 use crate::context::Context;
+use crate::names;
 use grammar_core::bnf::{AlternativeRef, Bnf, Coercion, Type, Value};
 use grammar_core::model::{Action, Alternative};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
@@ -57,10 +58,6 @@ impl Actions {
         self.fallible.contains(&alternative)
     }
 
-    pub fn name(alternative: AlternativeRef) -> Ident {
-        format_ident!("__action_{}_{}", alternative.rule.0, alternative.index)
-    }
-
     /// The function that checks `coercion`; `None` if its types are spelled alike.
     pub fn coercion(&self, coercion: &Coercion) -> Option<&Ident> {
         self.coercions[coercion].as_ref()
@@ -102,8 +99,12 @@ impl Actions {
             let error = &context.error;
             result = quote!(__g::Result<#result, #error>);
         }
-        let function =
-            context.function(&Self::name(id), parameters, result, quote!(#bindings #body));
+        let function = context.function(
+            &names::action(context.grammar, id),
+            parameters,
+            result,
+            quote!(#bindings #body),
+        );
         self.definitions.extend(quote!(#[inline] #function));
     }
 

@@ -9,7 +9,7 @@ use quote::{format_ident, quote};
 /// A generated function. An entry is a public rule, with its number among those.
 #[derive(Clone, Copy)]
 pub enum Function {
-    Parse { entry: usize, rule: RuleId },
+    Parse { entry: usize },
     Recover { entry: usize, rule: RuleId },
     Tree { entry: usize, rule: RuleId },
     Tokens,
@@ -73,7 +73,7 @@ pub fn functions(
         let errors = "# Errors\n\nThe first syntax error, or the first action that fails.";
         let result = quote!(::core::result::Result<#value, #runtime::Error<#error>>);
         let parse = head("parse", "Parses all of `input` as", errors);
-        functions.extend(with_actions(parse, result, Function::Parse { entry, rule }));
+        functions.extend(with_actions(parse, result, Function::Parse { entry }));
         if wanted.recover {
             let recover = head("recover", "Parses `input`, going on after each error, as", "");
             let result = quote!(#runtime::Recovered<#value, #error>);

@@ -3,9 +3,10 @@
 //! Generated items live in a `const _` block, where the user's types and actions see the scope
 //! around the call. They see generated items too, so those have names that start with `__`.
 
+use crate::names::TokenNames;
 use grammar_core::front::{Header, Source};
 use grammar_core::model::{Grammar, Place};
-use proc_macro2::{Delimiter, Ident, Literal, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use syn::GenericParam;
 
@@ -13,6 +14,7 @@ pub struct Context<'a> {
     pub grammar: &'a Grammar,
     pub source: &'a Source,
     pub header: &'a Header,
+    pub tokens: TokenNames,
     /// The path of `grammar-runtime`.
     pub runtime: TokenStream,
     /// `<'input, …>` with the header's generics.
@@ -64,6 +66,7 @@ impl<'a> Context<'a> {
             grammar,
             source,
             header,
+            tokens: TokenNames::new(grammar),
             generics: quote!(<#input #declared>),
             generic_arguments: quote!(<#input #(#names),*>),
             turbofish: if non_lifetimes.is_empty() {
@@ -83,7 +86,7 @@ impl<'a> Context<'a> {
     /// The context of code that runs no actions, and tells a `Listener` what it reads.
     pub fn for_listener(&self) -> Self {
         Context {
-            generics: quote!(<'input, __L: __g::Listener>),
+            generics: quote!(<'input, __L: __g::Listener<__g::Text<'input, __Scanner>>>),
             generic_arguments: quote!(<'input, __L>),
             markers: quote!(__L,),
             turbofish: quote!(),
@@ -91,15 +94,11 @@ impl<'a> Context<'a> {
             parameters: quote!(__listener: &mut __L,),
             arguments: quote!(__listener,),
             error: quote!(()),
+            tokens: TokenNames::new(self.grammar),
             runtime: self.runtime.clone(),
             has_listener: true,
             ..*self
         }
-    }
-
-    /// A statement that calls `method` of the listener, if there is one.
-    pub fn tell(&self, method: TokenStream) -> Option<TokenStream> {
-        self.has_listener.then(|| quote!(__listener.#method;))
     }
 
     /// A function with the header's generics, whose first parameters are the header's.
@@ -120,6 +119,12 @@ impl<'a> Context<'a> {
         quote!(#name #turbofish(#arguments #more))
     }
 
+    /// A call of a function that has only the header's generics.
+    pub fn call_without_parameters(&self, name: &Ident, arguments: TokenStream) -> TokenStream {
+        let turbofish = &self.turbofish;
+        quote!(#name #turbofish(#arguments))
+    }
+
     /// `str`, or `[u8]`.
     pub fn input_type(&self) -> TokenStream {
         match self.grammar.options.bytes {
@@ -134,11 +139,6 @@ impl<'a> Context<'a> {
             true => quote!(__g::Input::from_bytes(#text)),
             false => quote!(__g::Input::from_text(#text)),
         }
-    }
-
-    /// The member of `Input`, and the method of `Cursor`, that gives the input type.
-    pub fn input_member(&self) -> TokenStream {
-        if self.grammar.options.bytes { quote!(bytes) } else { quote!(text) }
     }
 
     /// Generated code that rustc reports at the start of `place`.
@@ -161,11 +161,6 @@ fn reborrowed(ty: &TokenStream) -> TokenStream {
         }
         _ => ty.clone(),
     }
-}
-
-/// A number whose type is left to inference.
-pub fn number(value: impl TryInto<usize>) -> Literal {
-    Literal::usize_unsuffixed(value.try_into().unwrap_or(usize::MAX))
 }
 
 /// Inlining that a debug build, with its larger frames and slower compiles, goes without.

@@ -1,6 +1,7 @@
 //! The enum that names the nodes of a tree.
 
-use crate::context::{Context, number};
+use crate::context::Context;
+use crate::names::number;
 use grammar_core::model::TokenId;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};

@@ -3,13 +3,18 @@
 
 mod actions;
 mod api;
+mod builder;
 mod context;
+mod descent;
 mod diagnostics;
 mod expand;
-mod external;
-mod fast;
 mod kinds;
-mod table_driven;
+mod names;
+mod parser;
+mod scanner;
+mod shift_reduce;
+mod source;
+mod stacks;
 #[cfg(test)]
 mod tests;
 mod types;

@@ -1,11 +1,10 @@
-//! The Rust types of values, and the stacks that table-driven parsers keep them on.
+//! The Rust types of values.
 
 use crate::context::Context;
-use grammar_core::bnf::{Bnf, Type};
+use grammar_core::bnf::Type;
 use grammar_core::model::{RuleId, TokenId};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
-use quote::{format_ident, quote};
-use std::collections::HashMap;
+use quote::quote;
 
 impl Context<'_> {
     pub fn rust_type(&self, ty: &Type) -> TokenStream {
@@ -77,77 +76,4 @@ fn substitute(
         }
     };
     tokens.into_iter().map(replace).collect()
-}
-
-/// One `Vec` for each type, so that values need no tags. Types that are spelled alike share one.
-pub struct Stacks {
-    by_type: HashMap<Type, usize>,
-    types: Vec<TokenStream>,
-    /// The struct that holds them.
-    name: Ident,
-    /// Whether a value can be missing, as after recovery. Then the stacks hold `Option`s.
-    pub partial: bool,
-}
-
-impl Stacks {
-    pub fn new(context: &Context, bnf: &Bnf, partial: bool) -> Self {
-        let name = format_ident!("__Values");
-        let mut stacks = Stacks { by_type: HashMap::new(), types: Vec::new(), name, partial };
-        let mut by_spelling = HashMap::new();
-        let slots = bnf.reductions.iter().flat_map(|r| r.inputs.iter().chain([&r.output]));
-        for ty in slots.flatten() {
-            if !stacks.by_type.contains_key(ty) {
-                let rust = context.rust_type(ty);
-                let index = *by_spelling.entry(rust.to_string()).or_insert(stacks.types.len());
-                stacks.types.extend((index == stacks.types.len()).then_some(rust));
-                stacks.by_type.insert(ty.clone(), index);
-            }
-        }
-        stacks
-    }
-
-    pub fn named(self, name: &str) -> Self {
-        Stacks { name: format_ident!("{name}"), ..self }
-    }
-
-    pub fn index(&self, ty: &Type) -> usize {
-        self.by_type[ty]
-    }
-
-    /// The stack for `ty`, in a variable `__values`.
-    pub fn of(&self, ty: &Type) -> TokenStream {
-        let field = format_ident!("s{}", self.index(ty));
-        quote!(__values.#field)
-    }
-
-    /// The result of a finished parse, as an `Option`, for a nonterminal of type `ty`.
-    pub fn result(&self, ty: Option<&Type>) -> TokenStream {
-        match ty.map(|ty| self.of(ty)) {
-            None => quote!(__g::Some(())),
-            Some(stack) if self.partial => quote!(#stack.pop().flatten()),
-            Some(stack) => quote!(#stack.pop()),
-        }
-    }
-
-    pub fn definition(&self, context: &Context) -> TokenStream {
-        let Context { generics, where_clause, markers, .. } = context;
-        let (name, fields, types) = (&self.name, self.fields(), &self.types);
-        let (open, close) =
-            if self.partial { (quote!(__g::Option<), quote!(>)) } else { Default::default() };
-        quote! {
-            struct #name #generics #where_clause {
-                #(#fields: __g::Vec<#open #types #close>,)*
-                _generics: __g::PhantomData<(&'input (), #markers)>,
-            }
-        }
-    }
-
-    pub fn empty(&self) -> TokenStream {
-        let (name, fields) = (&self.name, self.fields());
-        quote!(#name { #(#fields: __g::Vec::new(),)* _generics: __g::PhantomData })
-    }
-
-    fn fields(&self) -> Vec<Ident> {
-        (0..self.types.len()).map(|index| format_ident!("s{index}")).collect()
-    }
 }

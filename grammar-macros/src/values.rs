@@ -1,10 +1,12 @@
 //! A reduction's value, as a Rust expression.
 
 use crate::actions::Actions;
-use crate::context::{Context, number};
-use crate::types::Stacks;
-use grammar_core::bnf::{AlternativeRef, Bnf, Reduction, Type, Value};
-use proc_macro2::{Ident, TokenStream};
+use crate::context::Context;
+use crate::names::{self, number};
+use grammar_core::bnf::{AlternativeRef, Bnf, Production, Reduction, Symbol, Type, Value};
+use grammar_core::ids::IdVec;
+use grammar_core::model::{TokenId, TokenSet};
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use std::ops::Range;
 
@@ -13,6 +15,16 @@ pub struct Plan<'a> {
     pub context: &'a Context<'a>,
     pub bnf: &'a Bnf,
     pub actions: &'a Actions,
+    pub spans: SpanUse,
+}
+
+/// Which spans a parser must know: those that the grammar binds, and those of actions that can fail.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum SpanUse {
+    None,
+    /// Only those of alternatives that are one token, such as `n:NUM => { n.parse()? }`.
+    LastToken,
+    All,
 }
 
 /// What differs between the places where a reduction is computed.
@@ -20,44 +32,116 @@ pub struct Site<'s> {
     /// The expression for each input that has a value.
     pub inputs: &'s [Option<TokenStream>],
     pub span: &'s dyn Fn(Range<usize>) -> TokenStream,
-    /// What to do once a failed action's error is in `__failures`. It diverges, or else gives
-    /// `None` where values are partial.
-    pub on_failure: TokenStream,
-    /// Whether inputs and result are `Option`s: see [`Stacks::partial`].
-    pub partial: bool,
+    /// An expression that ends the parse, after the action of the text at `__span` has failed.
+    pub stop: TokenStream,
+    /// Whether a value can be missing, as after recovery. Then inputs and result are `Option`s.
+    pub is_partial: bool,
 }
 
-impl Plan<'_> {
-    /// Whether computing `reduction` needs a span, if only for a failure.
-    pub fn needs_span(&self, reduction: &Reduction) -> bool {
-        let needs = |value: &Value| match value {
-            Value::Spanned(..) => true,
-            Value::Action(id, _) => self.actions.can_fail(*id) || self.takes_span(*id),
-            _ => false,
+impl<'a> Plan<'a> {
+    pub fn new(context: &'a Context<'a>, bnf: &'a Bnf, actions: &'a Actions) -> Self {
+        let mut plan = Plan { context, bnf, actions, spans: SpanUse::None };
+        // The span of a token that has no text depends on the tokens before it.
+        let lexicon = &context.grammar.lexicon;
+        let all_have_text = lexicon.external.is_none() && lexicon.indent.is_none();
+        for production in bnf.productions.iter() {
+            if !plan.needs_spans(production) {
+                continue;
+            }
+            if !all_have_text || plan.only_token(production).is_none() {
+                plan.spans = SpanUse::All;
+                break;
+            }
+            plan.spans = SpanUse::LastToken;
+        }
+        plan
+    }
+
+    fn needs_spans(&self, production: &Production) -> bool {
+        production
+            .reductions
+            .iter()
+            .any(|&(_, id)| !self.needed_spans(&self.bnf.reductions[id]).is_empty())
+    }
+
+    /// The token of a production whose only span is that token's.
+    fn only_token(&self, production: &Production) -> Option<TokenId> {
+        let (&[Symbol::Token(token)], &[(_, id)]) =
+            (&production.rhs[..], &production.reductions[..])
+        else {
+            return None;
         };
-        reduction.value.as_ref().is_some_and(|value| value.any(&needs))
+        let reduction = &self.bnf.reductions[id];
+        let is_only = reduction.inputs.len() == 1
+            && self.needed_spans(reduction).iter().all(|slots| *slots == (0..1));
+        (is_only && token != TokenId::ERROR).then_some(token)
     }
 
-    pub fn tracks_spans(&self) -> bool {
-        self.bnf.reductions.iter().any(|reduction| self.needs_span(reduction))
-    }
-
-    /// The parameter through which failed actions report, and the argument for it.
-    pub fn failures(&self) -> (TokenStream, TokenStream) {
-        let error = &self.context.error;
-        match self.actions.any_can_fail() {
-            true => (quote!(__failures: &mut __g::Vec<#error>,), quote!(__failures,)),
-            false => Default::default(),
+    /// What a parser that keeps its values in `__values` must note of `__token`, a `token`. The
+    /// `spanned` ones are [`Self::spanned_tokens`].
+    pub fn note_token(&self, spanned: &TokenSet, token: TokenId) -> Option<TokenStream> {
+        match self.spans {
+            SpanUse::All => Some(quote!(__values.spans.shift(__token.span());)),
+            _ => spanned.contains(token).then(|| quote!(__values.last_token = __token.span();)),
         }
     }
 
-    /// A statement that tells the listener of `reduction`, if there is one and it changes anything.
-    pub fn tell(&self, reduction: &Reduction) -> Option<TokenStream> {
-        let slots = number(reduction.inputs.len());
-        match reduction.node.map(|rule| number(rule.0)) {
-            Some(rule) => self.context.tell(quote!(finish(#slots, #rule))),
-            None => self.context.tell(quote!(join(#slots))).filter(|_| reduction.inputs.len() != 1),
+    /// Under [`SpanUse::LastToken`], the tokens whose spans are needed.
+    pub fn spanned_tokens(&self) -> TokenSet {
+        let productions = self
+            .bnf
+            .productions
+            .iter()
+            .filter(|it| self.spans == SpanUse::LastToken && self.needs_spans(it));
+        productions.filter_map(|production| self.only_token(production)).collect()
+    }
+
+    /// The ranges of slots whose spans `reduction` needs, if only for a failure.
+    pub fn needed_spans(&self, reduction: &Reduction) -> Vec<Range<usize>> {
+        let (mut spans, mut values) = (Vec::new(), Vec::from_iter(&reduction.value));
+        while let Some(value) = values.pop() {
+            match value {
+                Value::Spanned(_, slots) => spans.push(slots.clone()),
+                Value::Action(id, _) if self.actions.can_fail(*id) || self.takes_span(*id) => {
+                    spans.push(0..reduction.inputs.len());
+                }
+                _ => {}
+            }
+            values.extend(value.parts());
         }
+        spans
+    }
+
+    /// The span of some `slots` of `reduction`, for a parser that keeps its values in `__values`.
+    pub fn span_on_stack(&self, reduction: &Reduction, slots: Range<usize>) -> TokenStream {
+        if self.spans == SpanUse::LastToken {
+            return quote!(__values.last_token);
+        }
+        let [count, from, to] = [reduction.inputs.len(), slots.start, slots.end].map(number);
+        quote!(__values.spans.of(#count, #from, #to))
+    }
+
+    pub fn can_fail(&self, reduction: &Reduction) -> bool {
+        let can_fail =
+            |value: &Value| matches!(value, Value::Action(id, _) if self.actions.can_fail(*id));
+        reduction.value.as_ref().is_some_and(|value| value.any(&can_fail))
+    }
+
+    /// The type of each token whose value some reduction takes.
+    pub fn valued_tokens(&self) -> IdVec<TokenId, Option<Type>> {
+        let mut tokens = IdVec::filled(None, self.bnf.token_count);
+        for production in self.bnf.productions.iter() {
+            for &(read, reduction) in &production.reductions {
+                // The first input may be a value from before the production.
+                let inputs = self.bnf.reductions[reduction].inputs.iter().rev();
+                for (symbol, ty) in production.rhs[..read].iter().rev().zip(inputs) {
+                    if let (Symbol::Token(token), Some(ty)) = (symbol, ty) {
+                        tokens[*token] = Some(ty.clone());
+                    }
+                }
+            }
+        }
+        tokens
     }
 
     fn takes_span(&self, id: AlternativeRef) -> bool {
@@ -66,11 +150,12 @@ impl Plan<'_> {
     }
 
     pub fn expression(&self, value: &Value, site: &Site) -> TokenStream {
-        let whole = |made: TokenStream| if site.partial { quote!(__g::Some(#made)) } else { made };
+        let whole =
+            |made: TokenStream| if site.is_partial { quote!(__g::Some(#made)) } else { made };
         let input = |index: usize| site.inputs[index].clone().expect("a used input has a value");
         match value {
             Value::Input(index) => input(*index),
-            Value::Field(index, field) if site.partial => {
+            Value::Field(index, field) if site.is_partial => {
                 let field = format_ident!("__field{index}_{field}");
                 quote!(#field)
             }
@@ -92,7 +177,11 @@ impl Plan<'_> {
             }
             Value::Filled(list) => {
                 let list = self.expression(list, site);
-                if site.partial { quote!(#list.filter(|__list| !__list.is_empty())) } else { list }
+                if site.is_partial {
+                    quote!(#list.filter(|__list| !__list.is_empty()))
+                } else {
+                    list
+                }
             }
             Value::Coerce(inner, coercion) => match self.actions.coercion(coercion) {
                 None => self.expression(inner, site),
@@ -107,14 +196,23 @@ impl Plan<'_> {
             }),
             Value::Action(id, _) => self.with_parts(value, site, &|parts| {
                 let span = self.takes_span(*id).then(|| (site.span)(0..site.inputs.len()));
-                let call = self.context.call(&Actions::name(*id), quote!(#(#parts,)* #span));
+                let call = self
+                    .context
+                    .call(&names::action(self.context.grammar, *id), quote!(#(#parts,)* #span));
                 if !self.actions.can_fail(*id) {
                     return whole(call);
                 }
-                let (made, on_failure) = (whole(quote!(__made)), &site.on_failure);
+                let (made, span, stop) =
+                    (whole(quote!(__made)), (site.span)(0..site.inputs.len()), &site.stop);
+                let add = quote!(__failures.add_action(__error, __span));
+                let fail = if site.is_partial {
+                    quote!(if !#add { #stop; } __g::None)
+                } else {
+                    quote!(#add; #stop)
+                };
                 quote!(match #call {
                     __g::Ok(__made) => #made,
-                    __g::Err(__failure) => { __failures.push(__failure); #on_failure }
+                    __g::Err(__error) => { let __span = #span; #fail }
                 })
             }),
         }
@@ -123,7 +221,7 @@ impl Plan<'_> {
     /// A statement that adds `item` to `list`, a place. An item that could not be built is left out.
     pub fn push(&self, list: TokenStream, item: &Value, site: &Site) -> TokenStream {
         let item = self.expression(item, site);
-        match site.partial {
+        match site.is_partial {
             true => quote! {
                 if let (__g::Some(__item), __g::Some(__list)) = (#item, &mut #list) {
                     __list.push(__item);
@@ -142,79 +240,16 @@ impl Plan<'_> {
     ) -> TokenStream {
         let parts: Vec<_> = value.parts().iter().map(|part| self.expression(part, site)).collect();
         // A part may borrow the header's parameters, so it cannot be evaluated inside another call.
-        if parts.is_empty() || !site.partial && self.context.parameters.is_empty() {
+        if parts.is_empty() || !site.is_partial && self.context.parameters.is_empty() {
             return build(&parts);
         }
         let names: Vec<_> = (0..parts.len()).map(|index| format_ident!("__part{index}")).collect();
         let built = build(&names.iter().map(|name| quote!(#name)).collect::<Vec<_>>());
-        match site.partial {
+        match site.is_partial {
             true => {
                 quote!(match (#(#parts,)*) { (#(__g::Some(#names),)*) => #built, _ => __g::None })
             }
             false => quote!(match (#(#parts,)*) { (#(#names,)*) => #built }),
         }
     }
-}
-
-/// Takes the inputs of a reduction off their stacks.
-pub struct Popped {
-    pub statements: TokenStream,
-    pub inputs: Vec<Option<TokenStream>>,
-}
-
-impl Popped {
-    /// Pops the first `count` inputs of `reduction`, but for the one to `leave`. Their variables
-    /// have `serial` in their names.
-    pub fn new(
-        stacks: &Stacks,
-        reduction: &Reduction,
-        count: usize,
-        leave: Option<usize>,
-        serial: usize,
-    ) -> Self {
-        let mut popped = Popped { statements: TokenStream::new(), inputs: vec![None; count] };
-        for (index, ty) in reduction.inputs[..count].iter().enumerate().rev() {
-            let (Some(ty), false) = (ty, leave == Some(index)) else { continue };
-            let (name, stack): (Ident, _) = (format_ident!("__in{serial}_{index}"), stacks.of(ty));
-            popped.statements.extend(quote!(let #name = #stack.pop().unwrap();));
-            popped.inputs[index] = Some(quote!(#name));
-            let is_field = |value: &Value| matches!(value, Value::Field(of, _) if *of == index);
-            if let (true, Type::Tuple(parts)) = (stacks.partial, ty)
-                && reduction.value.as_ref().is_some_and(|value| value.any(&is_field))
-            {
-                let fields = (0..parts.len()).map(|field| format_ident!("__field{index}_{field}"));
-                let (fields, absent): (Vec<_>, Vec<_>) =
-                    fields.map(|f| (f, quote!(__g::None))).unzip();
-                popped.statements.extend(quote! {
-                    let (#(#fields,)*) = match #name {
-                        __g::Some((#(#fields,)*)) => (#(__g::Some(#fields),)*),
-                        __g::None => (#(#absent,)*),
-                    };
-                });
-            }
-        }
-        popped
-    }
-}
-
-/// The input that can stay on its stack as the result of `reduction`, and the item to add to it.
-pub fn in_place<'r>(
-    plan: &Plan,
-    stacks: &Stacks,
-    reduction: &'r Reduction,
-) -> Option<(usize, Option<&'r Value>)> {
-    let mut value = reduction.value.as_ref()?;
-    while let Value::Coerce(inner, coercion) = value
-        && plan.actions.coercion(coercion).is_none()
-    {
-        value = inner;
-    }
-    let (index, item) = match value {
-        Value::Input(index) => (*index, None),
-        Value::Push(list, item) if **list == Value::Input(0) => (0, Some(&**item)),
-        _ => return None,
-    };
-    let stack = |ty: &Option<Type>| ty.as_ref().map(|ty| stacks.index(ty));
-    let lowest = reduction.inputs.iter().position(|ty| stack(ty) == stack(&reduction.output));
-    (reduction.output.is_some() && lowest == Some(index)).then_some((index, item))
 }

@@ -36,29 +36,20 @@
 
 extern crate alloc;
 
-mod cells;
-mod cursor;
-mod driver;
+// The layers, each of which uses only those before it: `text`, `error`, `lexer`, `source`,
+// `machine`, `parser`, `recovery`, `tree`.
 mod error;
-mod external;
 mod lexer;
 mod machine;
-mod quote;
+mod parser;
 mod recovery;
-mod run;
-mod runs;
 mod source;
-mod span;
-mod spans;
 mod text;
-mod tokens;
-mod trace;
 mod tree;
 
 pub use error::{BoxError, Error, ErrorKind, Recovered, Repair};
-pub use external::ExternItem;
-pub use span::{Span, Spanned};
-pub use tokens::{Token, Tokens};
+pub use source::{ExternItem, Token, Tokens};
+pub use text::{Span, Spanned};
 pub use tree::{Node, Tree};
 
 /// Checks a grammar at compile time, and expands into a parser for it.
@@ -100,25 +91,29 @@ macro_rules! grammar {
 /// What only generated code and the `grammar` command call. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::cursor::{Cursor, Listener, States, byte_at, is_at, never, push, span};
-    pub use crate::driver::DISCARD;
-    pub use crate::external::{External, puller};
-    pub use crate::lexer::{Cause, Enclosure, Fault, Lexeme, LexerTables, ScanFn, Scanner};
+    pub use crate::error::{Cause, Enclosure, Failures, Fault, Report};
+    pub use crate::lexer::{Lexeme, Lexer, LexerTables, ScanFn, byte_at, end_of_run, is_at};
     pub use crate::machine::Tables;
-    pub use crate::recovery::Strategy;
-    pub use crate::run::{Run, recovered};
-    pub use crate::runs::end_of_run;
-    pub use crate::source::Source;
-    pub use crate::spans::Spans;
-    pub use crate::text::{Input, TextSource};
-    pub use crate::tokens::tokens;
-    pub use crate::trace::Trace;
-    pub use crate::tree::{Kinds, tree};
+    pub use crate::parser::{
+        Builder, Descent, Listener, Origin, ShiftReduce, Slot, Spans, Traced, in_own_frame,
+        parse_ll, parse_lr, push,
+    };
+    pub use crate::recovery::{Recording, Strategy, recover};
+    pub use crate::source::{External, NoScanner, Payloads, Scanner, Source, Text, tokens};
+    pub use crate::text::Input;
+    pub use crate::tree::{Kinds, TreeBuilder, TreeRule, tree};
+    pub use alloc::boxed::Box;
     pub use alloc::vec::Vec;
     pub use core::iter::IntoIterator;
     pub use core::marker::PhantomData;
     pub use core::option::Option::{self, None, Some};
-    pub use core::primitive::{bool, str, u8, u16, usize};
+    pub use core::primitive::{bool, str, u8, u16, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
     pub use grammar_macros::grammar_in;
+    pub use grammar_tables::keywords::Keywords;
+
+    /// Stands where generated code needs a value of any type, and cannot get to.
+    pub fn never<T>() -> T {
+        unreachable!("a generated parser has reached code that it cannot reach")
+    }
 }

@@ -1,7 +1,7 @@
-//! What the scanner says about bad text, and how much of it one error covers.
+//! What the lexer says about bad text, and how much of it one error covers.
 
-use crate::support::Packed;
-use grammar_runtime::__private::{Lexeme, Scanner};
+use crate::support::{Packed, lexer_of};
+use grammar_runtime::__private::Lexeme;
 
 const TOKENS: &str = r##"
     token STR = r#""([^"\\\x00-\x1f]|\\(["\\n]|u[0-9a-f]{4}))*""#;
@@ -61,9 +61,9 @@ fn unfinished_text_knows_what_it_could_become() {
         ("/* a", &["SKIPPED"]),
         ("(* a", &["SKIPPED"]),
     ] {
-        let mut scanner = Scanner::new(&tables, input.as_bytes());
-        let lexeme = scanner.next();
-        assert_eq!(packed.names(scanner.could_become(lexeme)), kinds, "{input}");
+        let mut lexer = lexer_of(&tables, input.as_bytes());
+        let lexeme = lexer.next();
+        assert_eq!(packed.names(lexer.could_become(lexeme)), kinds, "{input}");
     }
 }
 
@@ -72,9 +72,9 @@ fn a_comment_that_was_read_as_operators_can_be_explained() {
     let packed = Packed::new(&format!(r#"{TOKENS} t ::= "/" "*" ".";"#));
     let tables = packed.tables();
     let unclosed = |input: &str| {
-        let mut scanner = Scanner::new(&tables, input.as_bytes());
-        while scanner.next().kind != Lexeme::END {}
-        scanner.unclosed().map(|fault| format!("{}: {fault}", fault.span.start))
+        let mut lexer = lexer_of(&tables, input.as_bytes());
+        while lexer.next().kind != Lexeme::END {}
+        lexer.unclosed().map(|fault| format!("{}: {fault}", fault.span.start))
     };
     assert_eq!(unclosed("1 /**/ /* 2 /* 3").unwrap(), "7: unclosed comment, opened by this `/*`");
     assert_eq!(unclosed("1 / * 2."), None);

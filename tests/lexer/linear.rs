@@ -1,7 +1,7 @@
 //! Inputs that would take hours, or overflow the stack, if lexing were quadratic or recursive.
 
-use crate::support::{Packed, tiles};
-use grammar_runtime::__private::{Lexeme, Scanner};
+use crate::support::{Packed, lex_at, lexer_of, tiles};
+use grammar_runtime::__private::{Input, NoScanner, Source, Text};
 
 fn count(body: &str, input: &str) -> usize {
     tiles(&Packed::new(body).tables(), input.as_bytes()).len()
@@ -17,11 +17,11 @@ fn a_longer_token_that_keeps_failing() {
 fn looking_back_and_rereading_stay_linear() {
     let packed = Packed::new(r#"soft "a"; s ::= r"a+b" | "a" | r"[a-z]";"#);
     let (tables, input) = (packed.tables(), "a".repeat(100_000));
-    let mut scanner = Scanner::new(&tables, input.as_bytes());
+    let mut lexer = lexer_of(&tables, input.as_bytes());
     for start in 0..input.len() - 2 {
-        assert_eq!(scanner.lex_at(start + 2).end, start + 3);
-        let keyword = scanner.lex_at(start);
-        assert_eq!(scanner.reread(keyword).map(|name| name.end), Some(start + 1));
+        assert_eq!(lex_at(&mut lexer, start + 2).end, start + 3);
+        let keyword = lex_at(&mut lexer, start);
+        assert_eq!(lexer.reread(keyword).map(|name| name.end), Some(start + 1));
     }
 }
 
@@ -40,14 +40,18 @@ fn a_long_token_needs_no_stack() {
 }
 
 #[test]
-fn deep_modes_are_cheap_to_clone_and_safe_to_drop() {
+fn deep_modes_are_cheap_to_go_back_to() {
     let packed = Packed::new(r#"token "{" => push(main); token "}" => pop;"#);
     let (tables, input) = (packed.tables(), "{".repeat(200_000));
-    let mut scanner = Scanner::new(&tables, input.as_bytes());
-    while scanner.clone().next().kind != Lexeme::END {
-        scanner.next();
+    let mut source = Text::<NoScanner>::new(&tables, Input::from_text(&input));
+    for at in 0..input.len() {
+        let mark = source.mark();
+        let first = source.read(at);
+        source.rewind(&mark);
+        assert_eq!(source.read(at), first);
     }
-    assert_eq!(scanner.open_mode().unwrap().span.start, input.len() - 1);
+    let lexer = source.lexer;
+    assert_eq!(lexer.open_mode().unwrap().span.start, input.len() - 1);
 }
 
 #[test]

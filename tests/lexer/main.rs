@@ -1,4 +1,4 @@
-//! The lexer: its construction, the scanner that runs it, and grammars that need its features.
+//! The lexer: its construction, the lexer that runs it, and grammars that need its features.
 
 mod building;
 mod examples;

@@ -1,11 +1,11 @@
 //! Random lexers against a naive longest match, which asks the `regex` crate about every substring.
 
-use crate::support::{Packed, build, tiles};
+use crate::support::{Packed, build, lex_at, lexer_of, tiles};
 use fastrand::Rng;
 use grammar_core::diagnostic::has_errors;
 use grammar_core::lexer::Lexer;
 use grammar_core::model::Text;
-use grammar_runtime::__private::{Lexeme, Scanner};
+use grammar_runtime::__private::Lexeme;
 use regex::bytes::{Regex, RegexBuilder};
 use std::collections::BTreeSet;
 use std::fmt::Write;
@@ -90,11 +90,11 @@ impl Reference {
 
 fn compare(packed: &Packed, reference: &Reference, input: &str, rng: &mut Rng, context: &str) {
     let tables = packed.tables();
-    let mut scanner = Scanner::new(&tables, input.as_bytes());
+    let mut lexer = lexer_of(&tables, input.as_bytes());
     let mut seen = Vec::new();
     for lexeme in tiles(&tables, input.as_bytes()) {
-        assert_eq!(scanner.next(), lexeme);
-        let readings = std::iter::successors(Some(lexeme), |&last| scanner.reread(last));
+        assert_eq!(lexer.next(), lexeme);
+        let readings = std::iter::successors(Some(lexeme), |&last| lexer.reread(last));
         let readings: Vec<_> = readings.filter(|l| l.kind != Lexeme::INVALID).collect();
         assert_eq!(readings, reference.readings(input, lexeme.start), "{context} on {input}");
         assert!(reference.bytes || input.is_char_boundary(lexeme.end));
@@ -102,7 +102,7 @@ fn compare(packed: &Packed, reference: &Reference, input: &str, rng: &mut Rng, c
     }
     rng.shuffle(&mut seen);
     for lexeme in seen {
-        assert_eq!(scanner.lex_at(lexeme.start), lexeme, "{context} on {input}, out of order");
+        assert_eq!(lex_at(&mut lexer, lexeme.start), lexeme, "{context} on {input}, out of order");
     }
 }
 

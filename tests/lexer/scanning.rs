@@ -1,19 +1,19 @@
-//! What the scanner makes of good text.
+//! What the lexer makes of good text.
 
-use crate::support::{Packed, first_fault, tiles};
-use grammar_runtime::__private::{Lexeme, ScanFn, Scanner};
+use crate::support::{Packed, first_fault, lexer_of, tiles};
+use grammar_runtime::__private::{Lexeme, ScanFn};
 
 /// Each reading of the first token, with the token that follows it; then the one after none.
 fn readings(packed: &Packed, input: &str) -> Vec<String> {
     let (tables, input) = (packed.tables(), input.as_bytes());
-    let mut scanner = Scanner::new(&tables, input);
-    let (mut reading, mut found) = (Some(scanner.next()), Vec::new());
+    let mut lexer = lexer_of(&tables, input);
+    let (mut reading, mut found) = (Some(lexer.next()), Vec::new());
     while let Some(lexeme) = reading {
-        let next = scanner.clone().next();
+        let next = lexer.clone().next();
         found.push(format!("{} {}", packed.show(lexeme, input), packed.show(next, input)));
-        reading = scanner.reread(lexeme);
+        reading = lexer.reread(lexeme);
     }
-    found.push(packed.show(scanner.next(), input));
+    found.push(packed.show(lexer.next(), input));
     found
 }
 
@@ -69,10 +69,10 @@ fn a_soft_keyword_gives_way_to_the_best_patterns() {
     assert_eq!(readings(&packed, "bad !"), ["bad !", "!"]);
 
     let tables = packed.tables();
-    let mut scanner = Scanner::new(&tables, b"bad fade");
+    let mut lexer = lexer_of(&tables, b"bad fade");
     for expected in [&["HEX", "ID"][..], &[]] {
-        let lexeme = scanner.next();
-        assert_eq!(packed.names(scanner.is_keyword(lexeme)), expected);
+        let lexeme = lexer.next();
+        assert_eq!(packed.names(lexer.is_keyword(lexeme)), expected);
     }
 }
 
@@ -105,9 +105,9 @@ fn modes_nest_and_only_main_skips_whitespace() {
         "} OPEN(') T(p ) ${ { OPEN(') T(q) ${ ID(x) } CLOSE(') } } T( r) CLOSE(') ID(y)"
     );
     let tables = packed.tables();
-    let mut scanner = Scanner::new(&tables, b"x 'a${b} c");
-    while scanner.next().kind != Lexeme::END {}
-    let fault = scanner.open_mode().unwrap();
+    let mut lexer = lexer_of(&tables, b"x 'a${b} c");
+    while lexer.next().kind != Lexeme::END {}
+    let fault = lexer.open_mode().unwrap();
     assert_eq!(fault.to_string(), "unclosed string, opened by this `'`");
     assert_eq!(fault.span.range(), 2..3);
 }
@@ -141,7 +141,7 @@ fn the_answers_of_scan_functions_are_checked() {
         |_, input, start, _| Some(usize::from(input[start] - b'0')).filter(|&length| length < 9),
         |_, _, _, _| Some(usize::MAX),
     ];
-    let tables = packed.tables().with_scans(&scans);
+    let tables = packed.tables().with_extensions(&scans);
     let ends: Vec<_> = tiles(&tables, "2:é0:1:x".as_bytes()).iter().map(|l| l.end).collect();
     assert_eq!(ends, [4, 6, 9]);
     for input in ["1:é", "2:x", "!x"] {

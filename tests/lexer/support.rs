@@ -4,7 +4,7 @@ use grammar_core::diagnostic::{Diagnostic, has_errors};
 use grammar_core::lexer::{self, Lexer};
 use grammar_core::model::{Grammar, TokenId};
 use grammar_core::{front, pack};
-use grammar_runtime::__private::{Lexeme, LexerTables, Scanner};
+use grammar_runtime::__private::{Input, Lexeme, Lexer as TableLexer, LexerTables};
 
 pub fn build(attributes: &str, body: &str) -> (Grammar, Option<Lexer>, Vec<Diagnostic>) {
     let reading =
@@ -31,7 +31,8 @@ impl Packed {
     }
 
     pub fn tables(&self) -> LexerTables<'_> {
-        LexerTables::new(&self.bytes).with_nested().with_modes().with_readings().with_indent()
+        let tables = LexerTables::new(&self.bytes).with_extensions(&[]).with_readings();
+        if self.grammar.lexicon.indent.is_some() { tables.with_indent() } else { tables }
     }
 
     pub fn name(&self, kind: u16) -> &str {
@@ -71,11 +72,21 @@ impl Packed {
     }
 }
 
+pub fn lexer_of<'a>(tables: &'a LexerTables<'a>, input: &'a [u8]) -> TableLexer<'a> {
+    TableLexer::new(tables, Input::from_bytes(input))
+}
+
+/// The lexeme at `start`, wherever `lexer` was.
+pub fn lex_at(lexer: &mut TableLexer, start: usize) -> Lexeme {
+    lexer.seek(start);
+    lexer.next_or_skipped()
+}
+
 /// Every lexeme before the end, checked to cover the input with no gap and no overlap.
 pub fn tiles(tables: &LexerTables, input: &[u8]) -> Vec<Lexeme> {
-    let (mut scanner, mut lexemes, mut position) = (Scanner::new(tables, input), Vec::new(), 0);
+    let (mut lexer, mut lexemes, mut position) = (lexer_of(tables, input), Vec::new(), 0);
     loop {
-        let lexeme = scanner.next_or_skipped();
+        let lexeme = lexer.next_or_skipped();
         assert_eq!(lexeme.start, position);
         assert!(
             lexeme.end > lexeme.start
@@ -84,24 +95,24 @@ pub fn tiles(tables: &LexerTables, input: &[u8]) -> Vec<Lexeme> {
         );
         position = lexeme.end;
         if lexeme.kind == Lexeme::END {
-            assert_eq!((lexeme.start, scanner.next()), (input.len(), lexeme));
+            assert_eq!((lexeme.start, lexer.next()), (input.len(), lexeme));
             return lexemes;
         }
         lexemes.push(lexeme);
-        assert!(lexemes.len() <= 3 * input.len(), "the scanner makes no progress");
+        assert!(lexemes.len() <= 3 * input.len(), "the lexer makes no progress");
     }
 }
 
 pub fn first_fault(tables: &LexerTables, input: &str) -> String {
-    let mut scanner = Scanner::new(tables, input.as_bytes());
+    let mut lexer = lexer_of(tables, input.as_bytes());
     loop {
-        match scanner.next().kind {
+        match lexer.next().kind {
             Lexeme::END => panic!("{input:?} has no fault"),
             Lexeme::INVALID => break,
             _ => {}
         }
     }
-    let fault = scanner.fault();
+    let fault = lexer.fault();
     let incomplete = if fault.is_incomplete() { " (incomplete)" } else { "" };
     format!("{:?}: {fault}{incomplete}", fault.span.range())
 }

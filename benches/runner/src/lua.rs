@@ -1,14 +1,12 @@
 //! The Lua example on the Lua files of four Debian packages.
 
-#[allow(dead_code)]
-#[path = "../../../examples/lua/ast.rs"]
-mod ast;
 #[path = "../../../examples/lua/grammar.rs"]
 mod grammar;
 
 use crate::Settings;
 use crate::table::{self, row, time};
 pub use grammar::Lua;
+use peer_lua::ast;
 use std::collections::BTreeSet;
 use std::process::Command;
 
@@ -35,7 +33,38 @@ pub fn one_file() -> String {
         .repeat(4)
 }
 
+/// Seconds that `parse` takes on all `files`. Each result is dropped before the next file is parsed.
+pub fn time_each<'f, T>(files: &'f [String], parse: impl Fn(&'f [u8]) -> T) -> f64 {
+    files.iter().map(|file| time(|| parse(file.as_bytes()))).sum()
+}
+
 pub fn report(settings: &Settings) {
+    same_tree(settings);
+    println!();
+    other_work(settings);
+}
+
+/// Parsers that build the example's tree.
+fn same_tree(settings: &Settings) {
+    // lalrpop cannot prefer a shift, so its grammar refuses a statement that starts with `(`.
+    let mut files = corpus();
+    files.retain(|file| peer_lua::lalrpop::parse(file.as_bytes()).is_ok());
+    let files = &files;
+    for file in files {
+        let ours = Lua::parse_chunk(file.as_bytes()).unwrap();
+        assert!(peer_lua::hand::parse(file.as_bytes()).as_ref() == Ok(&ours), "hand differs");
+        assert!(peer_lua::lalrpop::parse(file.as_bytes()).as_ref() == Ok(&ours), "lalrpop differs");
+    }
+    let rows = [
+        row("hand", |_| time_each(files, peer_lua::hand::parse)),
+        row("grammar! LALR(1)", |_| time_each(files, Lua::parse_chunk)),
+        row("lalrpop-logos", |_| time_each(files, peer_lua::lalrpop::parse)),
+    ];
+    let name = format!("{} Lua files", files.len());
+    table::print(&[(&name, files.iter().map(String::len).sum())], &rows, settings.rounds);
+}
+
+fn other_work(settings: &Settings) {
     let (text, path) =
         (&one_file(), std::env::temp_dir().join(format!("corpus-{}.lua", std::process::id())));
     std::fs::write(&path, text).unwrap();
@@ -46,6 +75,6 @@ pub fn report(settings: &Settings) {
         #[cfg(feature = "all-peers")]
         row("full_moon", |_| time(|| full_moon::parse(text).unwrap())),
     ];
-    table::print(&[("Lua", text.len())], &rows, settings.rounds);
+    table::print(&[("Lua as one file", text.len())], &rows, settings.rounds);
     std::fs::remove_file(&path).unwrap();
 }

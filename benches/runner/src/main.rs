@@ -1,5 +1,6 @@
 //! `runner JSON_DIR [ROUNDS] [TABLE…]`: checks that the contestants agree, then times them.
 
+mod features;
 mod inputs;
 mod lua;
 mod mistakes;
@@ -18,10 +19,17 @@ pub struct Settings {
     pub rounds: usize,
 }
 
+impl Settings {
+    pub fn json_columns(&self) -> Vec<(&'static str, usize)> {
+        self.json.iter().map(|(name, text)| (*name, text.len())).collect()
+    }
+}
+
 type Report = fn(&Settings);
 
-const TABLES: [(&str, Report); 7] = [
+const TABLES: [(&str, Report); 8] = [
     ("peers", peers::report),
+    ("features", features::report),
     ("csv", workloads::csv),
     ("sql", workloads::sql),
     ("lua", lua::report),

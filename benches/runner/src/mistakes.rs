@@ -4,7 +4,7 @@ use crate::Settings;
 use crate::lua::{self, Lua};
 use fastrand::Rng;
 use grammar_core::{analysis::Parser, front::read_str, pack};
-use grammar_runtime::__private::{External, Run, Strategy, Tables, puller};
+use grammar_runtime::__private::{Builder, External, Failures, Lexeme, Strategy, Tables, recover};
 use std::collections::HashMap;
 use std::time::Instant;
 
@@ -58,11 +58,13 @@ fn panic_mode() -> impl Fn(&[u8]) -> usize {
         grammar.tokens.entries().map(|(id, token)| (token.description(), id.0 as u16)).collect();
     move |text| {
         let tables = Tables::lr(&tables);
-        let mut pull =
-            puller(Lua::tokens(text).map(|token| (kinds.get(token.name()).copied(), token.span())));
-        let mut source = External::new(&mut pull, |kind: Option<u16>| (kind, kind));
-        let mut run = Run::recovering(&tables, 0, Strategy::PanicOnly);
-        while run.next(&mut source).is_some() {}
-        run.recovered::<(), ()>(None, Vec::new()).errors.len()
+        let kind = |name| kinds.get(name).copied().unwrap_or(Lexeme::INVALID);
+        let tokens = Lua::tokens(text).map(|token| (kind(token.name()), token.span()));
+        let mut source = External::new(tokens, |kind: u16| (kind, kind));
+        let failures = &mut Failures::<()>::going_on();
+        let mut no_values =
+            Builder::new((), failures, |(), _, _, _| {}, |(), _, _| Ok(()), |(), _| {});
+        recover(&tables, 0, &mut source, &mut no_values, Strategy::PanicOnly);
+        failures.recovered(Some(()), None).errors.len()
     }
 }

@@ -19,9 +19,9 @@ pub const HAND_AND_OURS: [Peer; 3] = [
 fn peers() -> Vec<Peer> {
     let mut peers = HAND_AND_OURS.to_vec();
     peers.push(("peg", peer_peg::json::parse, peer_peg::expr::parse));
+    peers.push(("logos-rd", peer_logos_rd::json::parse, peer_logos_rd::expr::parse));
     #[cfg(feature = "all-peers")]
-    peers.extend::<[Peer; 10]>([
-        ("logos-rd", peer_logos_rd::json::parse, peer_logos_rd::expr::parse),
+    peers.extend::<[Peer; 9]>([
         ("winnow", peer_winnow::json::parse, peer_winnow::expr::parse),
         ("lalrpop-ascent", peer_lalrpop_ascent::json::parse, peer_lalrpop_ascent::expr::parse),
         ("lalrpop-logos", peer_lalrpop_logos::json::parse, peer_lalrpop_logos::expr::parse),
@@ -54,8 +54,7 @@ pub fn report(settings: &Settings) {
             .iter()
             .for_each(|src| assert!(expr(src).is_err(), "{name} accepts {src:?}"));
     }
-    let mut columns: Vec<_> =
-        settings.json.iter().map(|(name, text)| (*name, text.len())).collect();
+    let mut columns = settings.json_columns();
     columns.push(("expr", expression.len()));
     let expression = &expression;
     let rows = peers.iter().map(|&(name, json, expr)| {

@@ -1,8 +1,8 @@
 //! What recovery and trees cost on valid input.
 
-use crate::Settings;
 use crate::lua::{self, Lua};
 use crate::table::{self, row, time};
+use crate::{Settings, features};
 
 macro_rules! json {
     ($class:literal, $peer:ident, $settings:expr) => {{
@@ -22,9 +22,7 @@ macro_rules! json {
             #[cfg(feature = "all-peers")]
             row("pest's pairs", |column| time(|| peer_pest::json::pairs(text(column)))),
         ];
-        let columns: Vec<_> =
-            $settings.json.iter().map(|(name, text)| (*name, text.len())).collect();
-        table::print(&columns, &rows, $settings.rounds);
+        table::print(&$settings.json_columns(), &rows, $settings.rounds);
         println!();
     }};
 }
@@ -32,12 +30,35 @@ macro_rules! json {
 pub fn report(settings: &Settings) {
     json!("LL(1)", peer_grammar_ll, settings);
     json!("LALR(1)", peer_grammar_lalr, settings);
-    let text = lua::one_file().into_bytes();
-    assert!(Lua::recover_chunk(&text).errors.is_empty());
+    use peer_variants::{lalr, ll};
+    for (name, [.., (_, parse)], recover) in [
+        ("LL(1) parse, with an action that can fail", ll::FEATURES, ll::RECOVER),
+        ("LALR(1) parse, with an action that can fail", lalr::FEATURES, lalr::RECOVER),
+    ] {
+        features::compare(settings, &[(name, parse), ("recover", recover)]);
+        println!();
+    }
+    on_lua(settings);
+}
+
+fn on_lua(settings: &Settings) {
+    let files = &lua::corpus();
+    for file in files.iter().map(String::as_bytes) {
+        assert!(Lua::recover_chunk(file).value == Lua::parse_chunk(file).ok());
+        assert!(Lua::tree_chunk(file).errors().is_empty());
+    }
+    #[cfg(feature = "all-peers")]
+    let tree_sitter = std::cell::RefCell::new(tree_sitter::Parser::new());
+    #[cfg(feature = "all-peers")]
+    tree_sitter.borrow_mut().set_language(&tree_sitter_lua::LANGUAGE.into()).unwrap();
     let rows = [
-        row("LALR(1) parse", |_| time(|| Lua::parse_chunk(&text))),
-        row("recover", |_| time(|| Lua::recover_chunk(&text))),
-        row("tree", |_| time(|| Lua::tree_chunk(&text))),
+        row("LALR(1) parse", |_| lua::time_each(files, Lua::parse_chunk)),
+        row("recover", |_| lua::time_each(files, Lua::recover_chunk)),
+        row("tree", |_| lua::time_each(files, Lua::tree_chunk)),
+        #[cfg(feature = "all-peers")]
+        row("tree-sitter", |_| {
+            lua::time_each(files, |file| tree_sitter.borrow_mut().parse(file, None).unwrap())
+        }),
     ];
-    table::print(&[("Lua", text.len())], &rows, settings.rounds);
+    table::print(&[("Lua", files.iter().map(String::len).sum())], &rows, settings.rounds);
 }

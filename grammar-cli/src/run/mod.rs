@@ -12,10 +12,10 @@ use grammar_core::lexer::Lexer;
 use grammar_core::model::{Grammar, TokenId};
 use grammar_core::pack;
 use grammar_runtime::__private::{
-    DISCARD, External, Input, Lexeme, LexerTables, Run, ScanFn, Scanner, Source, Strategy, Tables,
-    TextSource, puller,
+    External, Failures, Input, Lexeme, Lexer as TableLexer, LexerTables, Listener, NoScanner,
+    Origin, Report, ScanFn, Slot, Source, Strategy, Tables, Text, recover,
 };
-use grammar_runtime::{Error, ErrorKind};
+use grammar_runtime::{Error, ErrorKind, Span};
 
 use std::cell::Cell;
 use std::collections::{BTreeSet, HashMap};
@@ -34,6 +34,31 @@ pub enum Step {
     Discard,
 }
 
+struct Recorder {
+    steps: Vec<Step>,
+    failures: Failures<Infallible>,
+}
+
+impl<S> Listener<S> for Recorder {
+    fn shift(&mut self, token: Lexeme, origin: Origin, _: &mut S) {
+        let range = (origin == Origin::Input).then(|| token.span().range());
+        self.steps.push(Step::Token(TokenId(token.kind.into()), range));
+    }
+
+    fn reduce(&mut self, _: &Tables, reduction: u16) -> Result<(), Span> {
+        self.steps.push(Step::Reduce(ReductionId(reduction.into())));
+        Ok(())
+    }
+
+    fn error(&mut self, report: Box<Report>) {
+        self.failures.add_syntax(report);
+    }
+
+    fn discard(&mut self, _: Slot) {
+        self.steps.push(Step::Discard);
+    }
+}
+
 pub struct Outcome {
     pub steps: Vec<Step>,
     pub errors: Vec<Error<Infallible>>,
@@ -45,6 +70,7 @@ pub struct Outcome {
 pub struct Tokenizer {
     packed: Option<Vec<u8>>,
     scans: Vec<ScanFn>,
+    has_indent: bool,
     words: HashMap<Vec<u8>, u16>,
 }
 
@@ -75,14 +101,16 @@ impl Tokenizer {
         Tokenizer {
             packed: lexer.map(|lexer| pack::lexer(grammar, lexer)),
             scans: vec![missing_scan; grammar.lexicon.matchers.len()],
+            has_indent: grammar.lexicon.indent.is_some(),
             words: words.map(|(word, id)| (word.into_bytes(), id.0 as u16)).collect(),
         }
     }
 
     fn tables(&self) -> Option<LexerTables<'_>> {
         SCANNED.set(None);
-        let tables = LexerTables::new(self.packed.as_ref()?).with_scans(&self.scans);
-        Some(tables.with_nested().with_modes().with_readings().with_indent())
+        let tables =
+            LexerTables::new(self.packed.as_ref()?).with_extensions(&self.scans).with_readings();
+        Some(if self.has_indent { tables.with_indent() } else { tables })
     }
 
     fn words<'i>(
@@ -112,12 +140,13 @@ impl Tokenizer {
             };
             return self.words(input).map(token).collect();
         };
-        let (mut scanner, mut tokens) = (Scanner::new(&tables, input), Vec::new());
+        let (mut lexer, mut tokens) =
+            (TableLexer::new(&tables, Input::from_bytes(input)), Vec::new());
         loop {
-            match scanner.next() {
+            match lexer.next() {
                 Lexeme { kind: Lexeme::END, .. } => return Ok(tokens),
                 Lexeme { kind: Lexeme::INVALID, .. } => {
-                    let fault = scanner.fault();
+                    let fault = lexer.fault();
                     let error = || invalid(fault.to_string(), fault.span.range());
                     return Err(needs_scan(shown).unwrap_or_else(error));
                 }
@@ -175,32 +204,19 @@ impl<'a> Runner<'a> {
             Parser::Lr { .. } => Tables::lr(&self.packed),
             _ => Tables::ll(&self.packed),
         };
-        let run = match recover {
-            true => Run::recovering(&tables, entry, Strategy::Full),
-            false => Run::new(&tables, entry),
-        };
+        let strategy = if recover { Strategy::Full } else { Strategy::Stop };
         match self.tokenizer.tables() {
-            Some(lexer) => self.drive(run, &mut TextSource::new(&lexer, Input::from_bytes(input))),
+            Some(lexer) => drive(
+                &tables,
+                entry,
+                Text::<NoScanner>::new(&lexer, Input::from_bytes(input)),
+                strategy,
+            ),
             None => {
-                let mut pull = puller::<u16, _>(self.tokenizer.words(input));
-                self.drive(run, &mut External::new(&mut pull, |kind| (Some(kind), kind)))
+                let source = External::new(self.tokenizer.words(input), |kind: u16| (kind, kind));
+                drive(&tables, entry, source, strategy)
             }
         }
-    }
-
-    fn drive(&self, mut run: Run, source: &mut dyn Source) -> Outcome {
-        let (token_count, mut steps) = (self.parser.bnf().token_count as u32, Vec::new());
-        while let Some(event) = run.next(source) {
-            steps.push(match u32::from(event).checked_sub(token_count) {
-                _ if event == DISCARD => Step::Discard,
-                Some(reduction) => Step::Reduce(ReductionId(reduction)),
-                None => {
-                    Step::Token(TokenId(event.into()), (!run.is_made_up()).then(|| run.token()))
-                }
-            });
-        }
-        let recovered = run.recovered(Some(()), Vec::new());
-        Outcome { steps, errors: recovered.errors, finished: recovered.value.is_some() }
     }
 
     /// The alternatives in the parse of `input`, if it is a sentence and is cut into `tokens`.
@@ -221,6 +237,13 @@ impl<'a> Runner<'a> {
         });
         (outcome.errors.is_empty() && taken.eq(tokens)).then(|| finished.collect())
     }
+}
+
+fn drive(tables: &Tables, entry: usize, mut source: impl Source, strategy: Strategy) -> Outcome {
+    let mut recorder = Recorder { steps: Vec::new(), failures: Failures::going_on() };
+    let finished = recover(tables, entry, &mut source, &mut recorder, strategy);
+    let errors = recorder.failures.recovered(Some(()), None).errors;
+    Outcome { steps: recorder.steps, errors, finished }
 }
 
 pub fn syntax_error(error: &Error<Infallible>, shown: &Rc<Document>) -> Message {

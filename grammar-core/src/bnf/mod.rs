@@ -50,6 +50,14 @@ impl Bnf {
         self.productions.iter().any(|production| production.rhs.contains(&Symbol::Token(token)))
     }
 
+    /// LL: the production of a nonterminal that has no choice to make, and so needs no lookahead.
+    pub fn only_production(&self, nonterminal: NonterminalId) -> Option<ProductionId> {
+        match self.nonterminals[nonterminal].productions[..] {
+            [only] if self.productions[only].not_before.is_empty() => Some(only),
+            _ => None,
+        }
+    }
+
     /// For each nonterminal, a production for each of its mentions.
     pub fn users(&self) -> IdVec<NonterminalId, Vec<ProductionId>> {
         let mut users = IdVec::filled(Vec::new(), self.nonterminals.len());
@@ -101,6 +109,11 @@ pub enum Role {
 }
 
 impl Role {
+    /// Whether it goes on where its user ends, and never returns to that.
+    pub fn is_loop(self) -> bool {
+        matches!(self, Role::ListTail | Role::OperatorLoop)
+    }
+
     /// Whether it replaces the value before it, where other symbols add one of their own.
     pub fn extends_value(self) -> bool {
         matches!(self, Role::ListTail | Role::OperatorLoop | Role::Operator)

@@ -86,6 +86,8 @@ pub struct Options {
     pub table: bool,
     pub canonical: bool,
     pub max_depth: Option<u32>,
+    /// In bytes.
+    pub max_stack: Option<u32>,
     pub ignore_case: bool,
     pub bytes: bool,
     pub trace: bool,

@@ -1,46 +1,64 @@
-//! Writes a lexer in the format that `grammar-runtime/src/lexer/tables.rs` describes and reads.
+//! The lexer's table.
 
-use super::Writer;
 use crate::ids::Id;
-use crate::lexer::{Lexer, NonAscii, Reading, StateId};
+use crate::lexer::{Accept, ClassId, Lexer, NonAscii, StateId};
 use crate::model::{Extension, Grammar, Matcher, ModeChange, ModeId, Text, TokenId};
+use grammar_tables::lexer::{
+    self as format, CharacterRange, DETAIL_COLUMN, FIRST_CLASS_COLUMN, Header, IN_COMMENT,
+    IN_STRING, KIND_COLUMN, LexerTableBuf, NON_ASCII_COLUMN, ROW_UNIT, SEE_ACCEPT, SKIPPED,
+};
 
-const ROW_UNIT: usize = 8;
-const NON_ASCII_COLUMN: u16 = 2;
-const FIRST_CLASS_COLUMN: usize = 3;
-const SKIPPED: u16 = 0xFFFE;
-const HAS_EFFECT: u16 = 0xFFFD;
 /// A state that is no match and loops on this many of the 95 printable ASCII characters is inside a
 /// string or a comment. One inside a name or a number loops on fewer.
 const BODY_CHARACTERS: usize = 75;
 
+/// How whitespace is skipped by default.
+const WHITESPACE: format::Matcher = format::Matcher {
+    kind: SKIPPED,
+    extension: format::Extension::None,
+    extension_index: 0,
+    mode_change: format::ModeChange::None,
+    mode: 0,
+    brackets: 0,
+};
+
 pub fn lexer(grammar: &Grammar, lexer: &Lexer) -> Vec<u8> {
-    let (lexicon, alphabet) = (&grammar.lexicon, &lexer.alphabet);
-    let column = |class: crate::lexer::ClassId| (FIRST_CLASS_COLUMN + class.index()) as u16;
-    let mut writer = Writer::default();
+    let alphabet = &lexer.alphabet;
+    let mut table = LexerTableBuf::default();
+    table.header.push(header(grammar, lexer));
+    for byte in 0..=u8::MAX {
+        let is_whole = byte.is_ascii() || alphabet.is_bytes();
+        let column = if is_whole { column(alphabet.class_of_byte(byte)) } else { NON_ASCII_COLUMN };
+        table.byte_columns.push(column as u16);
+    }
+    for (first, last, class) in alphabet.ranges() {
+        if last >= 0x80 && !alphabet.is_bytes() {
+            table.ranges.push(CharacterRange { first, column: column(class) as u16 });
+        }
+    }
+    table.rows = rows(grammar, lexer);
+    for mode in grammar.lexicon.modes.ids() {
+        table.starts.push(number(lexer, lexer.start(mode)));
+    }
+    add_accepts(grammar, lexer, &mut table);
+    add_matchers(grammar, &mut table);
+    let mut bytes = Vec::new();
+    table.write(&mut bytes);
+    bytes
+}
 
-    let unfinished = lexer.states().filter(|&state| lexer.accept(state).is_none()).count();
-    let layout = lexicon.indent.as_ref().map(|i| [i.newline, i.indent, i.dedent]);
-    let [newline, indent, dedent] = layout.unwrap_or([TokenId::END; 3]).map(|t| t.0 as u16);
-    let (bytes, width) = (u16::from(alphabet.is_bytes()), row_width(lexer) as u16);
-    writer.u16s(&[bytes, width, unfinished as u16, newline, indent, dedent]);
-
-    let of_byte = |byte: u8| match byte.is_ascii() || alphabet.is_bytes() {
-        true => column(alphabet.class_of_byte(byte)),
-        false => NON_ASCII_COLUMN,
-    };
-    writer.u16s(&(0..=u8::MAX).map(of_byte).collect::<Vec<_>>());
-    let wide = alphabet.ranges().filter(|&(_, last, _)| last >= 0x80 && !alphabet.is_bytes());
-    let (firsts, columns): (Vec<_>, Vec<_>) = wide.map(|(first, _, c)| (first, column(c))).unzip();
-    writer.u32s(&firsts);
-    writer.u16s(&columns);
-
-    writer.bytes(&rows(grammar, lexer));
-    let starts = lexicon.modes.ids().map(|mode| number(lexer, lexer.start(mode)));
-    writer.u16s(&starts.collect::<Vec<_>>());
-    accepts(grammar, lexer, &mut writer);
-    matchers(grammar, &mut writer);
-    writer.finish()
+fn header(grammar: &Grammar, lexer: &Lexer) -> Header {
+    let layout = grammar.lexicon.indent.as_ref().map(|it| [it.newline, it.indent, it.dedent]);
+    let [newline, indent, dedent] = layout.unwrap_or([TokenId::END; 3]).map(|it| it.0 as u16);
+    let unfinished = lexer.states().filter(|&state| lexer.accept(state).is_none());
+    Header {
+        is_bytes: lexer.alphabet.is_bytes(),
+        row_width: row_width(lexer) as u16,
+        unfinished_states: unfinished.count() as u16,
+        newline,
+        indent,
+        dedent,
+    }
 }
 
 /// How many cells the rows of `lexer` take.
@@ -52,94 +70,111 @@ fn row_width(lexer: &Lexer) -> usize {
     (FIRST_CLASS_COLUMN + lexer.alphabet.class_count()).next_multiple_of(ROW_UNIT)
 }
 
-fn number(lexer: &Lexer, state: StateId) -> u16 {
-    ((state.index() + 1) * row_width(lexer) / ROW_UNIT) as u16
+fn column(class: ClassId) -> usize {
+    FIRST_CLASS_COLUMN + class.index()
+}
+
+/// The first row is the dead state's.
+fn number(lexer: &Lexer, state: StateId) -> format::State {
+    ((state.index() + 1) * row_width(lexer) / ROW_UNIT) as format::State
 }
 
 fn kind(token: Option<TokenId>) -> u16 {
     token.map_or(SKIPPED, |token| token.0 as u16)
 }
 
-fn rows(grammar: &Grammar, lexer: &Lexer) -> Vec<u8> {
-    let (width, leads_to_token) = (row_width(lexer), lexer.leads_to_token());
-    let numbers: Vec<u16> = lexer.states().map(|state| number(lexer, state)).collect();
-    let mut rows = vec![[0; 2]; lexer_cells(lexer)];
-    for (state, row) in lexer.states().zip(rows.chunks_mut(width).skip(1)) {
-        let (kind, detail) = if let Some(accept) = lexer.accept(state) {
-            (row_kind(grammar, lexer.readings(state)[0]), accept.0 as u16)
-        } else {
-            let loops = (b' '..=b'~').filter(|&c| lexer.next_on_byte(state, c) == Some(state));
-            let is_start = grammar.lexicon.modes.ids().any(|mode| lexer.start(mode) == state);
-            let is_body = !is_start && loops.count() >= BODY_CHARACTERS;
-            (0, if is_body { 2 - u16::from(leads_to_token[state]) } else { 0 })
-        };
-        (row[0], row[1]) = (kind.to_le_bytes(), detail.to_le_bytes());
+fn rows(grammar: &Grammar, lexer: &Lexer) -> Vec<u16> {
+    let leads_to_token = lexer.leads_to_token();
+    let numbers: Vec<_> = lexer.states().map(|state| number(lexer, state)).collect();
+    let mut rows = vec![0; lexer_cells(lexer)];
+    for (state, row) in lexer.states().zip(rows.chunks_mut(row_width(lexer)).skip(1)) {
+        if let Some(id) = lexer.accept(state) {
+            let accept = &lexer.accepts[id];
+            let plain = plain_kind(grammar, accept);
+            let has_no_brackets = |_: &u16| {
+                let winner = accept.readings[0].matcher.map(|id| &grammar.lexicon.matchers[id]);
+                winner.is_none_or(|winner| matcher_brackets(grammar, winner) == 0)
+            };
+            row[KIND_COLUMN] = plain.filter(has_no_brackets).unwrap_or(SEE_ACCEPT);
+            row[DETAIL_COLUMN] = id.0 as u16;
+        } else if is_body(grammar, lexer, state) {
+            row[DETAIL_COLUMN] = if leads_to_token[state] { IN_STRING } else { IN_COMMENT };
+        }
         if lexer.next_on_non_ascii(state) == NonAscii::Same(Some(state)) {
-            row[NON_ASCII_COLUMN as usize] = numbers[state.index()].to_le_bytes();
+            row[NON_ASCII_COLUMN] = numbers[state.index()];
         }
         for class in lexer.alphabet.classes() {
             if let Some(target) = lexer.next(state, class) {
-                row[FIRST_CLASS_COLUMN + class.index()] = numbers[target.index()].to_le_bytes();
+                row[column(class)] = numbers[target.index()];
             }
         }
     }
-    rows.into_flattened()
+    rows
 }
 
-fn row_kind(grammar: &Grammar, winner: Reading) -> u16 {
-    let has_effect = winner.matcher.is_some_and(|matcher| {
-        let matcher = &grammar.lexicon.matchers[matcher];
-        matcher.extension.is_some()
-            || matcher.mode_change.is_some()
-            || brackets(grammar, matcher) != 0
-    });
-    if has_effect { HAS_EFFECT } else { kind(winner.token) }
+fn is_body(grammar: &Grammar, lexer: &Lexer, state: StateId) -> bool {
+    let loops = (b' '..=b'~').filter(|&c| lexer.next_on_byte(state, c) == Some(state));
+    let is_start = grammar.lexicon.modes.ids().any(|mode| lexer.start(mode) == state);
+    !is_start && loops.count() >= BODY_CHARACTERS
 }
 
-fn accepts(grammar: &Grammar, lexer: &Lexer, writer: &mut Writer) {
+/// The kind of a match that has one reading, takes no more text and changes no mode.
+pub fn plain_kind(grammar: &Grammar, accept: &Accept) -> Option<u16> {
+    let [only] = accept.readings[..] else { return None };
+    let matcher = only.matcher.map(|id| &grammar.lexicon.matchers[id]);
+    let has_effect = matcher.is_some_and(|it| it.extension.is_some() || it.mode_change.is_some());
+    if has_effect || accept.splits { None } else { Some(kind(only.token)) }
+}
+
+fn add_accepts(grammar: &Grammar, lexer: &Lexer, table: &mut LexerTableBuf) {
     let whitespace = grammar.lexicon.matchers.len() as u32;
-    let (mut starts, mut cells) = (Vec::new(), Vec::new());
+    let lists = &mut table.lists;
     for accept in lexer.accepts.iter() {
-        starts.push(cells.len() as u32);
-        cells.extend([accept.splits.into(), accept.readings.len() as u32]);
-        cells.extend(accept.readings.iter().map(|r| r.matcher.map_or(whitespace, |id| id.0)));
-        cells.push(accept.shadowed.len() as u32);
-        cells.extend(accept.shadowed.iter().map(|token| token.0));
+        let readings = lists.len() as u32;
+        lists.extend(accept.readings.iter().map(|it| it.matcher.map_or(whitespace, |id| id.0)));
+        let shadowed = lists.len() as u32;
+        lists.extend(accept.shadowed.iter().map(|token| token.0));
+        let end = lists.len() as u32;
+        table.accepts.push(format::Accept { splits: accept.splits, readings, shadowed, end });
     }
-    writer.u32s(&starts);
-    writer.u32s(&cells);
 }
 
-fn matchers(grammar: &Grammar, writer: &mut Writer) {
-    let (mut cells, mut closers, mut scans) = (Vec::new(), Vec::new(), 0);
+fn add_matchers(grammar: &Grammar, table: &mut LexerTableBuf) {
+    let mut scans = 0;
     for matcher in grammar.lexicon.matchers.iter() {
-        let (extension, index) = match &matcher.extension {
-            None => (0, 0),
+        let brackets = matcher_brackets(grammar, matcher);
+        let mut packed = format::Matcher { kind: kind(matcher.token), brackets, ..WHITESPACE };
+        match &matcher.extension {
+            None => {}
             Some(Extension::Nested { close }) => {
-                closers.push(close);
-                (1 + u16::from(grammar.options.ignore_case), closers.len() as u16 - 1)
+                packed.extension = if grammar.options.ignore_case {
+                    format::Extension::NestedInAnyCase
+                } else {
+                    format::Extension::Nested
+                };
+                packed.extension_index = table.closers.ends.len() as u16;
+                table.closers.push(close);
             }
             Some(Extension::Scan(_)) => {
+                (packed.extension, packed.extension_index) = (format::Extension::Scan, scans);
                 scans += 1;
-                (3, scans - 1)
             }
-        };
-        let mode_change = match matcher.mode_change {
-            None => 0,
-            Some(ModeChange::Pop) => 1,
-            Some(ModeChange::Push(mode)) => 2 + mode.0 as u16,
-        };
-        let brackets = brackets(grammar, matcher).cast_unsigned();
-        cells.extend([kind(matcher.token), extension, index, mode_change, brackets]);
+        }
+        match matcher.mode_change {
+            None => {}
+            Some(ModeChange::Pop) => packed.mode_change = format::ModeChange::Pop,
+            Some(ModeChange::Push(mode)) => {
+                (packed.mode_change, packed.mode) = (format::ModeChange::Push, mode.0 as u16);
+            }
+        }
+        table.matchers.push(packed);
     }
-    cells.extend([SKIPPED, 0, 0, 0, 0]);
-    writer.u16s(&cells);
-    writer.strings(closers);
+    table.matchers.push(WHITESPACE);
 }
 
 /// How many more brackets a literal opens than it closes, if layout depends on that. One that
 /// changes the mode does not count, because layout rests while a mode is open anyway.
-fn brackets(grammar: &Grammar, matcher: &Matcher) -> i16 {
+pub fn matcher_brackets(grammar: &Grammar, matcher: &Matcher) -> i16 {
     let counts = grammar.lexicon.indent.is_some()
         && matcher.token.is_some()
         && matcher.mode == ModeId::MAIN

@@ -1,142 +1,169 @@
-//! LL tables. `grammar-runtime`'s `machine/ll.rs` has the format.
+//! Compiles an LL parser's productions into its program, and its decisions into rows.
 
-use super::parser::{NONE, event, owed, pair, start};
+use super::parser::frame;
 use super::sparse::{self, Row};
-use crate::bnf::{Bnf, Production, Role, Shortest, Symbol};
+use crate::bnf::{Bnf, Production, ProductionId, Role, Shortest, Symbol};
+use crate::ids::{Id, IdVec};
 use crate::ll::{Decision, Table};
 use crate::model::{Grammar, TokenId};
 use crate::sort::Sort;
+use grammar_tables::ll::{self as format, Choice, Instruction, LlTableBuf, Operation};
+use grammar_tables::parser::ParserTableBuf;
 
-const DEEPER: u16 = 0x8000;
-
-#[derive(Clone, Copy)]
-enum Operation {
-    Token,
-    Call,
-    Jump,
-    Emit,
-    Return,
-    Accept,
-    Stop,
-}
-
-pub(super) fn pack(grammar: &Grammar, table: &Table) -> Vec<u8> {
-    let (bnf, traced) = (&table.bnf, grammar.options.trace);
-    let mut program = Program { bnf, traced, shortest: Shortest::new(bnf), code: Vec::new() };
-    program.code.push(Instruction { operation: Operation::Stop, argument: 0, frame: 0, filled: 0 });
-    for id in bnf.nonterminals.ids() {
-        let frame = pair(owed(&program.shortest, &[Symbol::Nonterminal(id)]), NONE);
-        let (operation, argument) = (Operation::Jump, id.0 as u16);
-        program.code.push(Instruction { operation, argument, frame, filled: 0 });
+pub(super) fn fill(grammar: &Grammar, table: &Table, out: &mut ParserTableBuf) {
+    let bnf = &table.bnf;
+    out.ll = Assembler::run(grammar, bnf).out;
+    if !bnf.mentions(TokenId::ERROR) {
+        out.ll.filled.clear();
     }
-    let productions: Vec<u32> = bnf.productions.iter().map(|p| program.production(p)).collect();
-    let entries: Vec<u32> = bnf.starts.iter().map(|start| productions[start.0 as usize]).collect();
-    let trace = if traced { trace(grammar, bnf) } else { Vec::new() };
-    let mut out = start(grammar, bnf, &entries, &trace);
-    let (rows, candidates) = rows(table);
-    sparse::write(&mut out, &rows, bnf.token_count);
-
-    let code = program.code;
-    out.u32s(&code.iter().map(|i| pair(i.argument, i.operation as u16)).collect::<Vec<_>>());
-    out.u32s(&productions);
-    out.u32s(&code.iter().map(|instruction| instruction.frame).collect::<Vec<_>>());
-    let retreats = bnf.mentions(TokenId::ERROR);
-    out.u16s(&code.iter().filter(|_| retreats).map(|i| i.filled).collect::<Vec<_>>());
-    let mut starts = vec![0];
-    candidates.iter().for_each(|row| starts.push(starts[starts.len() - 1] + row.len() as u32));
-    out.u32s(&starts);
-    out.u16s(&candidates.concat());
-    out.finish()
+    out.entries =
+        bnf.starts.iter().map(|start| out.ll.productions[start.index()].address).collect();
+    add_choices(table, &mut out.ll);
+    if grammar.options.trace {
+        add_trace(grammar, bnf, out);
+    }
 }
 
-struct Instruction {
-    operation: Operation,
-    argument: u16,
-    frame: u32,
-    filled: u16,
+/// Where the steps of each production are in the program. Recursive descent keeps these on a stack,
+/// so that the runtime can take over from it at any point.
+pub struct Addresses(IdVec<ProductionId, Steps>);
+
+#[derive(Default)]
+struct Steps {
+    /// One for each symbol, and one for the end.
+    symbols: Vec<u32>,
+    reduction: u32,
 }
 
-struct Program<'b> {
+impl Addresses {
+    pub fn new(grammar: &Grammar, bnf: &Bnf) -> Self {
+        Assembler::run(grammar, bnf).addresses
+    }
+
+    /// The instruction that reads the symbol at `index`, or that ends the production.
+    pub fn of_symbol(&self, production: ProductionId, index: usize) -> u32 {
+        self.0[production].symbols[index]
+    }
+
+    pub fn of_reduction(&self, production: ProductionId) -> u32 {
+        self.0[production].reduction
+    }
+}
+
+struct Assembler<'b> {
     bnf: &'b Bnf,
-    traced: bool,
+    is_traced: bool,
     shortest: Shortest,
-    code: Vec<Instruction>,
+    out: LlTableBuf,
+    addresses: Addresses,
 }
 
-impl Program<'_> {
-    /// Compiles `production`, and returns where it starts.
-    fn production(&mut self, production: &Production) -> u32 {
-        let (bnf, first) = (self.bnf, self.code.len() as u32);
+impl<'b> Assembler<'b> {
+    fn run(grammar: &Grammar, bnf: &'b Bnf) -> Self {
+        let mut assembler = Assembler {
+            bnf,
+            is_traced: grammar.options.trace,
+            shortest: Shortest::new(bnf),
+            out: LlTableBuf::default(),
+            addresses: Addresses(IdVec::new()),
+        };
+        for id in bnf.nonterminals.ids() {
+            let out = &mut assembler.out;
+            out.code.push(Instruction { operation: Operation::Jump, argument: id.0 as u16 });
+            out.frames.push(frame(&assembler.shortest, None, &[Symbol::Nonterminal(id)]));
+            out.filled.push(0);
+        }
+        for production in bnf.productions.iter() {
+            assembler.add_production(production);
+        }
+        assembler
+    }
+
+    fn add_production(&mut self, production: &Production) {
+        let (bnf, out, shortest) = (self.bnf, &mut self.out, &self.shortest);
+        out.productions.push(format::Production {
+            address: out.code.len() as u32,
+            shortest: shortest.length(&production.rhs).min(u8::MAX.into()) as u8,
+        });
         let role = bnf.nonterminals[production.lhs].role;
-        let node = production.reductions.iter().find_map(|&(_, id)| bnf.reductions[id].node);
-        let mut emit = |operation, argument, read: usize, filled: usize| {
-            let owed = owed(&self.shortest, &production.rhs[read..]);
-            let frame = pair(owed, node.map_or(NONE, |rule| rule.0 as u16));
-            self.code.push(Instruction { operation, argument, frame, filled: filled as u16 });
+        let rule = production.reductions.iter().find_map(|&(_, id)| bnf.reductions[id].node);
+        let mut emit = |operation, argument: u32, read: usize, filled: u32| {
+            out.code.push(Instruction { operation, argument: argument as u16 });
+            out.frames.push(frame(shortest, rule, &production.rhs[read..]));
+            out.filled.push(filled);
+            out.code.len() as u32 - 1
         };
         // A loop is jumped to, and so takes over the slot of the value that it extends.
-        let mut filled = usize::from(matches!(role, Role::ListTail | Role::OperatorLoop));
-        if let (Some(rule), true) = (node, self.traced) {
-            let entering = bnf.token_count + bnf.reductions.len() + rule.0 as usize;
-            emit(Operation::Emit, entering as u16, 0, filled);
+        let (mut filled, mut steps) = (u32::from(role.is_loop()), Steps::default());
+        if let (Some(rule), true) = (rule, self.is_traced) {
+            emit(Operation::Enter, rule.0, 0, filled);
         }
         for read in 0..=production.rhs.len() {
             for &(_, id) in production.reductions.iter().filter(|(at, _)| *at == read) {
-                emit(Operation::Emit, event(bnf, id), read, filled);
+                steps.reduction = emit(Operation::Reduce, id.0, read, filled);
                 filled = 1;
             }
-            match production.rhs.get(read) {
-                Some(Symbol::Token(token)) => emit(Operation::Token, token.0 as u16, read, filled),
+            let (operation, argument, fills_slot) = match production.rhs.get(read) {
+                Some(Symbol::Token(token)) => (Operation::Token, token.0, true),
                 Some(&Symbol::Nonterminal(inner)) => match bnf.nonterminals[inner].role {
-                    Role::ListTail | Role::OperatorLoop => {
-                        emit(Operation::Jump, inner.0 as u16, read, filled);
-                        break;
-                    }
-                    Role::Operator => {
-                        emit(Operation::Call, inner.0 as u16, read, filled);
-                        continue;
-                    }
-                    _ => emit(Operation::Call, inner.0 as u16, read, filled),
+                    role if role.is_loop() => (Operation::Jump, inner.0, false),
+                    role => (Operation::Call, inner.0, !role.extends_value()),
                 },
-                None if role == Role::Start => emit(Operation::Accept, 0, read, filled),
-                None => emit(Operation::Return, 0, read, filled),
+                None if role == Role::Start => (Operation::Accept, 0, false),
+                None => (Operation::Return, 0, false),
+            };
+            steps.symbols.push(emit(operation, argument, read, filled));
+            if operation == Operation::Jump {
+                break;
             }
-            filled += 1;
+            filled += u32::from(fills_slot);
         }
-        first
+        self.addresses.0.push(steps);
     }
 }
 
-/// A row for each nonterminal, then one for each deeper look; and each row's candidates.
-fn rows(table: &Table) -> (Vec<Row>, Vec<Vec<u16>>) {
+/// Adds a row for each nonterminal, then one for each deeper look, and each row's candidates.
+fn add_choices(table: &Table, out: &mut LlTableBuf) {
     let mut decisions: Vec<&Decision> = table.decisions.iter().collect();
-    let (mut rows, mut candidates) = (Vec::new(), Vec::new());
+    let mut rows = Vec::new();
+    out.candidate_starts.push(0);
     while let Some(&decision) = decisions.get(rows.len()) {
         let mut cells = Vec::new();
         for (tokens, next) in decision.branches() {
             let choice = match next {
-                Decision::Choose(production) => production.0 as u16 + 1,
+                Decision::Choose(production) => Choice::Production(production.0 as u16),
                 Decision::Look(_) => {
                     decisions.push(next);
-                    DEEPER + (decisions.len() - 1) as u16
+                    Choice::Deeper(decisions.len() as u16 - 1)
                 }
             };
-            cells.extend(tokens.iter().map(|token| (token.0 as u16, choice)));
+            cells.extend(tokens.iter().map(|token| (token.0 as u16, choice.encode())));
         }
         cells.order();
-        let deeper = rows.len() >= table.decisions.len();
-        let reachable = if deeper { decision.productions() } else { Vec::new() };
-        candidates.push(reachable.iter().map(|production| production.0 as u16).collect());
-        rows.push(Row { default: 0, cells });
+        if rows.len() >= table.decisions.len() {
+            out.candidates.extend(decision.productions().iter().map(|id| id.0 as u16));
+        }
+        out.candidate_starts.push(out.candidates.len() as u32);
+        rows.push(Row { default: Choice::Error.encode(), cells });
     }
-    (rows, candidates)
+    for id in table.bnf.nonterminals.ids() {
+        if let Some(only) = table.bnf.only_production(id) {
+            let default = Choice::Production(only.0 as u16).encode();
+            rows[id.index()] = Row { default, cells: Vec::new() };
+        }
+    }
+    out.choices = sparse::matrix(&rows, table.bnf.token_count);
 }
 
-fn trace(grammar: &Grammar, bnf: &Bnf) -> Vec<String> {
-    let matches = grammar.tokens.iter().map(|token| format!("match {}", token.name));
-    let leaving = bnf.reductions.iter().map(|reduction| {
-        reduction.node.map_or(String::new(), |rule| format!("leave {}", grammar.rules[rule].name))
-    });
-    let entering = grammar.rules.iter().map(|rule| format!("enter {}", rule.name));
-    matches.chain(leaving).chain(entering).collect()
+fn add_trace(grammar: &Grammar, bnf: &Bnf, out: &mut ParserTableBuf) {
+    for token in grammar.tokens.iter() {
+        out.traced_tokens.push(&format!("match {}", token.name));
+    }
+    for reduction in bnf.reductions.iter() {
+        let line = reduction.node.map(|rule| format!("leave {}", grammar.rules[rule].name));
+        out.traced_reductions.push(&line.unwrap_or_default());
+    }
+    for rule in grammar.rules.iter() {
+        out.traced_rules.push(&format!("enter {}", rule.name));
+    }
 }

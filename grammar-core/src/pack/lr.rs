@@ -1,95 +1,122 @@
-//! LR tables. `grammar-runtime`'s `machine/lr.rs` has the format.
+//! The table of an LR parser.
 
-use super::parser::{NONE, owed, pair, start};
+use super::parser::frame;
 use super::sparse::{self, Row};
-use crate::bnf::{Bnf, Role, Shortest, Symbol};
+use crate::bnf::{Bnf, Role, Sets, Shortest, Symbol};
+use crate::digraph;
 use crate::ids::{Id, IdVec};
-use crate::lr::{Action, State, Table};
+use crate::lr::{Action, Item, State, Table};
 use crate::model::{Grammar, TokenId};
 use crate::sort::Sort;
+use grammar_tables::lr::{self as format, KernelItem, Production};
+use grammar_tables::parser::ParserTableBuf;
+use grammar_tables::sparse::MatrixBuf;
 
-const REDUCE: u16 = 0x8000;
-
-pub(super) fn pack(grammar: &Grammar, bnf: &Bnf, table: &Table) -> Vec<u8> {
-    let entries: Vec<u32> = table.starts.iter().map(|state| state.0).collect();
-    let trace = if grammar.options.trace { trace(grammar, bnf) } else { Vec::new() };
-    let mut out = start(grammar, bnf, &entries, &trace);
+pub(super) fn fill(grammar: &Grammar, bnf: &Bnf, table: &Table, out: &mut ParserTableBuf) {
+    out.header[0].may_loop = may_reduce_for_ever(bnf);
+    out.entries = table.starts.iter().map(|state| state.0).collect();
     let actions: Vec<Row> = table.actions.iter().map(|row| action_row(bnf, row)).collect();
-    sparse::write(&mut out, &actions, bnf.token_count);
+    out.lr.actions = sparse::matrix(&actions, bnf.token_count);
+    out.lr.gotos = gotos(bnf, table);
+    for production in bnf.productions.iter() {
+        let (length, lhs) = (production.rhs.len() as u16, production.lhs.0 as u16);
+        out.lr.productions.push(Production { length, lhs });
+    }
+    let shortest = Shortest::new(bnf);
+    out.lr.kernel_starts.push(0);
+    for state in table.states.iter() {
+        out.lr.kernels.extend(kernel(bnf, &shortest, state));
+        out.lr.kernel_starts.push(out.lr.kernels.len() as u32);
+    }
+    if grammar.options.trace {
+        add_trace(grammar, bnf, out);
+    }
+}
 
-    let productions = bnf.productions.iter().map(|p| pair(p.rhs.len() as u16, p.lhs.0 as u16));
-    out.u32s(&productions.collect::<Vec<_>>());
-    let mut gotos = IdVec::filled(Vec::new(), bnf.nonterminals.len());
+fn action_row(bnf: &Bnf, actions: &[(TokenId, Action)]) -> Row {
+    let mut cells = Vec::with_capacity(actions.len());
+    for &(token, action) in actions {
+        let action = match action {
+            Action::Error => format::Action::Error,
+            Action::Shift(state) => format::Action::Shift(state.0 as u16),
+            Action::Reduce(id) if id.index() >= bnf.reductions.len() => format::Action::Accept,
+            Action::Reduce(id) => format::Action::Reduce(id.0 as u16),
+        };
+        cells.push((token.0 as u16, action.encode()));
+    }
+    let is_reduction = |value| matches!(format::Action::decode(value), format::Action::Reduce(_));
+    Row::with_common_default(cells, is_reduction, format::Action::Error.encode())
+}
+
+fn gotos(bnf: &Bnf, table: &Table) -> MatrixBuf {
+    let mut cells = IdVec::filled(Vec::new(), bnf.nonterminals.len());
     for (id, state) in table.states.entries() {
         for &(symbol, target) in &state.transitions {
             if let Symbol::Nonterminal(lhs) = symbol {
-                gotos[lhs].push((id.0 as u16, target.0 as u16));
+                cells[lhs].push((id.0 as u16, target.0 as u16));
             }
         }
     }
-    let goto_row = |cells: &mut Vec<_>| Row::with_common_default(std::mem::take(cells), |_| true);
-    sparse::write(
-        &mut out,
-        &gotos.iter_mut().map(goto_row).collect::<Vec<_>>(),
-        table.states.len(),
-    );
-
-    let (shortest, mut starts, mut all) = (Shortest::new(bnf), vec![0], Vec::new());
-    for state in table.states.iter() {
-        all.extend(escapes(bnf, &shortest, state).as_flattened());
-        starts.push(all.len() as u32 / 5);
-    }
-    out.u32s(&starts);
-    out.u16s(&all);
-    out.finish()
-}
-
-/// The commonest reduction stands in for errors too: the machine takes it back when no shift follows.
-fn action_row(bnf: &Bnf, actions: &[(TokenId, Action)]) -> Row {
-    let (mut cells, mut accepts) = (Vec::with_capacity(actions.len()), false);
-    for &(token, action) in actions {
-        let choice = match action {
-            Action::Error => 0,
-            Action::Shift(state) => state.0 as u16 + 1,
-            Action::Reduce(production) => {
-                accepts |= production.index() >= bnf.reductions.len();
-                REDUCE + production.0 as u16
-            }
-        };
-        cells.push((token.0 as u16, choice));
-    }
-    Row::with_common_default(cells, if accepts { |_| false } else { |choice| choice >= REDUCE })
+    let row = |cells: &mut Vec<_>| Row::with_common_default(std::mem::take(cells), |_| true, 0);
+    sparse::matrix(&cells.iter_mut().map(row).collect::<Vec<_>>(), table.states.len())
 }
 
 /// The cheapest kernel item for each left side and number of symbols read.
-fn escapes(bnf: &Bnf, shortest: &Shortest, state: &State) -> Vec<[u16; 5]> {
-    let escape = |item: &crate::lr::Item| {
+fn kernel(bnf: &Bnf, shortest: &Shortest, state: &State) -> Vec<KernelItem> {
+    let pack = |item: &Item| {
         let production = &bnf.productions[item.production];
         let (lhs, rest) = (&bnf.nonterminals[production.lhs], &production.rhs[item.dot as usize..]);
-        [
-            if lhs.role == Role::Start { NONE } else { production.lhs.0 as u16 },
-            item.dot as u16,
-            shortest.length(rest).min(u16::MAX.into()) as u16,
-            owed(shortest, rest),
-            if lhs.role == Role::Rule { lhs.rule.0 as u16 } else { NONE },
-        ]
+        KernelItem {
+            lhs: (lhs.role != Role::Start).then_some(production.lhs.0 as u16),
+            read: item.dot as u16,
+            cost: shortest.length(rest).min(u16::MAX.into()) as u16,
+            frame: frame(shortest, (lhs.role == Role::Rule).then_some(lhs.rule), rest),
+        }
     };
-    let mut escapes: Vec<_> = state.kernel.iter().map(escape).collect();
-    escapes.order();
-    escapes.dedup_by_key(|escape| (escape[0], escape[1]));
-    escapes
+    let mut items: Vec<_> = state.kernel.iter().map(pack).collect();
+    items.order_by_key(|it| (it.lhs.unwrap_or(u16::MAX), it.read, it.cost, it.frame.needs));
+    items.dedup_by_key(|item| (item.lhs, item.read));
+    items
 }
 
-fn trace(grammar: &Grammar, bnf: &Bnf) -> Vec<String> {
+/// Whether a nonterminal can be reduced again with no token read. That takes a cycle, as in
+/// `a ::= b; b ::= a;`, or hidden left recursion, as in `a ::= empty a "x";`. Both are conflicts,
+/// which precedence or `#[conflicts]` may have let pass.
+pub fn may_reduce_for_ever(bnf: &Bnf) -> bool {
+    let sets = Sets::new(bnf);
+    let mut starts_with = vec![Vec::new(); bnf.nonterminals.len()];
+    let (mut derives_alone, mut hidden_edges) = (starts_with.clone(), Vec::new());
+    for production in bnf.productions.iter() {
+        for (index, symbol) in sets.leading(&production.rhs).iter().enumerate() {
+            let Symbol::Nonterminal(inner) = *symbol else { continue };
+            starts_with[production.lhs.index()].push(inner.0);
+            if index > 0 {
+                hidden_edges.push((production.lhs.0, inner.0));
+            }
+            if sets.is_nullable(&production.rhs[index + 1..]) {
+                derives_alone[production.lhs.index()].push(inner.0);
+            }
+        }
+    }
+    let has_hidden_edge = |cycle: &Vec<u32>| {
+        hidden_edges.iter().any(|(from, to)| cycle.contains(from) && cycle.contains(to))
+    };
+    digraph::components(&starts_with).iter().any(has_hidden_edge)
+        || !digraph::on_cycles(&derives_alone).is_empty()
+}
+
+fn add_trace(grammar: &Grammar, bnf: &Bnf, out: &mut ParserTableBuf) {
     let name = |symbol: &Symbol| match *symbol {
         Symbol::Token(token) => grammar.tokens[token].name.as_str(),
         Symbol::Nonterminal(inner) => bnf.nonterminals[inner].name.as_str(),
     };
-    let shifts = grammar.tokens.iter().map(|token| format!("shift {}", token.name));
-    let reductions = bnf.productions.iter().take(bnf.reductions.len()).map(|production| {
+    for token in grammar.tokens.iter() {
+        out.traced_tokens.push(&format!("shift {}", token.name));
+    }
+    for production in bnf.productions.iter().take(bnf.reductions.len()) {
         let rhs: Vec<_> = production.rhs.iter().map(name).collect();
         let rhs = if rhs.is_empty() { "()".to_owned() } else { rhs.join(" ") };
-        format!("reduce {} ::= {rhs}", bnf.nonterminals[production.lhs].name)
-    });
-    shifts.chain(reductions).collect()
+        let lhs = &bnf.nonterminals[production.lhs].name;
+        out.traced_reductions.push(&format!("reduce {lhs} ::= {rhs}"));
+    }
 }

@@ -1,59 +1,65 @@
-//! The sections that LL and LR tables share. `grammar-runtime`'s `machine/tables.rs` has the format.
+//! The parts of a parser's table that every class has.
 
-use super::{Writer, ll, lr};
+use super::{ll, lr};
 use crate::analysis::Parser;
-use crate::bnf::{Bnf, ReductionId, Shortest, Symbol};
-use crate::ids::Id;
-use crate::model::{Grammar, Token, TokenId};
+use crate::bnf::{Bnf, Shortest, Symbol};
+use crate::model::{Grammar, RuleId, Token, TokenId};
+use grammar_tables::parser::{self as format, Frame, Header, ParserTableBuf, Reduction};
 
 const DEFAULT_MAX_DEPTH: u32 = 256;
-pub(super) const NONE: u16 = u16::MAX;
+/// Small enough for the 128 KiB that some C libraries give a thread.
+const DEFAULT_MAX_STACK: u32 = 64 * 1024;
+const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 
-/// The tables for `Tables::ll` or `Tables::lr`; `None` for a left-recursive grammar.
+/// `None` for a left-recursive grammar.
 pub fn parser(grammar: &Grammar, parser: &Parser) -> Option<Vec<u8>> {
+    let mut out = common(grammar, parser.bnf());
     match parser {
-        Parser::Ll { table, .. } => Some(ll::pack(grammar, table)),
-        Parser::Lr { bnf, table } => Some(lr::pack(grammar, bnf, table)),
-        Parser::LeftRecursive { .. } => None,
+        Parser::Ll { table, .. } => ll::fill(grammar, table, &mut out),
+        Parser::Lr { bnf, table } => lr::fill(grammar, bnf, table, &mut out),
+        Parser::LeftRecursive { .. } => return None,
     }
+    let mut bytes = Vec::new();
+    out.write(&mut bytes);
+    Some(bytes)
 }
 
-/// The event that stands for `reduction` in the machine's stream. A token's is its id.
-pub fn event(bnf: &Bnf, reduction: ReductionId) -> u16 {
-    (bnf.token_count + reduction.index()) as u16
-}
-
-pub(super) fn start(grammar: &Grammar, bnf: &Bnf, entries: &[u32], trace: &[String]) -> Writer {
-    let mut out = Writer::default();
-    out.u32s(&[grammar.options.max_depth.unwrap_or(DEFAULT_MAX_DEPTH)]);
-    out.strings(grammar.tokens.entries().map(|(id, token)| match id {
-        TokenId::END => "end of input".to_owned(),
-        _ => token.description(),
-    }));
-    let mut traits: Vec<u8> = grammar.tokens.iter().map(traits).collect();
-    traits[TokenId::ERROR.index()] = bnf.mentions(TokenId::ERROR).into();
-    out.bytes(&traits);
-    let reductions = bnf.reductions.iter().map(|reduction| {
-        pair(reduction.inputs.len() as u16, reduction.node.map_or(NONE, |rule| rule.0 as u16))
+fn common(grammar: &Grammar, bnf: &Bnf) -> ParserTableBuf {
+    let mut out = ParserTableBuf::default();
+    out.header.push(Header {
+        max_depth: grammar.options.max_depth.unwrap_or(DEFAULT_MAX_DEPTH),
+        max_stack: grammar.options.max_stack.unwrap_or(DEFAULT_MAX_STACK),
+        has_error_rules: bnf.mentions(TokenId::ERROR),
+        may_loop: false,
     });
-    out.u32s(&reductions.collect::<Vec<_>>());
-    out.u32s(entries);
-    out.strings(trace);
+    for (id, token) in grammar.tokens.entries() {
+        out.names.push(&if id == TokenId::END {
+            "end of input".into()
+        } else {
+            token.description()
+        });
+        out.tokens.push(traits(grammar, token));
+    }
+    for reduction in bnf.reductions.iter() {
+        let (slots, rule) = (reduction.inputs.len() as u32, reduction.node);
+        out.reductions.push(Reduction { slots, rule: rule.map(|rule| rule.0 as u16) });
+    }
     out
 }
 
-/// Two 16-bit numbers in one cell.
-pub(super) fn pair(low: u16, high: u16) -> u32 {
-    u32::from(high) << 16 | u32::from(low)
+fn traits(grammar: &Grammar, token: &Token) -> format::Token {
+    let text = token.literal.as_deref();
+    let kind_of = |text| grammar.tokens.iter().position(|it| it.literal.as_deref() == Some(text));
+    let pair = BRACKETS.iter().find(|(opener, _)| text == Some(opener));
+    format::Token {
+        is_literal: text.is_some(),
+        closer: pair.and_then(|(_, closer)| kind_of(closer)).map(|kind| kind as u16),
+        is_closer: BRACKETS.iter().any(|(_, closer)| text == Some(closer)),
+    }
 }
 
-/// The first token of a shortest text for `symbols`; the end of the input if that is empty.
-pub(super) fn owed(shortest: &Shortest, symbols: &[Symbol]) -> u16 {
-    shortest.first_token(symbols).unwrap_or(TokenId::END).0 as u16
-}
-
-fn traits(token: &Token) -> u8 {
-    let Some(text) = &token.literal else { return 0 };
-    let bracket = ["(", ")", "[", "]", "{", "}"].iter().position(|bracket| bracket == text);
-    1 | bracket.map_or(0, |index| (2 << (index % 2)) | (index as u8 / 2) << 3)
+/// A production of `rule` that has `rest` still to read.
+pub(super) fn frame(shortest: &Shortest, rule: Option<RuleId>, rest: &[Symbol]) -> Frame {
+    let needs = shortest.first_token(rest).unwrap_or(TokenId::END);
+    Frame { rule: rule.map(|rule| rule.0 as u16), needs: needs.0 as u16 }
 }

@@ -1,11 +1,11 @@
-//! Row displacement (Tarjan and Yao, "Storing a sparse table"): rows are laid over one another so
-//! that their cells do not collide, and each cell names its column.
+//! Lays the rows of a sparse matrix over one another, the fullest first, each at the first offset
+//! where it fits.
 
-use super::Writer;
 use crate::sort::Sort;
+use grammar_tables::Cell;
+use grammar_tables::sparse::{self as format, Entry, MatrixBuf};
 use std::collections::HashMap;
 
-#[derive(Default)]
 pub struct Row {
     pub default: u16,
     /// Columns with their values, in ascending order.
@@ -13,8 +13,12 @@ pub struct Row {
 }
 
 impl Row {
-    /// A row whose default is the commonest value for which `may_default` holds.
-    pub fn with_common_default(mut cells: Vec<(u16, u16)>, may_default: fn(u16) -> bool) -> Row {
+    /// A row whose default is the commonest value for which `may_default` holds, or else `fallback`.
+    pub fn with_common_default(
+        mut cells: Vec<(u16, u16)>,
+        may_default: fn(u16) -> bool,
+        fallback: u16,
+    ) -> Row {
         // Values come in runs, and there are few different ones.
         let mut counts: Vec<(u16, usize)> = Vec::new();
         for run in cells.chunk_by(|a, b| a.1 == b.1).filter(|run| may_default(run[0].1)) {
@@ -23,7 +27,7 @@ impl Row {
                 Err(index) => counts.insert(index, (run[0].1, run.len())),
             }
         }
-        let default = counts.iter().max_by_key(|count| count.1).map_or(0, |count| count.0);
+        let default = counts.iter().max_by_key(|count| count.1).map_or(fallback, |count| count.0);
         cells.retain(|cell| cell.1 != default);
         Row { default, cells }
     }
@@ -32,9 +36,8 @@ impl Row {
 /// Offsets tried for one row before it is put at the end. Dense rows of large grammars rarely fit
 /// between others, and trying everywhere would take most of the build's time.
 const TRIES: usize = 4_000;
-const EMPTY: u32 = u16::MAX as u32;
 
-pub fn write(out: &mut Writer, rows: &[Row], columns: usize) {
+pub fn matrix(rows: &[Row], columns: usize) -> MatrixBuf {
     let mut order: Vec<usize> = (0..rows.len()).collect();
     order.order_by_key(|&row| std::cmp::Reverse(rows[row].cells.len()));
     let (mut layout, mut offsets) = (Layout::default(), vec![0; rows.len()]);
@@ -43,21 +46,25 @@ pub fn write(out: &mut Writer, rows: &[Row], columns: usize) {
         let cells = rows[row].cells.as_slice();
         let mut key = Vec::with_capacity(4 * cells.len());
         for &(column, value) in cells {
-            key.extend_from_slice(&(u32::from(value) << 16 | u32::from(column)).to_le_bytes());
+            (u32::from(value) << 16 | u32::from(column)).write(&mut key);
         }
         offsets[row] = *placed.entry(key).or_insert_with(|| layout.place(cells) as u32);
     }
     // Padding lets the runtime read any column of any row.
     let end = offsets.iter().max().map_or(0, |&offset| offset as usize) + columns;
-    layout.cells.resize(end, EMPTY);
-    out.u32s(&offsets);
-    out.u16s(&rows.iter().map(|row| row.default).collect::<Vec<_>>());
-    out.u32s(&layout.cells);
+    layout.cells.resize(end, Entry::EMPTY);
+    let packed = |(row, offset): (&Row, u32)| format::Row {
+        offset,
+        default: row.default,
+        is_constant: row.cells.is_empty(),
+        padding: 0,
+    };
+    MatrixBuf { rows: rows.iter().zip(offsets).map(packed).collect(), entries: layout.cells }
 }
 
 #[derive(Default)]
 struct Layout {
-    cells: Vec<u32>,
+    cells: Vec<Entry>,
     /// Different rows need different offsets, or they would answer for each other's columns.
     offset_taken: Vec<bool>,
     /// Where the search for rows of the current size goes on.
@@ -75,11 +82,11 @@ impl Layout {
             offset = if offset == give_up { end.max(offset + 1) } else { offset + 1 };
         }
         self.resume = (row.len(), offset.min(give_up));
-        self.cells.resize(self.cells.len().max(offset + usize::from(last) + 1), EMPTY);
+        self.cells.resize(self.cells.len().max(offset + usize::from(last) + 1), Entry::EMPTY);
         self.offset_taken.resize(self.cells.len(), false);
         self.offset_taken[offset] = true;
         for &(column, value) in row {
-            self.cells[offset + usize::from(column)] = u32::from(value) << 16 | u32::from(column);
+            self.cells[offset + usize::from(column)] = Entry { column, value };
         }
         offset
     }
@@ -88,7 +95,7 @@ impl Layout {
         let (cells, mut index) = (self.cells.as_slice(), 0);
         while index < row.len() {
             let cell = offset + row[index].0 as usize;
-            if cell < cells.len() && cells[cell] != EMPTY {
+            if cell < cells.len() && cells[cell].column != Entry::EMPTY.column {
                 return false;
             }
             index += 1;

@@ -1,17 +1,27 @@
-//! Syntax errors.
+//! Syntax errors: what users get back, the data behind it, and its wording.
 
-pub(crate) mod diagnose;
+mod failures;
+mod fault;
 #[cfg(feature = "miette")]
 mod miette;
-mod position;
+mod remedy;
 mod render;
+mod report;
 
-use crate::Span;
+pub use failures::Failures;
+pub(crate) use failures::MAX_ERRORS;
+pub(crate) use fault::is_quote;
+pub use fault::{Cause, Enclosure, Fault};
+pub use remedy::Repair;
+pub(crate) use remedy::{Remedy, RepairDetail};
+pub use report::Report;
+pub(crate) use report::{Opener, Problem, Shown};
+
+use crate::text::{Position, Span};
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display};
-pub(crate) use position::Position;
 
 /// What actions fail with, unless the grammar declares `type Error`.
 pub type BoxError = Box<dyn core::error::Error + Send + Sync>;
@@ -55,34 +65,6 @@ pub enum ErrorKind<E = BoxError> {
     Action(E),
 }
 
-/// One change that recovery made to the input in order to go on. See [`Error::repairs`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Repair {
-    /// A token was assumed.
-    #[non_exhaustive]
-    Inserted {
-        /// The token, named as in [`Error::expected`].
-        token: String,
-        /// The offset at which it was assumed.
-        at: usize,
-    },
-    /// One or more tokens were left out.
-    #[non_exhaustive]
-    Deleted {
-        /// Their text.
-        span: Span,
-    },
-    /// A token was read as another.
-    #[non_exhaustive]
-    Replaced {
-        /// The text that was there.
-        span: Span,
-        /// What it was read as, named as in [`Error::expected`].
-        token: String,
-    },
-}
-
 /// What `recover_…` returns.
 ///
 /// ```
@@ -106,70 +88,18 @@ pub struct Recovered<T, E = BoxError> {
     pub errors: Vec<Error<E>>,
 }
 
-/// All of an error that does not depend on `E`, so that no user's crate compiles the code for it.
-#[derive(Clone, PartialEq, Eq)]
-pub struct Report {
-    pub(crate) kind: ErrorKind<()>,
-    pub(crate) span: Span,
-    /// `None` while the text is unknown, as with `extern` tokens.
-    pub(crate) position: Option<Position>,
-    /// Empty for a failed action.
-    pub(crate) message: String,
-    pub(crate) expected: Vec<String>,
-    pub(crate) incomplete: bool,
-    pub(crate) repairs: Vec<Repair>,
-    /// The repairs in words.
-    pub(crate) remedy: String,
-    pub(crate) opened: Option<Span>,
-}
-
-impl Report {
-    pub(crate) fn new(kind: ErrorKind<()>, span: Span, text: Option<&[u8]>) -> Box<Report> {
-        Box::new(Report {
-            kind,
-            span,
-            position: text.map(|text| Position::of(text, span.start)),
-            message: String::new(),
-            expected: Vec::new(),
-            incomplete: false,
-            repairs: Vec::new(),
-            remedy: String::new(),
-            opened: None,
-        })
-    }
-
-    fn write_message(&self, f: &mut dyn fmt::Write, failure: Option<&dyn Display>) -> fmt::Result {
-        write!(f, "{}", failure.unwrap_or(&self.message))?;
-        if self.remedy.is_empty() { Ok(()) } else { write!(f, "; {}", self.remedy) }
-    }
-
-    fn write(&self, f: &mut fmt::Formatter<'_>, failure: Option<&dyn Display>) -> fmt::Result {
-        match self.position {
-            Some(position) => write!(f, "{position}: ")?,
-            None => write!(f, "offset {}: ", self.span.start)?,
-        }
-        self.write_message(f, failure)
-    }
-
-    fn debug(&self, f: &mut fmt::Formatter<'_>, kind: &dyn Debug) -> fmt::Result {
-        let mut fields = f.debug_struct("Error");
-        fields.field("kind", kind).field("span", &self.span.range());
-        if !self.message.is_empty() {
-            fields.field("message", &fmt::from_fn(|f| self.write(f, None)));
-        }
-        fields.finish()
-    }
-}
-
 impl<E> Error<E> {
-    /// `failure` is asked for only if `report` is that of a failed action.
-    pub(crate) fn new(report: Box<Report>, failure: impl FnOnce() -> Option<E>) -> Self {
-        let kind = match report.kind {
-            ErrorKind::UnexpectedToken => ErrorKind::UnexpectedToken,
-            ErrorKind::UnexpectedEnd => ErrorKind::UnexpectedEnd,
-            ErrorKind::InvalidToken => ErrorKind::InvalidToken,
-            ErrorKind::TooDeep => ErrorKind::TooDeep,
-            ErrorKind::Action(()) => ErrorKind::Action(failure().expect("an action has failed")),
+    /// `failure` is used only if `report` is that of a failed action.
+    fn new(report: Box<Report>, failure: Option<E>) -> Self {
+        let kind = match report.problem {
+            Problem::UnexpectedToken { .. } => ErrorKind::UnexpectedToken,
+            Problem::UnexpectedEnd => ErrorKind::UnexpectedEnd,
+            Problem::NoToken(_)
+            | Problem::BadText(_)
+            | Problem::LexerFailed(_)
+            | Problem::TooLongForTree => ErrorKind::InvalidToken,
+            Problem::TooDeep { .. } => ErrorKind::TooDeep,
+            Problem::ActionFailed => ErrorKind::Action(failure.expect("an action has failed")),
         };
         Error { kind, report }
     }
@@ -191,25 +121,25 @@ impl<E> Error<E> {
 
     /// The line on which the span starts, from 1.
     pub fn line(&self) -> usize {
-        self.report.position.map_or(1, |position| position.line)
+        self.report.position.line_and_column().0
     }
 
     /// The column at which the span starts, from 1, in characters.
     pub fn column(&self) -> usize {
-        self.report.position.map_or(self.report.span.start + 1, |position| position.column)
+        self.report.position.line_and_column().1
     }
 
     /// Works out the line and column in `source`. Only a grammar with `extern` tokens needs
     /// this: its parser never sees the text, and counts the input as one line of bytes.
     #[must_use]
     pub fn located_in(mut self, source: impl AsRef<[u8]>) -> Self {
-        self.report.position = Some(Position::of(source.as_ref(), self.report.span.start));
+        self.report.position = Position::of(Some(source.as_ref()), self.report.span.start);
         self
     }
 
     /// Whether more input could mend the error, so that a prompt should ask for another line.
     pub fn is_incomplete(&self) -> bool {
-        self.report.incomplete
+        self.report.is_incomplete
     }
 
     /// Exactly the tokens that could have come next, in the order in which the grammar first
@@ -221,12 +151,12 @@ impl<E> Error<E> {
 
     /// What `recover_…` or `tree_…` did to go on, in the order of the input.
     pub fn repairs(&self) -> &[Repair] {
-        &self.report.repairs
+        self.report.remedy.as_ref().map_or(&[], |remedy| &remedy.repairs)
     }
 
     /// The opening bracket, if the error is that one was never closed.
     pub fn unclosed(&self) -> Option<Span> {
-        self.report.opened
+        self.report.unclosed()
     }
 }
 
@@ -241,26 +171,31 @@ impl<E: Display> Error<E> {
     ///   |    ^
     /// ```
     pub fn render(&self, source: impl AsRef<[u8]>, file_name: impl Display) -> String {
-        render::render(&self.report, self.failure(), source.as_ref(), &file_name)
+        render::render(&self.report, self.message(), source.as_ref(), &file_name)
     }
 
-    fn failure(&self) -> Option<&dyn Display> {
+    fn message(&self) -> &dyn Display {
         match &self.kind {
-            ErrorKind::Action(failure) => Some(failure),
-            _ => None,
+            ErrorKind::Action(failure) => failure,
+            _ => &self.report,
         }
     }
 }
 
 impl<E: Display> Display for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.report.write(f, self.failure())
+        write!(f, "{}: {}", self.report.position, self.message())
     }
 }
 
 impl<E: Debug> Debug for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.report.debug(f, &self.kind)
+        let (mut fields, report) = (f.debug_struct("Error"), &self.report);
+        fields.field("kind", &self.kind).field("span", &report.span.range());
+        if !matches!(self.kind, ErrorKind::Action(_)) {
+            fields.field("message", &format_args!("{}: {report}", report.position));
+        }
+        fields.finish()
     }
 }
 

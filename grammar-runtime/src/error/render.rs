@@ -1,8 +1,7 @@
 //! An error as a snippet with a caret.
 
 use super::Report;
-use super::position::{Position, characters, line_start};
-use crate::Span;
+use crate::text::{Position, Span, characters, line_start};
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -13,17 +12,14 @@ const CONTEXT: usize = 60;
 
 pub(super) fn render(
     report: &Report,
-    failure: Option<&dyn Display>,
+    message: &dyn Display,
     source: &[u8],
     file_name: &dyn Display,
 ) -> String {
-    let position = Position::of(source, report.span.start);
-    let margin = " ".repeat(format!("{}", position.line).len());
-    let mut out = String::from("error: ");
-    // Writing to a string cannot fail.
-    let _ = report.write_message(&mut out, failure);
-    let _ = write!(out, "\n{margin}--> {file_name}:{position}\n{margin} |\n");
-    if let Some(opened) = report.opened {
+    let position = Position::of(Some(source), report.span.start);
+    let margin = " ".repeat(format!("{}", position.line_and_column().0).len());
+    let mut out = format!("error: {message}\n{margin}--> {file_name}:{position}\n{margin} |\n");
+    if let Some(opened) = report.unclosed() {
         snippet(&mut out, source, opened, &margin, '-', " opened here");
     }
     snippet(&mut out, source, report.span, &margin, '^', "");
@@ -46,8 +42,9 @@ fn snippet(out: &mut String, source: &[u8], span: Span, margin: &str, mark: char
     rest.by_ref().take(CONTEXT).for_each(|c| show(&mut line, c));
     line.extend(rest.next().map(|_| '…'));
 
-    let (number, digits) = (Position::of(source, start).line, margin.len());
+    let ((number, _), digits) = (Position::of(Some(source), start).line_and_column(), margin.len());
     let line = format!("{number:digits$} | {line}");
+    // Writing to a string cannot fail.
     let _ = write!(out, "{}\n{margin} | {:indent$}{marks}{label}\n", line.trim_end(), "");
 }
 

@@ -1,84 +1,88 @@
 //! What a match can set off: taking more text, changing the mode, and opening or closing a bracket.
 
-use super::fault::{Cause, Enclosure, Fault};
-use super::stack::Stack;
-use super::tables::{Extension, HAS_EFFECT, Matcher, ModeChange, State};
-use super::{Lexeme, Scanner};
-use crate::Span;
+use super::stack::Top;
+use super::{Lexeme, Lexer};
+use crate::error::{Cause, Enclosure, Fault};
+use crate::text::Span;
+use grammar_tables::lexer::{Extension, Matcher, ModeChange, SEE_ACCEPT, State};
 
 /// What the lexemes so far have left open.
-#[derive(Clone)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Context {
-    /// The start state of the present mode.
-    pub start: State,
-    pub modes: Stack<OpenMode>,
+    pub mode: u16,
+    /// The innermost `push` that has had no `pop`.
+    pub open_mode: Top,
     /// Counted only under `indent;`.
     pub brackets: usize,
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct OpenMode {
-    /// The start state of the mode to go back to.
-    outer: State,
+    /// The mode to go back to.
+    outer: u16,
     opener: Lexeme,
 }
 
-impl Context {
-    #[inline]
-    pub(super) fn new(start: State) -> Self {
-        Context { start, modes: Stack::default(), brackets: 0 }
+impl Lexer<'_> {
+    #[inline(always)]
+    pub fn mode(&self) -> u16 {
+        self.context.mode
     }
-}
 
-impl Scanner<'_> {
+    pub(super) fn start_state(&self) -> State {
+        self.tables.start(self.context.mode)
+    }
+
+    #[inline(always)]
+    pub fn count_brackets(&mut self, opened: i16) {
+        self.context.brackets = self.context.brackets.saturating_add_signed(opened.into());
+    }
+
+    pub(crate) fn has_open_brackets(&self) -> bool {
+        self.context.brackets > 0
+    }
+
     /// Reads `start..end` as a match of `matcher`.
-    pub(super) fn apply(&mut self, matcher: Matcher, start: usize, mut end: usize) -> Lexeme {
-        if let Some(extension) = matcher.extension {
-            let opener = Span { start, end };
-            match self.extend(extension, opener, matcher.kind) {
-                Ok(extended) => end = extended,
+    pub(super) fn apply(&mut self, matcher: Matcher, start: usize, end: usize) -> Lexeme {
+        let mut lexeme = Lexeme { kind: matcher.kind, start, end };
+        if matcher.extension != Extension::None {
+            let extend = self.tables.extend.expect("the tables lack `with_extensions`");
+            match extend(self, matcher, lexeme.span()) {
+                Ok(extended) => lexeme.end = extended,
                 // Nothing says where such a token ends, and searching again would take too long.
-                Err(cause) => return self.fail(cause, opener, start, self.input.len()),
+                Err(cause) => return self.fail(cause, lexeme.span(), start, self.input.len()),
             }
         }
-        if matcher.mode_change.is_some() || matcher.brackets != 0 {
-            self.undo = Some((start, self.context.clone()));
-            let brackets = &mut self.context.brackets;
-            *brackets = brackets.saturating_add_signed(matcher.brackets.into());
-            if let Some(change) = matcher.mode_change {
-                let change_mode = self.tables.change_mode.expect("the tables lack `with_modes`");
-                change_mode(self, change, Lexeme { kind: matcher.kind, start, end });
+        if matcher.mode_change != ModeChange::None || matcher.brackets != 0 {
+            self.last_change = Some((start, self.context));
+            self.count_brackets(matcher.brackets);
+            match matcher.mode_change {
+                ModeChange::None => {}
+                ModeChange::Push => self.push_mode(matcher.mode, lexeme),
+                ModeChange::Pop => self.pop_mode(),
             }
         }
-        Lexeme { kind: matcher.kind, start, end }
+        lexeme
     }
 
-    /// Where the token that starts with `opener` ends.
-    fn extend(&self, extension: Extension, opener: Span, kind: u16) -> Result<usize, Cause> {
-        let (open, rest) = (&self.input[opener.range()], &self.input[opener.end..]);
-        let more = match extension {
-            Extension::Nested { closer, any_case } => {
-                let nested = self.tables.nested.expect("the tables lack `with_nested`");
-                nested(open, self.tables.closers.at(closer.into()).as_bytes(), any_case, rest)
-            }
-            Extension::Scan(index) => {
-                let scan = self.tables.scans.get(usize::from(index)).ok_or(Cause::MissingScan)?;
-                scan(self.text, self.input, opener.start, opener.end)
-            }
-        };
-        let unclosed = || Cause::Unclosed(Enclosure::of(open, kind == Lexeme::SKIPPED));
-        let more = more.ok_or_else(unclosed)?;
-        let is_boundary = match rest.get(more) {
-            Some(byte) => self.tables.is_bytes() || byte & 0xC0 != 0x80,
-            None => more == rest.len(),
-        };
-        if is_boundary { Ok(opener.end + more) } else { Err(Cause::BadScan) }
+    fn push_mode(&mut self, mode: u16, opener: Lexeme) {
+        let open = OpenMode { outer: self.context.mode, opener };
+        self.context.open_mode = self.modes.push(self.context.open_mode, open);
+        self.context.mode = mode;
+    }
+
+    /// With no mode open it changes nothing: the parser will say that the token is out of place.
+    fn pop_mode(&mut self) {
+        if let Some((open, below)) = self.modes.split(self.context.open_mode) {
+            (self.context.mode, self.context.open_mode) = (open.outer, below);
+        }
     }
 
     /// The context in which `lexeme`, the last one returned, was read.
-    pub(super) fn context_before(&self, lexeme: Lexeme) -> &Context {
-        match &self.undo {
-            Some((start, context)) if *start == lexeme.start => context,
-            _ => &self.context,
+    pub(super) fn context_before(&self, lexeme: Lexeme) -> Context {
+        match self.last_change {
+            Some((start, context)) if start == lexeme.start => context,
+            _ => self.context,
         }
     }
 
@@ -86,7 +90,7 @@ impl Scanner<'_> {
     #[cold]
     #[must_use]
     pub fn open_mode(&self) -> Option<Fault> {
-        let opener = self.context.modes.top()?.opener;
+        let opener = self.modes.split(self.context.open_mode)?.0.opener;
         let (span, is_skipped) = (opener.span(), opener.kind == Lexeme::SKIPPED);
         let enclosure = Enclosure::of(&self.input[span.range()], is_skipped);
         Some(Fault::new(Cause::Unclosed(enclosure), span, self.input))
@@ -96,16 +100,16 @@ impl Scanner<'_> {
     /// text opened, so that is a fault here, unless a line break would have closed it.
     pub(super) fn end_of_input(&mut self) -> Lexeme {
         let (tables, end, mut unclosed) = (self.tables, self.input.len(), None);
-        while let Some(mode) = self.context.modes.top()
+        while let Some((mode, _)) = self.modes.split(self.context.open_mode)
             && mode.opener.kind == Lexeme::SKIPPED
         {
-            let state = tables.step(self.context.start, b"\n", 0).0;
-            let ends_with_line = tables.kind(state) == HAS_EFFECT
-                && matches!(tables.accept(state).winner().mode_change, Some(ModeChange::Pop));
+            let state = tables.step(self.start_state(), b"\n", 0).0;
+            let ends_with_line = tables.kind(state) == SEE_ACCEPT
+                && tables.winner(tables.accept(state)).mode_change == ModeChange::Pop;
             if !ends_with_line {
                 unclosed = Some(mode.opener.span());
             }
-            change_mode(self, ModeChange::Pop, mode.opener);
+            self.pop_mode();
         }
         match unclosed {
             Some(opener) => self.fail(Cause::Unclosed(Enclosure::Comment), opener, end, end),
@@ -114,23 +118,29 @@ impl Scanner<'_> {
     }
 }
 
-/// A `pop` with no mode open changes nothing: the parser will say that the token is out of place.
-pub(super) fn change_mode(scanner: &mut Scanner<'_>, change: ModeChange, opener: Lexeme) {
-    let context = &mut scanner.context;
-    match change {
-        ModeChange::Push(mode) => {
-            context.modes.push(OpenMode { outer: context.start, opener });
-            context.start = scanner.tables.start(mode.into());
-        }
-        ModeChange::Pop => {
-            context.start = context.modes.top().map_or(context.start, |mode| mode.outer);
-            context.modes.pop();
-        }
-    }
+/// Where the token ends that starts with `opener`, a match of a `nested` or `scan` matcher.
+pub(super) fn extend(lexer: &Lexer<'_>, matcher: Matcher, opener: Span) -> Result<usize, Cause> {
+    let (tables, index) = (lexer.tables, usize::from(matcher.extension_index));
+    let (open, rest) = (&lexer.input[opener.range()], &lexer.input[opener.end..]);
+    let more = if matcher.extension == Extension::Scan {
+        let scan = tables.scans.get(index).ok_or(Cause::MissingScan)?;
+        scan(lexer.text, lexer.input, opener.start, opener.end)
+    } else {
+        let any_case = matcher.extension == Extension::NestedInAnyCase;
+        nested(open, tables.closer(index).as_bytes(), any_case, rest)
+    };
+    let Some(more) = more else {
+        return Err(Cause::Unclosed(Enclosure::of(open, matcher.kind == Lexeme::SKIPPED)));
+    };
+    let is_boundary = match rest.get(more) {
+        Some(byte) => tables.header().is_bytes || byte & 0xC0 != 0x80,
+        None => more == rest.len(),
+    };
+    if is_boundary { Ok(opener.end + more) } else { Err(Cause::BadScan) }
 }
 
 /// How much of `rest` it takes to close an `open` that came before it.
-pub(super) fn nested(open: &[u8], close: &[u8], any_case: bool, rest: &[u8]) -> Option<usize> {
+fn nested(open: &[u8], close: &[u8], any_case: bool, rest: &[u8]) -> Option<usize> {
     let (mut depth, mut position) = (1_usize, 0);
     let is_at = |text: &[u8], position: usize| {
         let found = rest[position..].get(..text.len());

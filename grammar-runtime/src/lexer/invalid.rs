@@ -1,10 +1,10 @@
 //! Finds out why no token matches, and how far the bad text goes, so that one mistake gives one
 //! error. The bad text covers all that was read to find its end, which keeps lexing linear.
 
-use super::fault::{Cause, Enclosure, Fault, is_quote};
-use super::tables::{DEAD, NO_MATCH, State};
-use super::{Lexeme, Scanner};
-use crate::Span;
+use super::{Lexeme, Lexer};
+use crate::error::{Cause, Enclosure, Fault, is_quote};
+use crate::text::Span;
+use grammar_tables::lexer::{DEAD, NO_MATCH, State};
 
 /// How far the automaton got with a token.
 struct Attempt {
@@ -23,7 +23,7 @@ struct Body {
     at: usize,
 }
 
-impl Scanner<'_> {
+impl Lexer<'_> {
     /// The bad text at `start`, where nothing matches.
     #[cold]
     pub(super) fn invalid(&mut self, start: usize) -> Lexeme {
@@ -55,7 +55,7 @@ impl Scanner<'_> {
     }
 
     fn attempt(&self, start: usize) -> Attempt {
-        let (mut state, mut stop, mut body) = (self.context.start, start, None::<Body>);
+        let (mut state, mut stop, mut body) = (self.start_state(), start, None::<Body>);
         while stop < self.input.len() {
             let (next, length) = self.tables.step(state, self.input, stop);
             if next == DEAD {
@@ -139,7 +139,7 @@ impl Scanner<'_> {
         let mut end = attempt.stop.max(self.after_character(attempt.start));
         while end < self.input.len() {
             let (last, next) = (self.input[end - 1], self.input[end]);
-            let (state, length) = self.tables.step(self.context.start, self.input, end);
+            let (state, length) = self.tables.step(self.start_state(), self.input, end);
             let is_apart = last.is_ascii_whitespace() || next.is_ascii_whitespace();
             if is_apart || (state != DEAD && !(is_word(last) && is_word(next))) {
                 break;

@@ -5,16 +5,17 @@
 //! `DEDENT` is empty and follows it at once, and `INDENT` is the indentation itself. What the end of
 //! the input supplies is empty and stands there.
 
-use super::fault::Cause;
-use super::stack::Stack;
-use super::{BYTE_ORDER_MARK, Lexeme, Scanner};
-use crate::Span;
+use super::stack::Top;
+use super::{Lexeme, Lexer};
+use crate::error::Cause;
+use crate::text::{BYTE_ORDER_MARK, Span};
+use grammar_tables::lexer::Header;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Layout {
     phase: Phase,
-    /// The open blocks.
-    levels: Stack<Level>,
+    /// The innermost open block.
+    pub block: Top,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -30,29 +31,28 @@ enum Phase {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Level {
+pub(super) struct Block {
     indentation: Span,
     /// A wrong indentation that was reported in this block, and now counts as its own.
     excused: Option<Span>,
 }
 
-pub(super) fn next(scanner: &mut Scanner<'_>) -> Lexeme {
-    match scanner.layout.phase {
+pub(super) fn next(lexer: &mut Lexer<'_>) -> Lexeme {
+    match lexer.layout.phase {
         Phase::BetweenLines => {
-            scanner.layout.phase =
-                scanner.next_indentation().map_or(Phase::Finishing, Phase::Before);
-            next(scanner)
+            lexer.layout.phase = lexer.next_indentation().map_or(Phase::Finishing, Phase::Before);
+            next(lexer)
         }
-        Phase::Before(indentation) => scanner.before_line(indentation),
-        Phase::InLine => scanner.in_line(),
-        Phase::Finishing => scanner.finish(),
+        Phase::Before(indentation) => lexer.before_line(indentation),
+        Phase::InLine => lexer.in_line(),
+        Phase::Finishing => lexer.finish(),
     }
 }
 
-impl Scanner<'_> {
+impl Lexer<'_> {
     /// The indentation of the next line that has a token.
     fn next_indentation(&mut self) -> Option<Span> {
-        let (position, context) = (self.position, self.context.clone());
+        let (position, context) = (self.position, self.context);
         let mut start = position;
         let found = loop {
             let lexeme = self.advance_over_blanks();
@@ -71,17 +71,16 @@ impl Scanner<'_> {
     }
 
     fn before_line(&mut self, indentation: Span) -> Lexeme {
-        let [_, indent, dedent] = self.tables.layout_kinds();
+        let Header { indent, dedent, .. } = self.tables.header();
         let text = |span: Span| &self.input[span.range()];
-        let mut levels = self.layout.levels.iter().copied();
-        let (level, outer) = (levels.next(), levels.next().unwrap_or_default());
-        drop(levels);
-        let (line, block) = (text(indentation), level.unwrap_or_default());
+        let (block, below) = self.blocks.split(self.layout.block).unwrap_or_default();
+        let (outer, _) = self.blocks.split(below).unwrap_or_default();
+        let line = text(indentation);
         let is_in =
-            |level: Level| text(level.indentation) == line || level.excused.map(text) == Some(line);
+            |block: Block| text(block.indentation) == line || block.excused.map(text) == Some(line);
 
         if !is_in(block) && (text(outer.indentation).starts_with(line) || is_in(outer)) {
-            self.layout.levels.pop();
+            self.layout.block = below;
             return self.take(dedent, self.position);
         }
         if self.position < indentation.start {
@@ -99,13 +98,13 @@ impl Scanner<'_> {
             };
         }
         if line.starts_with(text(block.indentation)) {
-            self.layout.levels.push(Level { indentation, excused: None });
+            let inner = Block { indentation, excused: None };
+            self.layout.block = self.blocks.push(self.layout.block, inner);
             return self.take(indent, indentation.end);
         }
         let is_shallower = text(block.indentation).starts_with(line);
         let cause = if is_shallower { Cause::BadIndentation } else { Cause::MixedIndentation };
-        self.layout.levels.pop();
-        self.layout.levels.push(Level { excused: Some(indentation), ..block });
+        self.layout.block = self.blocks.push(below, Block { excused: Some(indentation), ..block });
         self.fault = (cause, indentation);
         self.take(Lexeme::INVALID, indentation.end)
     }
@@ -133,7 +132,7 @@ impl Scanner<'_> {
             return lexeme;
         }
         // The skipped text holds the line break: give back all but the blanks before that.
-        (self.position, self.context) = (start, self.context_before(lexeme).clone());
+        (self.position, self.context) = (start, self.context_before(lexeme));
         let rest = &self.input[start..];
         let blanks = rest.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
         if blanks > 0 && matches!(rest[blanks..], [b'\n', ..] | [b'\r', b'\n', ..]) {
@@ -145,15 +144,17 @@ impl Scanner<'_> {
 
     fn end_line(&mut self, end: usize) -> Lexeme {
         self.layout.phase = Phase::BetweenLines;
-        self.take(self.tables.layout_kinds()[0], end)
+        self.take(self.tables.header().newline, end)
     }
 
     fn finish(&mut self) -> Lexeme {
-        if self.position < self.input.len() || self.layout.levels.is_empty() {
-            return self.advance_over_blanks();
+        match self.blocks.split(self.layout.block) {
+            Some((_, below)) if self.position == self.input.len() => {
+                self.layout.block = below;
+                self.take(self.tables.header().dedent, self.position)
+            }
+            _ => self.advance_over_blanks(),
         }
-        self.layout.levels.pop();
-        self.take(self.tables.layout_kinds()[2], self.position)
     }
 
     /// If the skipped text `lexeme`, which was just read, ends a line: where the last line that it
@@ -176,17 +177,20 @@ impl Scanner<'_> {
         }
     }
 
-    pub(crate) fn open_brackets(&mut self) -> Option<&mut usize> {
-        Some(&mut self.context.brackets).filter(|count| **count > 0)
+    /// Whether the line's indentation has been dealt with, so that tokens come as they are.
+    #[inline(always)]
+    pub fn is_in_line(&self) -> bool {
+        matches!(self.layout.phase, Phase::InLine)
     }
 
     /// Whether a bracket or a mode is open, so that line breaks mean nothing.
-    fn is_enclosed(&self) -> bool {
-        self.context.brackets > 0 || !self.context.modes.is_empty()
+    #[inline(always)]
+    pub fn is_enclosed(&self) -> bool {
+        self.context.brackets > 0 || self.context.open_mode != Top::EMPTY
     }
 
     fn is_in_main(&self) -> bool {
-        self.context.start == self.tables.start(0)
+        self.mode() == 0
     }
 
     /// The text up to `end` as a lexeme of `kind`.

@@ -1,27 +1,32 @@
 //! Cuts text into tokens with the automaton that `grammar-core` built.
 //!
-//! The usual token costs one run of [`LexerTables::run`] and one look at the state where it stopped.
-//! Everything else is off that path: giving text back ([`overshoot`]), other readings
-//! ([`readings`]), what a match sets off ([`effects`]), indentation ([`layout`]) and bad text
-//! ([`invalid`]).
+//! This lexer is complete, but most tokens never come here: a generated scanner reads the common
+//! ones, and leaves the rest. A token here costs one run of [`LexerTables::run`] and a look at the
+//! state where it stopped. Everything else is off that path: giving text back ([`overshoot`]), other
+//! readings ([`readings`]), what a match sets off ([`effects`]), indentation ([`layout`]) and bad
+//! text ([`invalid`]).
 
+mod automaton;
+mod bytes;
 mod effects;
-mod fault;
 mod invalid;
 mod layout;
 mod overshoot;
 mod readings;
 mod stack;
-mod tables;
 
-pub use fault::{Cause, Enclosure, Fault};
-pub use tables::{LexerTables, ScanFn};
+pub use automaton::{LexerTables, ScanFn};
+pub use bytes::{byte_at, end_of_run, is_at};
 
-use crate::Span;
-use effects::Context;
-use layout::Layout;
+use crate::error::{Cause, Fault};
+use crate::text::{BYTE_ORDER_MARK, Input, Span};
+use alloc::vec::Vec;
+use effects::{Context, OpenMode};
+use grammar_tables::lexer::{self as format, NO_MATCH, SEE_ACCEPT, State};
+use layout::{Block, Layout};
 use overshoot::Overshoots;
-use tables::{HAS_EFFECT, NO_MATCH, State};
+use readings::Ambiguous;
+use stack::Stack;
 
 /// A token, skipped text or bad text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,74 +39,90 @@ pub struct Lexeme {
 
 impl Lexeme {
     /// The empty lexeme at the end of the input.
-    pub const END: u16 = 0;
-    pub const SKIPPED: u16 = 0xFFFE;
-    /// Bad text; [`Scanner::fault`] says what is wrong with it. It is empty only once, at the end
+    pub const END: u16 = grammar_tables::parser::END;
+    /// Stands for the token after its `end`, which has yet to be read.
+    pub const UNREAD: u16 = format::UNREAD;
+    pub const SKIPPED: u16 = format::SKIPPED;
+    /// Bad text; [`Lexer::fault`] says what is wrong with it. It is empty only once, at the end
     /// of the input, if a mode that skipped text opened is still open there.
-    pub const INVALID: u16 = 0xFFFF;
+    pub const INVALID: u16 = format::INVALID;
 
-    #[inline]
+    #[inline(always)]
+    #[must_use]
+    pub const fn empty(kind: u16, at: usize) -> Self {
+        Lexeme { kind, start: at, end: at }
+    }
+
+    #[inline(always)]
     #[must_use]
     pub const fn span(self) -> Span {
         Span { start: self.start, end: self.end }
     }
 }
 
-/// A place in the input. Making one allocates nothing, and a clone takes constant time.
+/// A place in the input, with the modes and blocks that are open there. Making one allocates nothing.
 #[derive(Clone)]
-pub struct Scanner<'a> {
+pub struct Lexer<'a> {
     tables: &'a LexerTables<'a>,
-    input: &'a [u8],
-    text: &'a str,
+    pub input: &'a [u8],
+    /// The same, or empty under `#[bytes]`.
+    pub text: &'a str,
     position: usize,
     context: Context,
     /// The start of the last lexeme that changed the context, and the context before it.
-    undo: Option<(usize, Context)>,
+    last_change: Option<(usize, Context)>,
     layout: Layout,
+    modes: Stack<OpenMode>,
+    blocks: Stack<Block>,
     overshoots: Overshoots,
+    ambiguous: Option<Ambiguous>,
     fault: (Cause, Span),
+    /// For a tree: offsets at which skipped text is cut into pieces, such as blanks and comments.
+    cuts: Option<Vec<usize>>,
 }
 
-impl<'a> Scanner<'a> {
-    /// `input` is UTF-8, unless the grammar has `#[bytes]`.
+/// All that a lexer needs in order to read on from an earlier token.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Checkpoint {
+    context: Context,
+    layout: Layout,
+    cuts: usize,
+}
+
+impl<'a> Lexer<'a> {
+    /// The input's bytes are UTF-8, unless the grammar has `#[bytes]`.
     #[inline]
     #[must_use]
-    pub fn new(tables: &'a LexerTables<'a>, input: &'a [u8]) -> Self {
-        Scanner {
+    pub fn new(tables: &'a LexerTables<'a>, input: Input<'a>) -> Self {
+        Lexer {
             tables,
-            input,
-            text: "",
+            input: input.bytes,
+            text: input.text,
             position: 0,
-            context: Context::new(tables.start(0)),
-            undo: None,
+            context: Context::default(),
+            last_change: None,
             layout: Layout::default(),
+            modes: Stack::new(),
+            blocks: Stack::new(),
             overshoots: Overshoots::default(),
+            ambiguous: None,
             fault: (Cause::NoToken, Span::default()),
+            cuts: None,
         }
     }
 
-    /// Gives scan functions the input as a string, which they could not check cheaply themselves.
-    #[inline]
-    #[must_use]
-    pub fn with_text(mut self, text: &'a str) -> Self {
-        self.text = text;
-        self
-    }
-
-    /// Goes on from `position`, in a grammar with neither modes nor `indent`.
-    pub(crate) fn seek(&mut self, position: usize) {
+    /// Goes on from `position`, in the present mode.
+    pub fn seek(&mut self, position: usize) {
         self.position = position;
     }
 
     /// Where the next lexeme starts.
-    #[inline]
     #[must_use]
     pub fn position(&self) -> usize {
         self.position
     }
 
     /// The next lexeme that is not skipped. At the end of the input it is `END`, again and again.
-    #[inline]
     #[expect(clippy::should_implement_trait, reason = "it never runs out, so it is no iterator")]
     pub fn next(&mut self) -> Lexeme {
         loop {
@@ -109,11 +130,13 @@ impl<'a> Scanner<'a> {
             if lexeme.kind != Lexeme::SKIPPED {
                 return lexeme;
             }
+            if self.cuts.is_some() && !self.is_layout_space(lexeme) {
+                self.cut_around(lexeme.start, lexeme.end);
+            }
         }
     }
 
     /// The next lexeme, which starts where the last one ended. `NEWLINE` and `DEDENT` may be empty.
-    #[inline]
     pub fn next_or_skipped(&mut self) -> Lexeme {
         match self.tables.next_with_layout {
             None => self.advance(),
@@ -121,35 +144,28 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// The longest match at `start`, which may be skipped text. It is for grammars with neither
-    /// modes nor `indent`, and leaves [`Self::position`] alone.
-    #[inline]
-    pub fn lex_at(&mut self, start: usize) -> Lexeme {
-        if start >= self.overshoots.horizon {
-            let (state, end) = self.tables.run(self.context.start, self.input, start);
-            match self.tables.kind(state) {
-                NO_MATCH => {}
-                HAS_EFFECT => return self.winner(state, start, end),
-                kind => return Lexeme { kind, start, end },
-            }
-        }
-        self.lex_with_care(start)
-    }
-
-    #[inline]
     fn advance(&mut self) -> Lexeme {
-        let lexeme = self.lex_at(self.position);
+        let lexeme = self.longest_match(self.position);
         self.position = lexeme.end;
         lexeme
     }
 
-    #[cold]
-    fn lex_with_care(&mut self, start: usize) -> Lexeme {
+    fn longest_match(&mut self, start: usize) -> Lexeme {
+        self.ambiguous = None;
         if start >= self.input.len() {
             return self.end_of_input();
         }
-        match self.overshoots.longest_match(self.tables, self.context.start, self.input, start) {
-            Some((state, end)) => self.winner(state, start, end),
+        let first = self.start_state();
+        if start >= self.overshoots.horizon {
+            let (state, end) = self.tables.run(first, self.input, start);
+            match self.tables.kind(state) {
+                NO_MATCH => {}
+                SEE_ACCEPT => return self.first_reading(state, start, end),
+                kind => return Lexeme { kind, start, end },
+            }
+        }
+        match self.overshoots.longest_match(self.tables, first, self.input, start) {
+            Some((state, end)) => self.first_reading(state, start, end),
             None if start == 0 && self.input.starts_with(BYTE_ORDER_MARK) => {
                 Lexeme { kind: Lexeme::SKIPPED, start, end: BYTE_ORDER_MARK.len() }
             }
@@ -157,10 +173,13 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// The first reading of the match `start..end`, which ended in `state`.
-    #[inline(never)]
-    fn winner(&mut self, state: State, start: usize, end: usize) -> Lexeme {
-        self.apply(self.tables.accept(state).winner(), start, end)
+    /// Reads the match `start..end`, which ended in `state`.
+    fn first_reading(&mut self, state: State, start: usize, end: usize) -> Lexeme {
+        let accept = self.tables.accept(state);
+        if accept.splits || self.tables.readings(accept).len() > 1 {
+            self.ambiguous = Some(Ambiguous { start, end, state });
+        }
+        self.apply(self.tables.winner(accept), start, end)
     }
 
     /// The `INVALID` lexeme `start..end`, whose fault is `cause` at `at`.
@@ -175,6 +194,48 @@ impl<'a> Scanner<'a> {
     pub fn fault(&self) -> Fault {
         Fault::new(self.fault.0, self.fault.1, self.input)
     }
+
+    pub(crate) fn checkpoint(&mut self) -> Checkpoint {
+        self.modes.keep(self.context.open_mode);
+        self.blocks.keep(self.layout.block);
+        Checkpoint { context: self.context, layout: self.layout, cuts: self.cuts().len() }
+    }
+
+    pub(crate) fn restore(&mut self, checkpoint: &Checkpoint) {
+        (self.context, self.layout) = (checkpoint.context, checkpoint.layout);
+        self.last_change = None;
+        if let Some(cuts) = &mut self.cuts {
+            cuts.truncate(checkpoint.cuts);
+        }
+    }
+
+    pub(crate) fn record_cuts(&mut self) {
+        self.cuts = Some(Vec::new());
+    }
+
+    /// In ascending order, with repeats.
+    #[inline]
+    pub(crate) fn cuts(&self) -> &[usize] {
+        self.cuts.as_deref().unwrap_or_default()
+    }
+
+    /// Notes that `start..end` is one piece of skipped text.
+    #[inline]
+    pub fn cut_around(&mut self, start: usize, end: usize) {
+        if let Some(cuts) = &mut self.cuts {
+            record_piece(cuts, start, end);
+        }
+    }
+
+    /// Layout reads blank lines and indentation apart, but a tree shows them as one piece.
+    fn is_layout_space(&self, skipped: Lexeme) -> bool {
+        self.tables.next_with_layout.is_some()
+            && self.input[skipped.span().range()].trim_ascii().is_empty()
+    }
 }
 
-const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
+#[inline(never)]
+fn record_piece(cuts: &mut Vec<usize>, start: usize, end: usize) {
+    cuts.push(start);
+    cuts.push(end);
+}

@@ -7,16 +7,17 @@
 //! run, and no table is needed: it is enough to keep the failed runs' states at one position, and to
 //! move them along beside each new run. A run that meets one of them will find no further match.
 
-use super::tables::{DEAD, LexerTables, NO_MATCH, State};
-use crate::Span;
+use super::LexerTables;
+use crate::text::Span;
 use alloc::vec::Vec;
+use grammar_tables::lexer::{DEAD, NO_MATCH, State};
 
 #[derive(Clone, Default)]
 pub(super) struct Overshoots {
     /// Distinct states from which no match ends after `at`.
-    doomed: Vec<State>,
+    failing: Vec<State>,
     at: usize,
-    /// Where the last of the doomed runs stops. From there on they do not matter.
+    /// Where the last of the failing runs stops. From there on they do not matter.
     pub horizon: usize,
     /// The first run that overshot to the end of the input through a string or a comment: its text
     /// up to where it got inside, and whether that would have been skipped.
@@ -33,16 +34,16 @@ impl Overshoots {
         start: usize,
     ) -> Option<(State, usize)> {
         self.catch_up(tables, input, start);
-        let mut doomed = self.doomed.clone();
+        let mut failing = self.failing.clone();
         let (mut state, mut position, mut found, mut overshoot) = (first, start, None, 0);
         let mut inside = None;
         while position < input.len() {
             let (column, length) = tables.column_at(input, position);
-            if position >= self.at && !doomed.is_empty() {
-                if doomed.contains(&state) {
+            if position >= self.at && !failing.is_empty() {
+                if failing.contains(&state) {
                     break;
                 }
-                step_all(tables, &mut doomed, column);
+                step_all(tables, &mut failing, column);
             }
             state = tables.cell(state, column);
             if state == DEAD {
@@ -61,24 +62,24 @@ impl Overshoots {
             self.unclosed = inside;
         }
         // An overshoot that went round no loop has a bounded length, and is cheaper to repeat.
-        if overshoot > tables.unfinished_states() {
+        if overshoot > tables.header().unfinished_states as usize {
             self.remember(tables, state, input, end);
             self.horizon = self.horizon.max(position);
         }
         found
     }
 
-    /// Moves the doomed states forward to `position`.
+    /// Moves the failing states forward to `position`.
     fn catch_up(&mut self, tables: &LexerTables<'_>, input: &[u8], position: usize) {
         if position >= self.horizon {
-            self.doomed.clear();
+            self.failing.clear();
         }
-        while self.at < position && !self.doomed.is_empty() {
+        while self.at < position && !self.failing.is_empty() {
             let (column, length) = tables.column_at(input, self.at);
-            step_all(tables, &mut self.doomed, column);
+            step_all(tables, &mut self.failing, column);
             self.at += length;
         }
-        if self.doomed.is_empty() {
+        if self.failing.is_empty() {
             self.at = position;
         }
     }
@@ -91,8 +92,8 @@ impl Overshoots {
             let (next, length) = tables.step(state, input, position);
             (state, position) = (next, position + length);
         }
-        if state != DEAD && !self.doomed.contains(&state) {
-            self.doomed.push(state);
+        if state != DEAD && !self.failing.contains(&state) {
+            self.failing.push(state);
         }
     }
 }

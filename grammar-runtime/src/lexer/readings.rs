@@ -1,55 +1,64 @@
-//! What else a lexeme could be. These methods match its text again, so that the usual token, which
-//! the parser takes as it is, has nothing to record.
+//! What else a lexeme could be: for a parser that cannot take it, and for error messages.
 
-use super::tables::{DEAD, Matcher, NO_MATCH, State};
-use super::{Lexeme, Scanner};
+use super::{Lexeme, Lexer};
+use crate::text::Span;
 use alloc::vec;
 use alloc::vec::Vec;
+use grammar_tables::lexer::{Accept, DEAD, Extension, NO_MATCH, State};
 
-impl Scanner<'_> {
+/// A match that has several readings.
+#[derive(Clone, Copy)]
+pub(super) struct Ambiguous {
+    pub start: usize,
+    pub end: usize,
+    pub state: State,
+}
+
+impl Lexer<'_> {
+    /// Whether `lexeme`, the last one returned, is a soft keyword, a tie or on a `split` line.
+    pub(crate) fn has_other_readings(&self, lexeme: Lexeme) -> bool {
+        let is_token = lexeme.kind < Lexeme::SKIPPED && lexeme.start < lexeme.end;
+        is_token && self.ambiguous.is_some_and(|it| it.start == lexeme.start)
+    }
+
     /// The next reading of `lexeme`, which is the last one returned: the name behind a soft
     /// keyword, a pattern that ties, or the longest shorter token of one on a `split` line. The
-    /// scanner moves to the end of that reading, or after `None` to the end of the first one.
+    /// lexer moves to the end of that reading, or after `None` to the end of the first one.
     pub fn reread(&mut self, lexeme: Lexeme) -> Option<Lexeme> {
         self.tables.reread?(self, lexeme)
     }
 
     pub(super) fn next_reading(&mut self, lexeme: Lexeme) -> Option<Lexeme> {
-        let (tables, start) = (self.tables, lexeme.start);
-        if lexeme.kind >= Lexeme::SKIPPED || start == lexeme.end {
-            return None;
-        }
-        let before = self.context_before(lexeme).clone();
-        let (state, end) =
-            self.overshoots.longest_match(tables, before.start, self.input, start)?;
-        let accept = tables.accept(state);
-        if !accept.splits() && accept.readings().nth(1).is_none() {
-            return None;
-        }
-
-        let mut is_later = false;
+        let Ambiguous { start, end, state } =
+            self.ambiguous.filter(|_| self.has_other_readings(lexeme))?;
+        let (tables, before) = (self.tables, self.context_before(lexeme));
+        let longest = tables.accept(state);
+        let mut is_past_lexeme = false;
         let mut matched = Some((state, end));
         while let Some((state, at)) = matched {
-            let is_part =
-                |matcher: &Matcher| matcher.kind != Lexeme::SKIPPED && matcher.extension.is_none();
-            for matcher in tables.accept(state).readings().filter(|m| at == end || is_part(m)) {
-                if is_later {
-                    self.context = before.clone();
+            for matcher in tables.readings(tables.accept(state)) {
+                let is_simple =
+                    matcher.kind != Lexeme::SKIPPED && matcher.extension == Extension::None;
+                if at < end && !is_simple {
+                    continue;
+                }
+                if is_past_lexeme {
+                    self.context = before;
                     let next = self.apply(matcher, start, at);
                     if next.kind != Lexeme::INVALID {
                         self.position = next.end;
                         return Some(next);
                     }
                 }
-                is_later |= matcher.kind == lexeme.kind && at == lexeme.end.min(end);
+                is_past_lexeme |= matcher.kind == lexeme.kind && at == lexeme.end.min(end);
             }
-            matched =
-                accept.splits().then(|| self.shorter_match(before.start, start, at)).flatten();
+            if !longest.splits {
+                break;
+            }
+            matched = self.shorter_match(tables.start(before.mode), start, at);
         }
-        if is_later {
-            self.context = before;
-            self.position = self.apply(accept.winner(), start, end).end;
-        }
+        self.context = before;
+        self.position = self.apply(tables.winner(longest), start, end).end;
         None
     }
 
@@ -76,12 +85,26 @@ impl Scanner<'_> {
     #[cold]
     #[must_use]
     pub fn is_keyword(&self, lexeme: Lexeme) -> Vec<u16> {
-        let first = self.context_before(lexeme).start;
-        let (state, end) = self.tables.run(first, &self.input[..lexeme.end], lexeme.start);
-        if end < lexeme.end || self.tables.kind(state) == NO_MATCH {
-            return Vec::new();
+        match self.whole_match(lexeme) {
+            Some(accept) => self.tables.shadowed(accept).collect(),
+            None => Vec::new(),
         }
-        self.tables.accept(state).shadowed().collect()
+    }
+
+    /// Whether `span` is a token that more input could make a longer one of its kind, or skipped text.
+    #[cold]
+    pub(crate) fn could_grow(&self, span: Span) -> bool {
+        let token = Lexeme { kind: Lexeme::UNREAD, start: span.start, end: span.end };
+        let Some(accept) = self.whole_match(token) else { return false };
+        let is_reading = |kind| self.tables.readings(accept).any(|matcher| matcher.kind == kind);
+        self.could_become(token).into_iter().any(|kind| kind == Lexeme::SKIPPED || is_reading(kind))
+    }
+
+    fn whole_match(&self, lexeme: Lexeme) -> Option<Accept> {
+        let first = self.tables.start(self.context_before(lexeme).mode);
+        let (state, end) = self.tables.run(first, &self.input[..lexeme.end], lexeme.start);
+        let is_match = end == lexeme.end && self.tables.kind(state) != NO_MATCH;
+        is_match.then(|| self.tables.accept(state))
     }
 
     /// The kinds, `SKIPPED` among them, that the text from the start of `lexeme` to the end of the
@@ -89,34 +112,36 @@ impl Scanner<'_> {
     #[cold]
     #[must_use]
     pub fn could_become(&self, lexeme: Lexeme) -> Vec<u16> {
-        let (tables, first) = (self.tables, self.context_before(lexeme).start);
-        let is_layout = lexeme.start < lexeme.end && tables.layout_kinds().contains(&lexeme.kind);
+        let (tables, header) = (self.tables, self.tables.header());
+        let first = tables.start(self.context_before(lexeme).mode);
+        let is_layout =
+            lexeme.start < lexeme.end && [header.newline, header.indent].contains(&lexeme.kind);
         if is_layout || (lexeme.kind == Lexeme::INVALID && !self.fault.0.is_incomplete()) {
             return Vec::new();
         }
-        let (state, end) = tables.run(first, self.input, lexeme.start);
         let mut kinds = Vec::new();
+        let mut add_readings = |state| {
+            if tables.kind(state) != NO_MATCH {
+                for matcher in tables.readings(tables.accept(state)) {
+                    if !kinds.contains(&matcher.kind) {
+                        kinds.push(matcher.kind);
+                    }
+                }
+            }
+        };
         if lexeme.kind == Lexeme::INVALID {
             // A nested or scanned token that is still open.
-            let opened = tables.run(first, &self.input[..self.fault.1.end], lexeme.start).0;
-            if tables.kind(opened) != NO_MATCH {
-                kinds.extend(tables.accept(opened).readings().map(|matcher| matcher.kind));
-            }
+            add_readings(tables.run(first, &self.input[..self.fault.1.end], lexeme.start).0);
         }
+        let (state, end) = tables.run(first, self.input, lexeme.start);
         let mut seen = vec![false; tables.state_limit()];
         let mut pending = if end == self.input.len() { vec![state] } else { Vec::new() };
         while let Some(state) = pending.pop() {
             for next in tables.successors(state) {
-                if next == DEAD || core::mem::replace(&mut seen[usize::from(next)], true) {
-                    continue;
-                }
-                pending.push(next);
-                if tables.kind(next) != NO_MATCH {
-                    for matcher in tables.accept(next).readings() {
-                        if !kinds.contains(&matcher.kind) {
-                            kinds.push(matcher.kind);
-                        }
-                    }
+                if next != DEAD && !seen[usize::from(next)] {
+                    seen[usize::from(next)] = true;
+                    pending.push(next);
+                    add_readings(next);
                 }
             }
         }

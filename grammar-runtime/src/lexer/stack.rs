@@ -1,58 +1,43 @@
-//! A stack whose clones share their items, so that looking ahead costs nothing however deep it is.
+//! A stack whose earlier states can be gone back to, at no cost however deep it is.
+//!
+//! Each item links to the one below it, so a state of the stack is just its [`Top`]. An item that
+//! was popped stays until a push needs its room, or for good if a kept state holds it.
 
-use alloc::rc::Rc;
+use alloc::vec::Vec;
 
-pub(super) struct Stack<T>(Option<Rc<(T, Stack<T>)>>);
+/// One more than the index of the topmost item.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Top(usize);
 
-impl<T> Stack<T> {
-    pub(super) fn top(&self) -> Option<&T> {
-        self.0.as_ref().map(|node| &node.0)
-    }
-
-    pub(super) fn is_empty(&self) -> bool {
-        self.0.is_none()
-    }
-
-    /// The items from the top down.
-    pub(super) fn iter(&self) -> impl Iterator<Item = &T> {
-        core::iter::successors(self.0.as_deref(), |node| node.1.0.as_deref()).map(|node| &node.0)
-    }
-
-    pub(super) fn push(&mut self, item: T) {
-        self.0 = Some(Rc::new((item, Stack(self.0.take()))));
-    }
-
-    pub(super) fn pop(&mut self) {
-        self.0 = self.0.take().and_then(|node| node.1.0.clone());
-    }
-
-    /// Frees the items in a loop, where dropping each from the one above would recurse.
-    #[cold]
-    #[inline(never)]
-    fn clear(&mut self) {
-        while let Some((_, mut below)) = self.0.take().and_then(Rc::into_inner) {
-            self.0 = below.0.take();
-        }
-    }
+impl Top {
+    pub const EMPTY: Top = Top(0);
 }
 
-impl<T> Default for Stack<T> {
-    fn default() -> Self {
-        Stack(None)
-    }
+#[derive(Clone)]
+pub(super) struct Stack<T> {
+    items: Vec<(T, Top)>,
+    /// So many items are never written over.
+    kept: usize,
 }
 
-impl<T> Clone for Stack<T> {
-    fn clone(&self) -> Self {
-        Stack(self.0.clone())
+impl<T: Copy> Stack<T> {
+    pub const fn new() -> Self {
+        Stack { items: Vec::new(), kept: 0 }
     }
-}
 
-impl<T> Drop for Stack<T> {
-    #[inline]
-    fn drop(&mut self) {
-        if !self.is_empty() {
-            self.clear();
-        }
+    /// The topmost item, and the stack without it.
+    pub fn split(&self, top: Top) -> Option<(T, Top)> {
+        Some(self.items[top.0.checked_sub(1)?])
+    }
+
+    pub fn push(&mut self, top: Top, item: T) -> Top {
+        self.items.truncate(top.0.max(self.kept));
+        self.items.push((item, top));
+        Top(self.items.len())
+    }
+
+    /// Keeps `top` valid, whatever is pushed from now on.
+    pub fn keep(&mut self, top: Top) {
+        self.kept = self.kept.max(top.0);
     }
 }

@@ -1,103 +1,133 @@
-//! Measures nesting: how often a rule has been entered again while more must follow it.
+//! Measures nesting: how often a rule has been entered again while a token must still follow it.
 //!
-//! The stack's height bounds the nesting, so a shallow parse never comes here. A high stack may
-//! be only a right-recursive list, so it is read as a row of unfinished productions. The reading is
-//! kept, and each later one stops where it meets the last, which keeps the total time linear.
+//! A stack is read as a row of unfinished productions, or *frames*, from the outermost in. With
+//! `list ::= item list | ()` and `item ::= "(" list ")" | "x"`, after `x x ( x (` they are:
+//!
+//! | Frame | Needs | Frames before it that need a token | Nesting of its rule |
+//! |---|---|--:|--:|
+//! | `list`, three times | nothing | 0 | 0 |
+//! | `item` | `)` | 0 | 0 |
+//! | `list`, twice | nothing | 1 | 1 |
+//! | `item` | `)` | 1 | 1 |
+//!
+//! A rule nests one deeper whenever that count has grown since its last frame. So a right-recursive
+//! list is tall, but does not nest.
+//!
+//! Nesting is at most the stack's height, so a short stack is never read. The reading of a tall one
+//! is kept, and the next one reads only the levels that have changed. That keeps the total linear.
 
-use super::{Config, END, Frame, Level, NONE, Tables};
+use super::{Config, Level, Tables};
 use alloc::vec::Vec;
+use grammar_tables::parser::{END, Frame};
 
 #[derive(Default)]
-pub(super) struct Meter {
-    limit: usize,
+pub(crate) struct DepthMeter {
     /// The stack beneath this height is as it was at the last reading.
     unchanged: usize,
-    /// The last reading, outermost first: each level, with the tally and the length of `undo`
-    /// before it.
-    levels: Vec<(Level, Tally, usize)>,
-    tally: Tally,
-    by_rule: Vec<Innermost>,
-    undo: Vec<(u16, Innermost)>,
+    /// The levels of the last reading, outermost first.
+    levels: Vec<ReadLevel>,
+    totals: Totals,
+    /// For each rule, its innermost frame so far.
+    innermost: Vec<RuleFrame>,
+    /// What `innermost` held before each change, so that inner levels can be read again.
+    replaced: Vec<(u16, RuleFrame)>,
+}
+
+/// A level, and how things stood before its frames were counted.
+struct ReadLevel {
+    level: Level,
+    totals: Totals,
+    replaced: usize,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Tally {
+struct Totals {
     /// The frames that still need a token.
-    owing: usize,
+    needy_frames: usize,
     deepest: usize,
 }
 
-/// A rule's innermost open match.
 #[derive(Clone, Copy, Default)]
-struct Innermost {
-    /// [`Tally::owing`] when it was entered.
-    owing: Option<usize>,
+struct RuleFrame {
+    /// [`Totals::needy_frames`] before it; `None` if the rule has no frame.
+    needy_before: Option<usize>,
     nesting: usize,
 }
 
-impl Meter {
-    pub(super) fn new(limit: usize) -> Self {
-        Meter { limit, ..Meter::default() }
-    }
-
-    #[inline(always)]
-    pub(super) fn unchanged_below(&mut self, height: usize) {
+impl DepthMeter {
+    /// The entry at `height` has been written.
+    #[inline]
+    pub(crate) fn note_push(&mut self, height: usize) {
         self.unchanged = self.unchanged.min(height);
     }
 
-    #[inline(always)]
-    pub(super) fn may_be_exceeded(&self, height: usize) -> bool {
-        self.tally.deepest + (height - self.unchanged) + 1 > self.limit
+    /// Whether a parser in `state` on `stack` nests deeper than the grammar allows.
+    #[inline]
+    pub(crate) fn is_exceeded(&mut self, tables: &Tables, stack: &[u32], state: u32) -> bool {
+        let limit = tables.header().max_depth as usize;
+        self.unchanged = self.unchanged.min(stack.len());
+        let at_most = self.totals.deepest + (stack.len() - self.unchanged) + 1;
+        at_most > limit && self.measure(tables, stack, state) > limit
     }
 
     #[cold]
-    pub(super) fn is_exceeded(&mut self, tables: &Tables, stack: &[u32], config: &Config) -> bool {
-        let (mut new, mut frames, mut next) = (Vec::new(), Vec::new(), Some(config.level()));
-        let mut kept = self.levels.len();
+    fn measure(&mut self, tables: &Tables, stack: &[u32], state: u32) -> usize {
+        // Unwind from the top until a level is met that the last reading had too.
+        let config = Config::new(stack, state);
+        let (mut new_levels, mut frames) = (Vec::new(), Vec::new());
+        let (mut next, mut shared) = (Some(config.level()), self.levels.len());
         while let Some(level) = next {
-            while kept > 0 && self.levels[kept - 1].0.height > level.height.min(self.unchanged) {
-                kept -= 1;
+            let highest = level.height.min(self.unchanged);
+            while shared > 0 && self.levels[shared - 1].level.height > highest {
+                shared -= 1;
             }
-            if kept > 0 && self.levels[kept - 1].0 == level {
+            if shared > 0 && self.levels[shared - 1].level == level {
                 break;
             }
-            new.push((level, frames.len()));
-            next = (tables.engine.unwind)(tables, stack, config, level, &mut frames);
+            new_levels.push((level, frames.len()));
+            next = tables.unwind(config.stack(stack), level, &mut frames);
         }
-        self.forget_from(if next.is_some() { kept } else { 0 });
-        while let Some((level, first_frame)) = new.pop() {
-            self.levels.push((level, self.tally, self.undo.len()));
-            while frames.len() > first_frame {
-                frames.pop().into_iter().for_each(|frame| self.enter(frame));
+        self.forget_from(if next.is_some() { shared } else { 0 });
+
+        while let Some((level, first_frame)) = new_levels.pop() {
+            self.levels.push(ReadLevel {
+                level,
+                totals: self.totals,
+                replaced: self.replaced.len(),
+            });
+            for &frame in frames[first_frame..].iter().rev() {
+                self.count(frame);
             }
+            frames.truncate(first_frame);
         }
         self.unchanged = stack.len();
-        self.tally.deepest > self.limit
+        self.totals.deepest
     }
 
-    fn forget_from(&mut self, level: usize) {
-        let Some(&(_, tally, undo_len)) = self.levels.get(level) else { return };
-        self.tally = tally;
-        self.levels.truncate(level);
-        for &(rule, before) in self.undo[undo_len..].iter().rev() {
-            self.by_rule[usize::from(rule)] = before;
+    fn forget_from(&mut self, index: usize) {
+        let Some(&ReadLevel { totals, replaced, .. }) = self.levels.get(index) else { return };
+        for &(rule, before) in self.replaced[replaced..].iter().rev() {
+            self.innermost[usize::from(rule)] = before;
         }
-        self.undo.truncate(undo_len);
+        self.replaced.truncate(replaced);
+        self.levels.truncate(index);
+        self.totals = totals;
     }
 
-    fn enter(&mut self, frame: Frame) {
-        if frame.rule != NONE {
-            let (rule, owing) = (usize::from(frame.rule), self.tally.owing);
-            self.by_rule.resize(self.by_rule.len().max(rule + 1), Innermost::default());
-            let outer = self.by_rule[rule];
-            // A list's every item would otherwise cost a record.
-            if outer.owing != Some(owing) {
-                let nesting = outer.nesting + usize::from(outer.owing.is_some());
-                self.undo.push((frame.rule, outer));
-                self.by_rule[rule] = Innermost { owing: Some(owing), nesting };
-                self.tally.deepest = self.tally.deepest.max(nesting);
+    fn count(&mut self, frame: Frame) {
+        if let Some(rule) = frame.rule {
+            while self.innermost.len() <= usize::from(rule) {
+                self.innermost.push(RuleFrame::default());
+            }
+            let outer = self.innermost[usize::from(rule)];
+            let needy_before = Some(self.totals.needy_frames);
+            if outer.needy_before != needy_before {
+                let nesting = outer.nesting + usize::from(outer.needy_before.is_some());
+                self.replaced.push((rule, outer));
+                self.innermost[usize::from(rule)] = RuleFrame { needy_before, nesting };
+                self.totals.deepest = self.totals.deepest.max(nesting);
             }
         }
-        self.tally.owing += usize::from(frame.owed != END);
+        self.totals.needy_frames += usize::from(frame.needs != END);
     }
 }

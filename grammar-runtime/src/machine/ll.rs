@@ -1,206 +1,215 @@
-//! The predictive machine. Productions are compiled to a program, and the stack holds the places
-//! to return to.
+//! Simulates an LL parser, which is given one token at a time.
 //!
-//! A choice, by row and token, is 0 for an error, a production plus 1, or [`DEEPER`] plus the row
-//! in which to look up the token after. Each nonterminal's row has its number. These sections
-//! follow the common ones:
-//!
-//! | Section | Content |
-//! |---|---|
-//! | 32-bit | the program: an argument, and above it the operation. It starts with [`STOP`], then a [`JUMP`] to each nonterminal |
-//! | 32-bit | where each production starts |
-//! | 32-bit | for each instruction, the [`Frame`] that rests before it: `owed`, and above it `rule` |
-//! | 16-bit | with `error`, for each instruction, the slots that its production has filled |
-//! | 32-bit | where each row's candidates start, and where the last ones end |
-//! | 16-bit | the candidates: the productions that a deeper row can lead to |
+//! Under `LL(k)` a decision may need tokens that have not come yet. They wait in [`Ahead`], and a
+//! token is taken if *some* outcome of the open decision would match all that are waiting.
 
-use super::tables::Engine;
-use super::{Config, END, Fed, Frame, Level, STRIDE, Tables};
-use crate::cells::{Cells, Sections};
-use alloc::collections::VecDeque;
+use super::{Config, Fed, Level, Stack, Step, Tables};
 use alloc::vec::Vec;
+use grammar_tables::ll::{Choice, Instruction, Operation};
+use grammar_tables::parser::{END, Frame};
 
-const DEEPER: u16 = 0x8000;
+/// The largest `k` in `LL(k)`.
+const MOST_AHEAD: usize = 8;
+/// How far down the stack a guess is followed before the others have their turn.
+const TURN: usize = 32;
 
-/// Match a token.
-const TOKEN: u32 = 0;
-/// Read a nonterminal, and come back.
-const CALL: u32 = 1;
-/// Read a nonterminal, as the last thing that this production does.
-const JUMP: u32 = 2;
-/// Put an event in the stream.
-const EMIT: u32 = 3;
-const RETURN: u32 = 4;
-/// Finish, if the input ends here.
-const ACCEPT: u32 = 5;
-/// Finish, whatever follows.
-const STOP: u32 = 6;
-
-pub(super) const ENGINE: Engine = Engine { feed, unwind, is_ll: true };
-
-pub(super) struct Program<'t> {
-    code: Cells<'t, 4>,
-    productions: Cells<'t, 4>,
-    frames: Cells<'t, 4>,
-    filled: Cells<'t>,
-    candidate_starts: Cells<'t, 4>,
-    candidates: Cells<'t>,
-}
-
-impl<'t> Program<'t> {
-    pub(super) const fn new(sections: &mut Sections<'t>) -> Self {
-        Program {
-            code: sections.cells(),
-            productions: sections.cells(),
-            frames: sections.cells(),
-            filled: sections.cells(),
-            candidate_starts: sections.cells(),
-            candidates: sections.cells(),
-        }
-    }
-
-    /// Carries out the `CALL` or `JUMP` that `config` is at.
-    #[inline(always)]
-    fn enter(&self, config: &mut Config, production: u16) {
-        if self.code.at(config.state as usize) >> 16 == CALL {
-            config.top.push(config.state + 1);
-        }
-        config.state = self.productions.at(production.into());
-    }
-}
-
-/// Up to eight tokens that are taken but not yet matched.
+/// Tokens that are taken but not yet matched. The unused places hold `END`, so that equal ones
+/// compare equal.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct Lookahead {
-    kinds: [u16; 8],
+pub(super) struct Ahead {
+    kinds: [u16; MOST_AHEAD],
     len: u8,
 }
 
-impl Lookahead {
-    #[inline(always)]
-    pub(super) fn len(self) -> usize {
-        self.len.into()
+impl Ahead {
+    pub(super) fn kinds(&self) -> &[u16] {
+        &self.kinds[..self.len.into()]
+    }
+
+    pub(super) fn push(&mut self, kind: u16) {
+        self.kinds[usize::from(self.len)] = kind;
+        self.len += 1;
+    }
+
+    fn drop_last(&mut self) {
+        self.len -= 1;
+        self.kinds[usize::from(self.len)] = END;
+    }
+
+    fn drop_first(&mut self) {
+        let [_, b, c, d, e, f, g, h] = self.kinds;
+        (self.kinds, self.len) = ([b, c, d, e, f, g, h, END], self.len - 1);
     }
 }
 
-pub(super) fn start_at(nonterminal: u16) -> Config {
-    Config { state: 1 + u32::from(nonterminal), top: alloc::vec![0], ..Config::default() }
+/// A decision that needs more tokens than have come.
+struct OpenDecision {
+    row: u16,
 }
 
-fn feed(
+pub(super) fn feed(
     tables: &Tables,
     base: &[u32],
     config: &mut Config,
     kind: u16,
-    events: &mut Vec<u16>,
+    steps: &mut Vec<Step>,
 ) -> Fed {
-    config.ahead.kinds[config.ahead.len()] = kind;
-    config.ahead.len += 1;
-    let fed = run(tables, base, config, events).unwrap_or_else(|_| {
+    config.ahead.push(kind);
+    let fed = match run(tables, base, config, steps) {
+        Ok(fed) => fed,
         // A row knows what can follow in any context. Only the stack knows about this one.
-        if settle(tables, base, config.clone()).is_some() { Fed::Taken } else { Fed::Refused }
-    });
-    config.ahead.len -= u8::from(fed == Fed::Refused);
+        Err(_) if settle(tables, base, config.clone()).is_some() => Fed::Taken,
+        Err(_) => Fed::Refused,
+    };
+    if matches!(fed, Fed::Refused | Fed::Paused) {
+        config.ahead.drop_last();
+    }
     fed
 }
 
-/// Matches the tokens ahead. `Err` is the row of a decision that needs more of them.
+/// Matches the oldest token ahead, if a token of the kind `next` settles all decisions before it.
+pub(crate) fn match_waiting(
+    tables: &Tables,
+    base: &[u32],
+    config: &mut Config,
+    next: u16,
+    steps: &mut Vec<Step>,
+) -> bool {
+    config.ahead.push(next);
+    let is_matched = matches!(match_one(tables, base, config, steps), Ok(Fed::Taken));
+    config.ahead.drop_last();
+    is_matched
+}
+
+/// Matches all the tokens ahead.
 fn run(
     tables: &Tables,
     base: &[u32],
     config: &mut Config,
-    events: &mut Vec<u16>,
-) -> Result<Fed, u16> {
+    steps: &mut Vec<Step>,
+) -> Result<Fed, OpenDecision> {
     loop {
-        let instruction = tables.ll.code.at(config.state as usize);
-        let (argument, next) = (instruction as u16, config.ahead.kinds[0]);
-        match instruction >> 16 {
-            TOKEN if argument == next => {
-                events.push(next);
-                config.state += 1;
-                config.ahead.len -= 1;
-                let [_, b, c, d, e, f, g, h] = config.ahead.kinds;
-                config.ahead.kinds = [b, c, d, e, f, g, h, END];
-                if config.ahead.len == 0 {
-                    return Ok(Fed::Taken);
-                }
-            }
-            CALL | JUMP => {
-                let (mut choice, mut seen) = (tables.choices.at(argument.into(), next), 1);
-                while choice >= DEEPER {
-                    let row = choice - DEEPER;
-                    let &kind = config.ahead.kinds[..config.ahead.len()].get(seen).ok_or(row)?;
-                    (choice, seen) = (tables.choices.at(row.into(), kind), seen + 1);
-                }
-                let Some(production) = choice.checked_sub(1) else { return Ok(Fed::Refused) };
-                tables.ll.enter(config, production);
-            }
-            EMIT => {
-                events.push(argument);
-                config.state += 1;
-            }
-            RETURN => {
-                config.state = config.pop(base);
-                if config.is_paused() {
-                    return Ok(Fed::Refused);
-                }
-            }
-            ACCEPT if next == END => return Ok(Fed::Finished),
-            STOP => return Ok(Fed::Finished),
-            _ => return Ok(Fed::Refused),
+        let fed = match_one(tables, base, config, steps)?;
+        if fed != Fed::Taken || !config.has_tokens_ahead() {
+            return Ok(fed);
         }
     }
+}
+
+fn match_one(
+    tables: &Tables,
+    base: &[u32],
+    config: &mut Config,
+    steps: &mut Vec<Step>,
+) -> Result<Fed, OpenDecision> {
+    loop {
+        let Instruction { operation, argument } = tables.ll.code.at(config.state as usize);
+        let next = config.ahead.kinds[0];
+        match operation {
+            Operation::Token if argument == next => {
+                steps.push(Step::Shift);
+                config.state += 1;
+                config.ahead.drop_first();
+                return Ok(Fed::Taken);
+            }
+            Operation::Call | Operation::Jump => match choose(tables, argument, config.ahead)? {
+                Some(production) => enter(tables, config, production),
+                None => return Ok(Fed::Refused),
+            },
+            Operation::Reduce | Operation::Enter => {
+                let is_reduction = operation == Operation::Reduce;
+                steps.push(if is_reduction {
+                    Step::Reduce(argument)
+                } else {
+                    Step::Enter(argument)
+                });
+                config.state += 1;
+            }
+            Operation::Return => {
+                config.pop(base);
+                if config.is_paused() {
+                    return Ok(Fed::Paused);
+                }
+            }
+            Operation::Accept if next == END => return Ok(Fed::Finished),
+            Operation::Token | Operation::Accept => return Ok(Fed::Refused),
+        }
+    }
+}
+
+/// The production of the decision in `row`, or `None` if it refuses the tokens.
+fn choose(tables: &Tables, mut row: u16, ahead: Ahead) -> Result<Option<u16>, OpenDecision> {
+    for &kind in ahead.kinds() {
+        match Choice::decode(tables.ll.choices.at(row.into(), kind)) {
+            Choice::Error => return Ok(None),
+            Choice::Production(production) => return Ok(Some(production)),
+            Choice::Deeper(deeper) => row = deeper,
+        }
+    }
+    Err(OpenDecision { row })
+}
+
+/// Carries out the `Call` or `Jump` that `config` is at.
+fn enter(tables: &Tables, config: &mut Config, production: u16) {
+    if tables.ll.code.at(config.state as usize).operation == Operation::Call {
+        config.top.push(config.state + 1);
+    }
+    config.state = tables.ll.productions.at(production.into()).address;
 }
 
 /// One way to match all the tokens ahead, guessing at the decisions that they leave open. With no
 /// left recursion, there are finitely many guesses. One that goes far down the stack waits for the
 /// others, or each item of a right-recursive list would cost a guess that finishes all of it.
 pub(super) fn settle(tables: &Tables, base: &[u32], config: Config) -> Option<Config> {
-    if config.ahead.len == 0 {
+    if !config.has_tokens_ahead() {
         return Some(config);
     }
-    let lowered = |config: Config| Config { floor: config.keep.saturating_sub(STRIDE), ..config };
-    let (mut guesses, mut events) = (VecDeque::from([lowered(config)]), Vec::new());
-    while let Some(mut config) = guesses.pop_back() {
-        match run(tables, base, &mut config, &mut events) {
-            Ok(Fed::Refused) if config.is_paused() => guesses.push_front(lowered(config)),
+    let for_a_turn = |config: Config| Config { floor: config.keep.saturating_sub(TURN), ..config };
+    let (mut guesses, mut waiting, mut steps) = (Vec::new(), Vec::new(), Vec::new());
+    guesses.push(for_a_turn(config));
+    while let Some(mut config) = guesses.pop() {
+        match run(tables, base, &mut config, &mut steps) {
+            Ok(Fed::Paused) => waiting.push(for_a_turn(config)),
             Ok(Fed::Refused) => {}
-            Ok(_) => return Some(config),
-            Err(row) => {
-                let starts = tables.ll.candidate_starts;
-                for index in starts.at(row.into())..starts.at(usize::from(row) + 1) {
+            Ok(Fed::Taken | Fed::Finished) => return Some(Config { floor: 0, ..config }),
+            Err(OpenDecision { row }) => {
+                let (starts, row) = (tables.ll.candidate_starts, usize::from(row));
+                for index in starts.at(row)..starts.at(row + 1) {
                     let mut guess = config.clone();
-                    tables.ll.enter(&mut guess, tables.ll.candidates.at(index as usize));
-                    guesses.push_back(guess);
+                    enter(tables, &mut guess, tables.ll.candidates.at(index as usize));
+                    guesses.push(guess);
                 }
             }
+        }
+        if guesses.is_empty() {
+            core::mem::swap(&mut guesses, &mut waiting);
         }
     }
     None
 }
 
-fn unwind(
+pub(super) fn unwind(
     tables: &Tables,
-    base: &[u32],
-    config: &Config,
+    stack: Stack,
     from: Level,
     frames: &mut Vec<Frame>,
 ) -> Option<Level> {
-    let cell = tables.ll.frames.at(from.state as usize);
-    frames.push(Frame { owed: cell as u16, rule: (cell >> 16) as u16 });
+    frames.push(tables.ll.frames.at(from.state as usize));
     let height = from.height.checked_sub(1)?;
-    Some(Level { height, state: config.entry(base, height) })
+    Some(Level { height, state: stack.at(height) })
 }
 
 /// Gives up the last token ahead, or else the current production, to stand before its call again.
 pub(super) fn retreat(tables: &Tables, base: &[u32], config: &mut Config) -> Option<usize> {
-    if config.ahead.len > 0 {
-        config.ahead.len -= 1;
+    if config.has_tokens_ahead() {
+        config.ahead.drop_last();
         return Some(0);
     }
-    (config.height() > 0).then(|| {
-        let filled = tables.ll.filled.at(config.state as usize);
-        config.state = config.pop(base) - 1;
-        filled.into()
-    })
+    if config.height() == 0 {
+        return None;
+    }
+    let filled = tables.ll.filled.at(config.state as usize);
+    config.pop(base);
+    config.state -= 1;
+    Some(filled as usize)
 }

@@ -1,155 +1,110 @@
-//! The shift-reduce machine.
-//!
-//! A choice, by state and token, is 0 for an error, a state plus 1 to shift, or [`REDUCE`] plus a
-//! production. Production and reduction have the same number; the productions past the last
-//! reduction accept. These sections follow the common ones:
-//!
-//! | Section | Content |
-//! |---|---|
-//! | 32-bit | for each production, its length, and above it its left side |
-//! | sparse | the next state, by left side and the state beneath it |
-//! | 32-bit | where each state's escapes start, and where the last ones end |
-//! | 16-bit | the escapes, five numbers each: see [`Escape`] |
+//! Simulates an LR parser, which is given one token at a time.
 
-use super::tables::{Engine, Sparse};
-use super::{Config, Fed, Frame, Level, NONE, Tables};
-use crate::cells::{Cells, Sections};
+use super::{Config, Fed, Level, Stack, Step, Tables};
 use alloc::vec::Vec;
+use grammar_tables::lr::{Action, KernelItem};
+use grammar_tables::parser::Frame;
 
-const REDUCE: u16 = 0x8000;
+/// After so many reductions that do not lower the stack, they are taken to go round for ever. Only
+/// conflicts that the grammar settles by force can make them.
+const MOST_IDLE_REDUCTIONS: usize = 1 << 20;
 
-pub(super) const ENGINE: Engine = Engine { feed, unwind, is_ll: false };
-
-pub(super) struct Automaton<'t> {
-    productions: Cells<'t, 4>,
-    gotos: Sparse<'t>,
-    escape_starts: Cells<'t, 4>,
-    escapes: Cells<'t>,
-}
-
-impl<'t> Automaton<'t> {
-    pub(super) const fn new(sections: &mut Sections<'t>) -> Self {
-        Automaton {
-            productions: sections.cells(),
-            gotos: Sparse::new(sections),
-            escape_starts: sections.cells(),
-            escapes: sections.cells(),
-        }
-    }
-
-    #[inline(always)]
-    fn goto(&self, beneath: u32, lhs: u16) -> u32 {
-        self.gotos.at(usize::from(lhs), beneath as u16).into()
-    }
-
-    fn escapes(&self, state: u32) -> impl Iterator<Item = Escape> {
-        let [start, end] = [0, 1].map(|next| self.escape_starts.at(state as usize + next) as usize);
-        (start..end).map(|index| {
-            let [lhs, read, cost, owed, rule] =
-                [0, 1, 2, 3, 4].map(|n| self.escapes.at(5 * index + n));
-            Escape { lhs, read: read.into(), cost: cost.into(), frame: Frame { rule, owed } }
-        })
-    }
-}
-
-/// A kernel item, as a way out of its state.
-#[derive(Clone, Copy)]
-struct Escape {
-    /// [`NONE`] for a start.
-    lhs: u16,
-    /// The symbols before the dot.
-    read: usize,
-    /// The fewest tokens that finish it.
-    cost: u32,
-    frame: Frame,
-}
-
-fn feed(
+pub(super) fn feed(
     tables: &Tables,
     base: &[u32],
     config: &mut Config,
     kind: u16,
-    events: &mut Vec<u16>,
+    steps: &mut Vec<Step>,
 ) -> Fed {
-    let (mut state, mut lowest, mut idle) = (config.state, config.height(), 0);
-    loop {
-        let choice = tables.choices.at(state as usize, kind);
-        if choice < REDUCE {
-            let Some(next) = choice.checked_sub(1) else { return Fed::Refused };
-            config.top.push(state);
-            config.state = next.into();
-            events.push(kind);
-            return Fed::Taken;
-        }
-        let production = choice - REDUCE;
-        if usize::from(production) >= tables.reduction_count() {
-            return Fed::Finished;
-        }
-        let cell = tables.lr.productions.at(production.into());
-        // `state` stands for the last symbol, so one entry fewer than the length is popped.
-        match usize::from(cell as u16).checked_sub(1) {
-            None => config.top.push(state),
-            Some(popped) if config.top.is_empty() => config.keep -= popped,
-            Some(popped) => {
-                config.keep -= popped.saturating_sub(config.top.len());
-                config.top.truncate(config.top.len().saturating_sub(popped));
+    let (mut lowest, mut idle) = (config.height(), 0);
+    while idle < MOST_IDLE_REDUCTIONS {
+        match Action::decode(tables.lr.actions.at(config.state as usize, kind)) {
+            Action::Shift(next) => {
+                config.push(next.into());
+                steps.push(Step::Shift);
+                return Fed::Taken;
             }
+            Action::Reduce(id) => {
+                let production = tables.lr.productions.at(id.into());
+                for _ in 0..production.length {
+                    config.pop(base);
+                }
+                config.push(goto(tables, config.state, production.lhs));
+                steps.push(Step::Reduce(id));
+            }
+            Action::Accept => return Fed::Finished,
+            Action::Error => return Fed::Refused,
         }
-        state = tables.lr.goto(config.entry(base, config.height() - 1), (cell >> 16) as u16);
-        events.push(tables.token_count() + production);
-        // Conflicts that the grammar settles by force can leave reductions that go round for ever.
+        if config.is_paused() {
+            return Fed::Paused;
+        }
         idle = if config.height() < lowest { 0 } else { idle + 1 };
         lowest = lowest.min(config.height());
-        if idle > 1 << 20 || config.is_paused() {
-            config.state = state;
-            return Fed::Refused;
-        }
     }
+    Fed::Refused
+}
+
+fn goto(tables: &Tables, beneath: u32, lhs: u16) -> u32 {
+    tables.lr.gotos.at(lhs.into(), beneath as u16).into()
+}
+
+/// A chain of kernel items, each finished in the state that the one before it leads to.
+struct Chain {
+    last: KernelItem,
+    /// The index of the chain without its last item.
+    rest: Option<usize>,
+    cost: u32,
+    is_done: bool,
 }
 
 /// Finds the cheapest chain of items that pops an entry of the stack, by Dijkstra's algorithm.
 /// Items with one symbol read stay at the same height, and left recursion makes cycles of them.
-fn unwind(
+pub(super) fn unwind(
     tables: &Tables,
-    base: &[u32],
-    config: &Config,
+    stack: Stack,
     from: Level,
     frames: &mut Vec<Frame>,
 ) -> Option<Level> {
-    struct Path {
-        last: Escape,
-        before: Option<usize>,
-        cost: u32,
-        done: bool,
-    }
-    let (mut paths, mut seen) = (Vec::<Path>::new(), Vec::new());
-    let (mut state, mut before, mut cost) = (from.state, None, 0);
+    let (mut chains, mut seen) = (Vec::new(), Vec::new());
+    let (mut state, mut rest, mut cost) = (from.state, None, 0);
     loop {
         if !seen.contains(&state) {
             seen.push(state);
-            let extend = |last: Escape| Path { last, before, cost: cost + last.cost, done: false };
-            paths.extend(tables.lr.escapes(state).map(extend));
+            let starts = tables.lr.kernel_starts;
+            for index in starts.at(state as usize)..starts.at(state as usize + 1) {
+                let last = tables.lr.kernels.at(index as usize);
+                chains.push(Chain {
+                    last,
+                    rest,
+                    cost: cost + u32::from(last.cost),
+                    is_done: false,
+                });
+            }
         }
-        let open = (0..paths.len()).filter(|&index| !paths[index].done);
-        let index =
-            open.min_by_key(|&index| (paths[index].cost, usize::MAX - paths[index].last.read))?;
-        paths[index].done = true;
-        (before, cost) = (Some(index), paths[index].cost);
-        let Escape { lhs, read, .. } = paths[index].last;
-        let next = (lhs != NONE).then(|| Level {
+        let index = cheapest(&chains)?;
+        chains[index].is_done = true;
+        (rest, cost) = (Some(index), chains[index].cost);
+        let read = usize::from(chains[index].last.read);
+        let next = chains[index].last.lhs.map(|lhs| Level {
             height: from.height + 1 - read,
-            state: tables.lr.goto(config.entry(base, from.height - read), lhs),
+            state: goto(tables, stack.at(from.height - read), lhs),
         });
         match next {
             Some(next) if read == 1 => state = next.state,
             _ => {
                 let first = frames.len();
-                while let Some(index) = before {
-                    frames.insert(first, paths[index].last.frame);
-                    before = paths[index].before;
+                while let Some(index) = rest {
+                    frames.insert(first, chains[index].last.frame);
+                    rest = chains[index].rest;
                 }
                 return next;
             }
         }
     }
+}
+
+/// Of equally cheap chains, the one that pops the most.
+fn cheapest(chains: &[Chain]) -> Option<usize> {
+    let open = (0..chains.len()).filter(|&index| !chains[index].is_done);
+    open.min_by_key(|&index| (chains[index].cost, u16::MAX - chains[index].last.read))
 }

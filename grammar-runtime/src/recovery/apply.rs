@@ -1,44 +1,45 @@
-//! Carries out a plan, and puts it into words.
+//! Carries out a plan, and records its repairs in the error.
 
-use super::{Edit, Plan, close_bracket};
-use crate::driver::{DISCARD, Driver, Origin, Status};
-use crate::error::diagnose::name;
-use crate::error::{Position, Report};
+use super::driver::{Driver, Status};
+use super::history::Fate;
+use super::{Edit, Plan};
+use crate::error::{Opener, Remedy, Repair, RepairDetail, Report, Shown};
 use crate::lexer::Lexeme;
-use crate::machine::{ERROR, Tables};
-use crate::quote::quote;
+use crate::machine::Tables;
+use crate::parser::diagnose::show;
 use crate::source::Source;
-use crate::{Repair, Span};
+use crate::text::{Excerpt, Position};
 use alloc::boxed::Box;
-use alloc::format;
-use alloc::string::String;
 use alloc::vec::Vec;
-
-/// The most repairs that a message spells out.
-const SPELLED: usize = 4;
+use grammar_tables::parser::ERROR;
 
 /// The open brackets, outermost first.
 #[derive(Default)]
 pub(super) struct Brackets(Vec<Lexeme>);
 
 impl Brackets {
-    pub fn pass(&mut self, tables: &Tables, tokens: &[(Lexeme, Origin)]) {
-        for &(lexeme, origin) in tokens {
-            if origin != Origin::Deleted {
-                self.take(tables, lexeme);
-            }
+    pub fn pass(&mut self, tables: &Tables, tokens: Vec<Lexeme>) {
+        for token in tokens {
+            self.take(tables, token);
         }
     }
 
-    /// Gives the bracket that `lexeme` closes.
-    #[inline(always)]
-    fn take(&mut self, tables: &Tables, lexeme: Lexeme) -> Option<Lexeme> {
-        let traits = tables.traits(lexeme.kind);
-        if traits.opens() {
-            self.0.push(lexeme);
+    /// Gives the bracket that `token` closes.
+    fn take(&mut self, tables: &Tables, token: Lexeme) -> Option<Lexeme> {
+        let closer = |opener: Lexeme| tables.tokens.at(opener.kind.into()).closer;
+        if closer(token).is_some() {
+            self.0.push(token);
         }
-        self.0.pop_if(|open| traits.closes() && tables.traits(open.kind).pair() == traits.pair())
+        self.0.pop_if(|open| closer(*open) == Some(token.kind))
     }
+}
+
+/// The repairs so far, each with the first token that it concerns.
+#[derive(Default)]
+struct Repairs {
+    made: Vec<(Repair, Lexeme)>,
+    /// The first one that closed a bracket of the input, by its index, and that bracket.
+    closed: Option<(usize, Lexeme)>,
 }
 
 /// `report` is `None` if the user is not to hear of it.
@@ -49,109 +50,100 @@ pub(super) fn apply(
     plan: &Plan,
     report: Option<Box<Report>>,
 ) {
-    let (tables, queued) = (driver.machine.tables, report.as_ref().map(|_| driver.reports.len()));
-    report.into_iter().for_each(|report| driver.report(report));
-    let (mut repairs, mut opener) = (Vec::<(Repair, Lexeme)>::new(), None);
-    let mut last_end = driver.previous.end;
-    for (index, &edit) in plan.edits.iter().enumerate() {
-        let mut replaced = None;
+    let index = report.map(|report| driver.history.add_report(report));
+    let mut repairs = Repairs::default();
+    let mut last_edit = None;
+    for &edit in &plan.edits {
         match edit {
             Edit::Keep => {
-                let kept = driver.advance(source, 1);
-                debug_assert!(kept.is_ok());
-                brackets.take(tables, driver.previous);
-                last_end = driver.previous.end;
+                if let Ok(Some(token)) = driver.advance(source, 1) {
+                    brackets.take(driver.tables, token);
+                }
             }
-            Edit::Retreat => retreat(driver),
-            Edit::Delete | Edit::Replace(_) => {
-                let lexeme = source.next();
-                driver.tokens.push((lexeme, Origin::Deleted));
-                last_end = lexeme.end;
-                match (edit, repairs.last_mut()) {
-                    (Edit::Replace(_), _) => replaced = Some(lexeme),
-                    (_, Some((Repair::Deleted { span }, _))) if plan.edits[index - 1] == edit => {
-                        span.end = lexeme.end;
+            Edit::Retreat => driver.retreat(),
+            Edit::Delete => {
+                let token = delete(driver, source);
+                match repairs.made.last_mut() {
+                    Some((Repair::Deleted { span }, _)) if last_edit == Some(edit) => {
+                        span.end = token.end
                     }
-                    _ => repairs.push((Repair::Deleted { span: lexeme.span() }, lexeme)),
+                    _ => repairs.made.push((Repair::Deleted { span: token.span() }, token)),
                 }
             }
-            Edit::Close(_) => close_bracket(source),
-            Edit::Insert(_) => {}
+            Edit::Replace(kind) => {
+                let old = delete(driver, source);
+                insert(driver, brackets, &mut repairs, kind, Some(old));
+            }
+            Edit::Close(kind) => {
+                source.close_bracket();
+                insert(driver, brackets, &mut repairs, kind, None);
+            }
+            Edit::Insert(kind) => insert(driver, brackets, &mut repairs, kind, None),
         }
-        if let Edit::Insert(kind) | Edit::Close(kind) | Edit::Replace(kind) = edit {
-            let lexeme = Lexeme { kind, start: last_end, end: last_end };
-            driver.machine.feed(kind);
-            driver.tokens.push((lexeme, Origin::Inserted));
-            let closed = brackets.take(tables, lexeme).filter(|open| open.start < open.end);
-            opener = opener.or(closed.map(|open| (repairs.len(), open)));
-            let token = tables.names.at(kind.into()).into();
-            repairs.extend(match replaced {
-                Some(old) => Some((Repair::Replaced { span: old.span(), token }, old)),
-                None => {
-                    (kind != ERROR).then_some((Repair::Inserted { token, at: last_end }, lexeme))
-                }
-            });
-        }
+        last_edit = Some(edit);
         if driver.status != Status::Running {
             break;
         }
     }
-    let Some(report) = queued.and_then(|index| driver.reports.get_mut(index)) else { return };
-    let (text, mut parts) = (source.text(), Vec::new());
-    for (index, (repair, first)) in repairs.iter().take(SPELLED).enumerate() {
-        let mut part = words(tables, text, repair, *first);
-        if plan.back > 0 {
-            part += &format!(" at {}", place(text, first.start));
+    if let Some(index) = index {
+        let remedy = repairs.into_remedy(driver.tables, source.text(), plan.back > 0);
+        driver.history.report_mut(index).remedy = Some(remedy);
+    }
+}
+
+fn delete(driver: &mut Driver, source: &mut dyn Source) -> Lexeme {
+    let token = source.read(driver.at);
+    driver.history.add_token(token, Fate::Deleted);
+    driver.at = token.end;
+    token
+}
+
+fn insert(
+    driver: &mut Driver,
+    brackets: &mut Brackets,
+    repairs: &mut Repairs,
+    kind: u16,
+    replaced: Option<Lexeme>,
+) {
+    let inserted = Lexeme::empty(kind, driver.at);
+    driver.feed(kind);
+    driver.history.add_token(inserted, Fate::Inserted);
+    if let Some(opener) = brackets.take(driver.tables, inserted)
+        && !opener.span().is_empty()
+        && repairs.closed.is_none()
+    {
+        repairs.closed = Some((repairs.made.len(), opener));
+    }
+    let token = driver.tables.names.at(kind.into()).into();
+    match replaced {
+        Some(old) => repairs.made.push((Repair::Replaced { span: old.span(), token }, old)),
+        None if kind == ERROR => {}
+        None => repairs.made.push((Repair::Inserted { token, at: driver.at }, inserted)),
+    }
+}
+
+impl Repairs {
+    /// A repair that `is_before_error` is shown with its position.
+    fn into_remedy(self, tables: &Tables, text: Option<&[u8]>, is_before_error: bool) -> Remedy {
+        let mut details = Vec::new();
+        for (repair, first) in self.made.iter().take(Remedy::SPELLED) {
+            let span = if let Repair::Deleted { span } = repair { *span } else { first.span() };
+            let has_more = span != first.span();
+            let old = match text {
+                Some(text) if has_more => Shown::Text(Excerpt::of(&text[span.range()])),
+                _ => show(tables, text, *first),
+            };
+            let position = is_before_error.then(|| Position::of(text, first.start));
+            details.push(RepairDetail { old, is_partial: has_more && text.is_none(), position });
         }
-        if let Some((_, opener)) = opener.filter(|(closer, _)| *closer == index) {
-            let (bracket, at) = (name(tables, text, opener), place(text, opener.start));
-            part += &format!(" to close the {bracket} at {at}");
+        let closed = self.closed.map(|(index, opener)| {
+            let (shown, position) = (show(tables, text, opener), Position::of(text, opener.start));
+            (index, Opener { shown, span: opener.span(), position })
+        });
+        Remedy {
+            repairs: self.made.into_iter().map(|(repair, _)| repair).collect(),
+            details,
+            closed,
         }
-        parts.push(part);
     }
-    parts
-        .extend((repairs.len() > SPELLED).then(|| format!("and {} more", repairs.len() - SPELLED)));
-    report.remedy = parts.join(", ");
-    report.opened = opener.map(|(_, opener)| opener.span()).or(report.opened);
-    report.repairs = repairs.into_iter().map(|(repair, _)| repair).collect();
-}
-
-fn retreat(driver: &mut Driver) {
-    let mut config = driver.machine.config().clone();
-    if config.has_tokens_ahead() {
-        unread(&mut driver.tokens);
-    }
-    let slots = driver.machine.retreat(&mut config).unwrap_or(0);
-    driver.machine.resume(config);
-    driver.machine.events.extend(core::iter::repeat_n(DISCARD, slots));
-}
-
-/// Leaves out the last token that the machine took. Only a token of the input counts as deleted.
-fn unread(tokens: &mut Vec<(Lexeme, Origin)>) {
-    match tokens.iter().rposition(|(_, origin)| *origin != Origin::Deleted) {
-        Some(last) if tokens[last].1 == Origin::Inserted => drop(tokens.remove(last)),
-        Some(last) => tokens[last].1 = Origin::Deleted,
-        None => {}
-    }
-}
-
-/// `first` is the first token that `repair` concerns.
-fn words(tables: &Tables, text: Option<&[u8]>, repair: &Repair, first: Lexeme) -> String {
-    let shown = |span: Span| match text {
-        Some(text) if span != first.span() => quote(&text[span.range()]),
-        None if span != first.span() => format!("{} and more", name(tables, text, first)),
-        _ => name(tables, text, first),
-    };
-    match repair {
-        Repair::Inserted { token, .. } => format!("inserted {token}"),
-        Repair::Deleted { span } => format!("deleted {}", shown(*span)),
-        Repair::Replaced { span, token } => format!("replaced {} with {token}", shown(*span)),
-    }
-}
-
-fn place(text: Option<&[u8]>, offset: usize) -> String {
-    text.map_or_else(
-        || format!("offset {offset}"),
-        |text| format!("{}", Position::of(text, offset)),
-    )
 }

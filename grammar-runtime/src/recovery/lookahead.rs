@@ -1,14 +1,21 @@
 //! The tokens around an error, read once for all the simulations that try them.
 
-use super::{Point, close_bracket};
+use super::driver::Driver;
 use crate::lexer::Lexeme;
-use crate::machine::{Config, END, Fed, Machine};
-use crate::source::Source;
+use crate::machine::{Config, Fed, Simulator, Tables};
+use crate::source::{Mark, Source};
 use alloc::vec::Vec;
 
 /// A token in [`Lookahead`].
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Place(usize);
+
+/// A state of the parser, and the token that it looks at.
+#[derive(Clone)]
+pub(super) struct Point {
+    pub config: Config,
+    pub place: Place,
+}
 
 /// One reading of a token. What follows may depend on the reading, so they form a tree.
 struct Reading {
@@ -17,24 +24,29 @@ struct Reading {
     index: usize,
     other: Option<Place>,
     next: Option<Place>,
-    /// Where the source stands after it, unless that is where the source is now.
-    mark: Option<usize>,
-    /// Where the source stood before it, if it was counting brackets.
-    before: Option<usize>,
+    /// The source after it, among the marks, once the source has moved elsewhere.
+    after: Option<usize>,
+    /// The source's mark and offset before it, if it was counting brackets.
+    before: Option<(usize, usize)>,
     /// What comes instead with one bracket fewer open.
     closed: Option<Place>,
 }
 
 impl Reading {
     fn new(lexeme: Lexeme, index: usize) -> Self {
-        Reading { lexeme, index, other: None, next: None, mark: None, before: None, closed: None }
+        Reading { lexeme, index, other: None, next: None, after: None, before: None, closed: None }
     }
 }
 
-pub(super) struct Lookahead<'r, 'a> {
-    pub machine: &'r mut Machine<'a>,
+pub(super) struct Lookahead<'r> {
+    pub tables: &'r Tables<'r>,
+    /// The base of all configurations.
+    stack: &'r [u32],
+    first: &'r Config,
+    simulator: &'r mut Simulator,
     source: &'r mut dyn Source,
     readings: Vec<Reading>,
+    marks: Vec<Mark>,
     /// The reading that the source stands after.
     current: Place,
 }
@@ -42,22 +54,65 @@ pub(super) struct Lookahead<'r, 'a> {
 /// How far a simulation got that reached the end of the parse.
 pub(super) const FINISHED: usize = usize::MAX;
 
-impl<'r, 'a> Lookahead<'r, 'a> {
-    pub fn new(machine: &'r mut Machine<'a>, source: &'r mut dyn Source) -> Self {
-        machine.work = 0;
-        let mut ahead = Lookahead { machine, source, readings: Vec::new(), current: Place(0) };
-        ahead.read(0);
+impl<'r> Lookahead<'r> {
+    /// Starts where `driver` is.
+    pub fn new(driver: &'r mut Driver<'_>, source: &'r mut dyn Source) -> Self {
+        let mut ahead = Lookahead {
+            tables: driver.tables,
+            stack: &driver.stack,
+            first: &driver.config,
+            simulator: &mut driver.simulator,
+            source,
+            readings: Vec::new(),
+            marks: Vec::new(),
+            current: Place(0),
+        };
+        ahead.read(0, driver.at);
         ahead
     }
 
-    fn read(&mut self, index: usize) -> Place {
-        let before = self.source.open_brackets().is_some().then(|| self.source.mark());
-        let (first, mut lexeme) = (self.readings.len(), self.source.next());
+    /// The steps that have been simulated since [`Self::reset_work`].
+    pub fn work(&self) -> usize {
+        self.simulator.work
+    }
+
+    pub fn reset_work(&mut self) {
+        self.simulator.work = 0;
+    }
+
+    /// Moves `config` over `kind`. A refusal spoils it.
+    pub fn feed(&mut self, config: &mut Config, kind: u16) -> Fed {
+        self.simulator.feed(self.tables, self.stack, config, kind)
+    }
+
+    /// `config` after `kind`, if it takes that.
+    pub fn after(&mut self, config: &Config, kind: u16) -> Option<Config> {
+        let mut config = config.clone();
+        (self.feed(&mut config, kind) != Fed::Refused).then_some(config)
+    }
+
+    pub fn first_needed(&mut self, config: &Config) -> u16 {
+        self.simulator.first_needed(self.tables, self.stack, config)
+    }
+
+    /// Backs `config` out of its innermost piece of progress, if it has any.
+    pub fn retreat(&self, config: &mut Config) -> bool {
+        self.tables.retreat(self.stack, config).is_some()
+    }
+
+    fn mark(&mut self) -> usize {
+        self.marks.push(self.source.mark());
+        self.marks.len() - 1
+    }
+
+    fn read(&mut self, index: usize, at: usize) -> Place {
+        let before = self.source.has_open_brackets().then(|| (self.mark(), at));
+        let (first, mut lexeme) = (self.readings.len(), self.source.read(at));
         self.readings.push(Reading { before, ..Reading::new(lexeme, index) });
         while let Some(other) = self.source.reread(lexeme) {
-            let (place, mark) = (self.readings.len(), Some(self.source.mark()));
+            let (place, after) = (self.readings.len(), Some(self.mark()));
             self.readings[place - 1].other = Some(Place(place));
-            self.readings.push(Reading { mark, ..Reading::new(other, index) });
+            self.readings.push(Reading { after, ..Reading::new(other, index) });
             lexeme = other;
         }
         self.current = Place(first);
@@ -74,11 +129,12 @@ impl<'r, 'a> Lookahead<'r, 'a> {
 
     /// The token after `place`; `None` at the end of the input.
     pub fn next(&mut self, place: Place) -> Option<Place> {
-        if self.readings[place.0].next.is_none() && self.kind(place) != END {
-            if let (Some(mark), true) = (self.readings[place.0].mark, place != self.current) {
+        let Reading { lexeme, index, next, after, .. } = self.readings[place.0];
+        if next.is_none() && lexeme.kind != Lexeme::END {
+            if let (Some(mark), true) = (after, place != self.current) {
                 self.leave_for(mark);
             }
-            self.readings[place.0].next = Some(self.read(self.index(place) + 1));
+            self.readings[place.0].next = Some(self.read(index + 1, lexeme.end));
         }
         self.readings[place.0].next
     }
@@ -86,33 +142,31 @@ impl<'r, 'a> Lookahead<'r, 'a> {
     /// What stands at `place` once `kind` is inserted before it, if that closes a bracket for the
     /// lexer.
     pub fn after_closer(&mut self, place: Place, kind: u16) -> Option<Place> {
-        let before =
-            self.readings[place.0].before.filter(|_| self.machine.tables.traits(kind).closes())?;
+        let is_closer = self.tables.tokens.at(kind.into()).is_closer;
+        let (mark, at) = self.readings[place.0].before.filter(|_| is_closer)?;
         if self.readings[place.0].closed.is_none() {
-            self.leave_for(before);
-            close_bracket(self.source);
-            self.readings[place.0].closed = Some(self.read(self.index(place)));
+            self.leave_for(mark);
+            self.source.close_bracket();
+            self.readings[place.0].closed = Some(self.read(self.index(place), at));
         }
         self.readings[place.0].closed
     }
 
     fn leave_for(&mut self, mark: usize) {
-        self.readings[self.current.0].mark = Some(self.source.mark());
-        self.source.rewind(mark);
+        self.readings[self.current.0].after = Some(self.mark());
+        self.source.rewind(&self.marks[mark]);
     }
 
     /// Moves `point` over its token, in the first reading that the parser takes. A refusal spoils
     /// its `config`.
     pub fn step(&mut self, point: &mut Point) -> Fed {
         let mut place = point.place;
-        let fed = loop {
-            let Reading { lexeme, other, .. } = self.readings[place.0];
-            let before = other.map(|other| (point.config.clone(), other));
-            match (self.machine.simulate(&mut point.config, lexeme.kind), before) {
-                (Fed::Refused, Some(before)) => (point.config, place) = before,
-                (fed, _) => break fed,
-            }
-        };
+        while let Some(other) = self.readings[place.0].other
+            && !self.simulator.accepts(self.tables, self.stack, &point.config, self.kind(place))
+        {
+            place = other;
+        }
+        let fed = self.feed(&mut point.config, self.kind(place));
         if fed == Fed::Taken {
             point.place = self.next(place).unwrap_or(place);
         }
@@ -125,8 +179,8 @@ impl<'r, 'a> Lookahead<'r, 'a> {
         while self.index(point.place) < limit {
             match self.step(point) {
                 Fed::Taken => {}
-                Fed::Refused => break,
                 Fed::Finished => return FINISHED,
+                Fed::Refused | Fed::Paused => break,
             }
         }
         self.index(point.place)
@@ -138,14 +192,15 @@ impl<'r, 'a> Lookahead<'r, 'a> {
         self.reach(&mut point.clone(), limit) >= limit
     }
 
-    /// The point before each token from the first, which `config` looks at, to the refused one.
-    pub fn replay(&mut self, config: Config) -> Vec<Point> {
-        let (mut history, mut point) = (Vec::new(), Point { config, place: Place(0) });
+    /// The point before each token, from the first to the refused one.
+    pub fn replay(&mut self) -> Vec<Point> {
+        let (mut points, mut point) =
+            (Vec::new(), Point { config: self.first.clone(), place: Place(0) });
         loop {
-            history.push(point.clone());
+            points.push(point.clone());
             if self.step(&mut point) != Fed::Taken {
-                self.machine.work = 0;
-                return history;
+                self.reset_work();
+                return points;
             }
         }
     }

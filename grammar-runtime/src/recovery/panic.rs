@@ -3,11 +3,12 @@
 //! parse. Leave tokens out until one can be taken somewhere along that way, and assume the way up to
 //! there.
 
-use super::lookahead::Lookahead;
-use super::{CONFIRMATION, Edit, Plan, Point};
-use crate::machine::{Config, END, Fed};
+use super::lookahead::{Lookahead, Point};
+use super::{CONFIRMATION, Edit, Plan};
+use crate::machine::{Config, Fed};
 use alloc::vec;
 use alloc::vec::Vec;
+use grammar_tables::parser::END;
 
 /// Steps for confirming that a token synchronises. After them, being taken is enough.
 const STEPS: usize = 1_000_000;
@@ -17,7 +18,7 @@ const TRIES: usize = 4;
 /// With `to_the_end`, only the end of the input synchronises.
 pub(super) fn plan(ahead: &mut Lookahead, at: &Point, to_the_end: bool) -> Option<Plan> {
     let (inserted, configs) = way_out(ahead, &at.config);
-    ahead.machine.work = 0;
+    ahead.reset_work();
     let mut takers: Vec<(u16, Vec<usize>)> = Vec::new();
     let (mut place, mut deleted) = (at.place, 0);
     loop {
@@ -30,7 +31,7 @@ pub(super) fn plan(ahead: &mut Lookahead, at: &Point, to_the_end: bool) -> Optio
                 takers.len() - 1
             });
             for &step in &takers[known].1 {
-                let count = if ahead.machine.work < STEPS { CONFIRMATION } else { 1 };
+                let count = if ahead.work() < STEPS { CONFIRMATION } else { 1 };
                 if ahead.confirms(&point(step), count) {
                     let mut edits = vec![Edit::Delete; deleted];
                     edits.extend(inserted[..step].iter().map(|&kind| Edit::Insert(kind)));
@@ -48,8 +49,8 @@ fn way_out(ahead: &mut Lookahead, from: &Config) -> (Vec<u16>, Vec<Config>) {
     let (mut inserted, mut configs) = (Vec::new(), vec![from.clone()]);
     let (mut config, mut lowest, mut idle) = (from.clone(), from.height(), 0);
     while idle < 256 {
-        let kind = ahead.machine.next_owed(&config);
-        if kind == END || ahead.machine.simulate(&mut config, kind) != Fed::Taken {
+        let kind = ahead.first_needed(&config);
+        if kind == END || ahead.feed(&mut config, kind) != Fed::Taken {
             break;
         }
         inserted.push(kind);

@@ -4,11 +4,12 @@
 //! by steps and not by time, replacing a token costs as little as inserting one, and a single edit
 //! may lie before the error.
 
-use super::lookahead::{FINISHED, Lookahead};
-use super::{CONFIRMATION, Edit, Plan, Point};
-use crate::machine::{END, Fed, Tables};
+use super::lookahead::{FINISHED, Lookahead, Point};
+use super::{CONFIRMATION, Edit, Plan};
+use crate::machine::{Fed, Tables};
 use alloc::vec;
 use alloc::vec::Vec;
+use grammar_tables::parser::END;
 
 /// A repair that parses this many tokens is as good as any.
 const HORIZON: usize = 10_000;
@@ -19,8 +20,8 @@ const MULTIPLE_STEPS: usize = 20_000;
 
 pub(super) fn plan(ahead: &mut Lookahead, history: &[Point]) -> Option<Plan> {
     let at = &history[history.len() - 1];
-    let (edits, error) = (edits_by_preference(ahead.machine.tables), ahead.index(at.place));
-    ahead.machine.work = 0;
+    let (edits, error) = (edits_by_preference(ahead.tables), ahead.index(at.place));
+    ahead.reset_work();
     let mut search = Search { ahead, edits, error, best: None, seen: Vec::new() };
     // A doubled token is the likeliest slip of all.
     if let [.., before, _] = history
@@ -49,9 +50,9 @@ pub(super) fn plan(ahead: &mut Lookahead, history: &[Point]) -> Option<Plan> {
 /// forget, and making up a word such as `true` changes the meaning most.
 fn edits_by_preference(tables: &Tables) -> Vec<Edit> {
     let rank = |kind: u16| {
-        let (traits, name) = (tables.traits(kind), tables.names.at(kind.into()));
-        match traits.is_literal() {
-            _ if traits.closes() => 0,
+        let (traits, name) = (tables.tokens.at(kind.into()), tables.names.at(kind.into()));
+        match traits.is_literal {
+            _ if traits.is_closer => 0,
             true if !name.contains(char::is_alphanumeric) => 1,
             false => 3,
             true => 4,
@@ -65,8 +66,8 @@ fn edits_by_preference(tables: &Tables) -> Vec<Edit> {
     edits
 }
 
-struct Search<'s, 'r, 'a> {
-    ahead: &'s mut Lookahead<'r, 'a>,
+struct Search<'s, 'r> {
+    ahead: &'s mut Lookahead<'r>,
     /// The insertions, and deleting.
     edits: Vec<Edit>,
     /// The number of the refused token.
@@ -77,13 +78,13 @@ struct Search<'s, 'r, 'a> {
     seen: Vec<Point>,
 }
 
-impl Search<'_, '_, '_> {
+impl Search<'_, '_> {
     fn is_settled(&self) -> bool {
         self.best.as_ref().is_some_and(|(reach, _)| *reach >= self.error + HORIZON)
     }
 
     fn is_done_with_single_edits(&self) -> bool {
-        self.is_settled() || self.ahead.machine.work > SINGLE_STEPS
+        self.is_settled() || self.ahead.work() > SINGLE_STEPS
     }
 
     /// Each edit that the parser takes at `point`, with the point after it.
@@ -94,7 +95,7 @@ impl Search<'_, '_, '_> {
                 all.extend(next.map(|place| (edit, Point { config: point.config.clone(), place })));
                 continue;
             };
-            if let Some(config) = self.ahead.machine.after(&point.config, kind) {
+            if let Some(config) = self.ahead.after(&point.config, kind) {
                 let replaced = next.map(|place| Point { config: config.clone(), place });
                 replacements.extend(replaced.map(|after| (Edit::Replace(kind), after)));
                 let closed = self.ahead.after_closer(point.place, kind);
@@ -135,13 +136,13 @@ impl Search<'_, '_, '_> {
 
     /// Breadth first, so by cost. Between two edits, fewer tokens parse than would confirm the first.
     fn several_edits(&mut self, at: &Point) {
-        let mut budget = self.ahead.machine.work + MULTIPLE_STEPS;
+        let mut budget = self.ahead.work() + MULTIPLE_STEPS;
         let mut frontier = vec![(Vec::new(), at.clone())];
         for _ in 0..MOST_EDITS {
             for (mut edits, mut point) in core::mem::take(&mut frontier) {
                 for _ in 0..CONFIRMATION {
                     for (edit, after) in self.successors(&point) {
-                        if self.is_settled() || self.ahead.machine.work > budget {
+                        if self.is_settled() || self.ahead.work() > budget {
                             return;
                         }
                         // Deleting and then inserting is replacing, at a higher cost.

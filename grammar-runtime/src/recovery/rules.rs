@@ -1,23 +1,25 @@
 //! The grammar's own `error` alternatives, used as yacc uses them: back out until `error` can come
 //! next, then leave tokens out until one can follow it.
 
-use super::lookahead::Lookahead;
-use super::{Edit, Plan, Point};
-use crate::machine::ERROR;
+use super::lookahead::{Lookahead, Point};
+use super::{Edit, Plan};
 use alloc::vec::Vec;
+use grammar_tables::parser::ERROR;
 
 const STEPS: usize = 1_000_000;
 
 pub(super) fn plan(ahead: &mut Lookahead, at: &Point) -> Option<Plan> {
-    if !ahead.machine.tables.has_error_rules() {
+    if !ahead.tables.header().has_error_rules {
         return None;
     }
     let (mut before, mut edits) = (at.config.clone(), Vec::new());
     let config = loop {
-        if let Some(config) = ahead.machine.after(&before, ERROR) {
+        if let Some(config) = ahead.after(&before, ERROR) {
             break config;
         }
-        ahead.machine.retreat(&mut before).filter(|_| ahead.machine.work < STEPS)?;
+        if !ahead.retreat(&mut before) || ahead.work() >= STEPS {
+            return None;
+        }
         edits.push(Edit::Retreat);
     };
     let (mut point, mut refused) = (Point { config, place: at.place }, Vec::new());

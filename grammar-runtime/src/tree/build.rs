@@ -1,80 +1,67 @@
-//! Builds a tree from the events of a recovering parse.
+//! Builds a tree from the steps of a parse.
 
 use super::{ERROR, FIRST_TOKEN, MISSING, NOWHERE, Record, SKIPPED, Tree};
-use crate::cursor::Listener;
-use crate::driver::{DISCARD, Origin, Status};
-use crate::error::Report;
-use crate::lexer::{Lexeme, LexerTables, Scanner};
-use crate::machine::{self, NONE, Tables};
-use crate::recovery::Strategy;
-use crate::run::Run;
-use crate::text::{Input, TextSource};
-use crate::{Error, ErrorKind, Span};
+use crate::error::{Failures, Problem, Report};
+use crate::lexer::{Lexeme, LexerTables};
+use crate::machine::Tables;
+use crate::parser::{self, Listener, Origin};
+use crate::recovery::{Strategy, recover};
+use crate::source::{Scanner, Text};
+use crate::text::{Input, Span};
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::convert::Infallible;
+use grammar_tables::parser::ERROR as ERROR_TOKEN;
 
 /// The value and name of each kind: skipped text, an error, a missing token, then the grammar's
 /// tokens, then its rules. The number is the index of the first rule.
 pub struct Kinds<'k, K>(pub &'k [(K, &'k str)], pub u16);
 
-/// A faster parser for valid input, which says whether it succeeded.
-type Shortcut = fn(&mut Builder, Input) -> bool;
-
-/// Parses the grammar's public rule number `entry`, which is its rule number `rule`.
-pub fn tree<'input, K, I: ?Sized>(
-    (tables, lexer): (&Tables, &LexerTables),
-    (entry, rule): (usize, u16),
-    shortcut: Shortcut,
-    kinds: Kinds<'input, K>,
-    input: Input<'input>,
-    text: &'input I,
-) -> Tree<'input, K, I> {
-    let (records, root, errors) = build(tables, lexer, entry, rule, shortcut, input);
-    Tree { text, kinds, records, root, errors }
+/// What [`tree`] needs to know of a grammar, and of the rule to parse.
+pub struct TreeRule<'t, C> {
+    pub tables: &'t Tables<'t>,
+    pub lexer: &'t LexerTables<'t>,
+    /// Its number among the public rules, and among all.
+    pub entry: usize,
+    pub rule: u16,
+    /// The fast parser, which gives the source back if it is valid.
+    pub parse: for<'i> fn(&mut TreeBuilder, usize, Text<'i, C>) -> Option<Text<'i, C>>,
 }
 
 /// Offsets have 32 bits, and a byte can give rise to several nodes.
 const LONGEST_INPUT: usize = u32::MAX as usize / 2;
 
-fn build(
-    tables: &Tables,
-    lexer: &LexerTables,
-    entry: usize,
-    rule: u16,
-    shortcut: Shortcut,
-    input: Input,
-) -> (Vec<Record>, u32, Vec<Error<Infallible>>) {
-    let first_rule = FIRST_TOKEN + tables.token_count();
-    let mut builder = Builder::new(input.scanner(lexer), first_rule);
-    if input.bytes.len() > LONGEST_INPUT {
-        let mut report = Report::new(ErrorKind::InvalidToken, Span::default(), Some(input.bytes));
-        report.message = "the input is too long for a tree, which holds up to 2 GiB".into();
-        let root = builder.node(first_rule + rule, 0);
-        return (builder.records, root, alloc::vec![Error::new(report, || None)]);
+pub fn tree<'input, C: Scanner, K, I: ?Sized>(
+    start: &TreeRule<'_, C>,
+    kinds: Kinds<'input, K>,
+    input: Input<'input>,
+    text: &'input I,
+) -> Tree<'input, K, I> {
+    let (first_rule, length) = (kinds.1, input.bytes.len());
+    let begin = || {
+        let mut source = Text::new(start.lexer, input);
+        source.lexer.record_cuts();
+        (source, TreeBuilder::new(first_rule))
+    };
+    let (source, mut builder) = begin();
+    if length > LONGEST_INPUT {
+        let report = Report::new(Problem::TooLongForTree, Span::default(), Some(input.bytes));
+        builder.failures.add_syntax(report);
+        builder.node(first_rule + start.rule, 0);
+    } else if let Some(source) = (start.parse)(&mut builder, start.entry, source) {
+        builder.finish(true, first_rule + start.rule, length, source.lexer.cuts());
+    } else {
+        let mut source;
+        (source, builder) = begin();
+        let is_finished =
+            recover(start.tables, start.entry, &mut source, &mut builder, Strategy::Full);
+        builder.finish(is_finished, first_rule + start.rule, length, source.lexer.cuts());
     }
-    if shortcut(&mut builder, input) {
-        let root = builder.root(&[], true, first_rule + rule, input.bytes.len());
-        return (builder.records, root, Vec::new());
-    }
-    builder = Builder::new(input.scanner(lexer), first_rule);
-    let mut source = TextSource::new(lexer, input);
-    let mut run = Run::recovering(tables, entry, Strategy::Full);
-    while let Some(event) = run.next(&mut source) {
-        if event < tables.token_count() {
-            builder.shift(run.deleted(), run.token);
-        } else if event == DISCARD {
-            builder.discard();
-        } else if let Some((slots, rule)) = tables.reduction(event) {
-            builder.reduce(slots, (rule != NONE).then(|| first_rule + rule));
-        }
-    }
-    let finished = run.driver.status == Status::Finished;
-    let deleted = if finished { &run.driver.tokens[run.taken.tokens..] } else { &[] };
-    let root = builder.root(deleted, finished, first_rule + rule, input.bytes.len());
-    (builder.records, root, run.recovered::<(), _>(None, Vec::new()).errors)
+    let errors = builder.failures.recovered(Some(()), None).errors;
+    Tree { text, kinds, records: builder.records, leaves: builder.leaves, errors }
 }
 
-/// A slot of the parser, as a stretch of [`Builder::loose`].
+/// A slot of the parser, as a stretch of [`TreeBuilder::loose`].
 #[derive(Clone, Copy)]
 struct Slot {
     /// Where the skipped and deleted text in front of it starts.
@@ -85,40 +72,74 @@ struct Slot {
     has_text: bool,
 }
 
-pub struct Builder<'a> {
+pub struct TreeBuilder {
     /// The kind of the grammar's first rule.
     first_rule: u16,
     records: Vec<Record>,
+    /// The leaves that have text, in order.
+    leaves: Vec<u32>,
     /// The nodes that have no parent yet, in order.
     loose: Vec<u32>,
     slots: Vec<Slot>,
     /// What an `error` alternative has given up, last first.
     discarded: Vec<u32>,
+    /// The tokens that recovery has left out since the last one that was shifted.
+    deleted: Vec<Lexeme>,
     /// How much of the input is in the tree.
     covered: usize,
-    /// Cuts the text between tokens into blanks and comments.
-    scanner: Scanner<'a>,
+    /// How many of the lexer's cuts lie in that.
+    cuts_passed: usize,
+    failures: Failures<Infallible>,
 }
 
-impl Listener for Builder<'_> {
-    fn token(&mut self, kind: u16, start: usize, end: usize) {
-        self.shift(&[], (Lexeme { kind, start, end }, Origin::Input));
-    }
-
+impl<C> Listener<Text<'_, C>> for TreeBuilder {
     #[inline]
-    fn join(&mut self, slots: usize) {
-        self.reduce(slots, None);
+    fn shift(&mut self, token: Lexeme, origin: Origin, source: &mut Text<'_, C>) {
+        self.add_token(token, origin, source.lexer.cuts());
     }
 
-    fn finish(&mut self, slots: usize, rule: u16) {
-        self.reduce(slots, Some(self.first_rule + rule));
+    #[inline(always)]
+    fn reduce(&mut self, tables: &Tables, reduction: u16) -> Result<(), Span> {
+        let reduction = tables.reductions.at(reduction.into());
+        self.join(reduction.slots as usize);
+        if let Some(rule) = reduction.rule {
+            self.node(self.first_rule + rule, self.slots[self.slots.len() - 1].start as usize);
+        }
+        Ok(())
+    }
+
+    fn error(&mut self, report: Box<Report>) {
+        self.failures.add_syntax(report);
+    }
+
+    fn delete(&mut self, token: Lexeme) {
+        self.deleted.push(token);
+    }
+
+    #[cold]
+    fn discard(&mut self, _: parser::Slot) {
+        let lead = self.slots.pop().map_or(0, |slot| slot.lead as usize);
+        self.discarded.extend(self.loose.drain(lead..).rev());
+        let first = self.discarded.last().map(|&node| self.records[node as usize].start as usize);
+        self.covered = first.unwrap_or(self.covered);
     }
 }
 
-impl<'a> Builder<'a> {
-    fn new(scanner: Scanner<'a>, first_rule: u16) -> Self {
-        let (records, loose, slots, discarded) = Default::default();
-        Builder { first_rule, records, loose, slots, discarded, covered: 0, scanner }
+impl TreeBuilder {
+    fn new(first_rule: u16) -> Self {
+        let (records, leaves, loose, slots, discarded, deleted) = Default::default();
+        TreeBuilder {
+            first_rule,
+            records,
+            leaves,
+            loose,
+            slots,
+            discarded,
+            deleted,
+            covered: 0,
+            cuts_passed: 0,
+            failures: Failures::going_on(),
+        }
     }
 
     #[inline(always)]
@@ -129,28 +150,32 @@ impl<'a> Builder<'a> {
         index
     }
 
-    /// A leaf for the input up to `end`.
+    /// A leaf for the input up to `end`, of which there is some.
     #[inline(always)]
-    fn leaf(&mut self, kind: u16, name: u16, end: usize) {
-        self.add(kind, name, self.covered as u32, end as u32, NOWHERE);
+    fn leaf(&mut self, kind: u16, end: usize) {
+        let index = self.add(kind, kind, self.covered as u32, end as u32, NOWHERE);
+        self.leaves.push(index);
         self.covered = end;
     }
 
+    /// Adds a leaf for each piece of the skipped text up to `end`.
     #[inline(always)]
-    fn skip_to(&mut self, end: usize) {
-        while self.covered < end {
-            let mut piece = self.covered + 1;
-            if piece < end {
-                let lexeme = self.scanner.lex_at(self.covered);
-                piece = if lexeme.kind == Lexeme::SKIPPED { lexeme.end.min(end) } else { end };
+    fn skip_to(&mut self, end: usize, cuts: &[usize]) {
+        while let Some(&cut) = cuts.get(self.cuts_passed)
+            && cut < end
+        {
+            if self.covered < cut {
+                self.leaf(SKIPPED, cut);
             }
-            self.leaf(SKIPPED, SKIPPED, piece);
+            self.cuts_passed += 1;
+        }
+        if self.covered < end {
+            self.leaf(SKIPPED, end);
         }
     }
 
     /// Makes the loose nodes from `first` on the children of a new one.
-    #[inline(always)]
-    fn node(&mut self, kind: u16, first: usize) -> u32 {
+    fn node(&mut self, kind: u16, first: usize) {
         let (parent, mut next) = (self.records.len() as u32, NOWHERE);
         let end = self.loose[first..].last().map(|&last| self.records[last as usize].end);
         let end = end.unwrap_or(self.covered as u32);
@@ -160,11 +185,11 @@ impl<'a> Builder<'a> {
             (record.parent, record.next_sibling, start, next) = (parent, next, record.start, child);
         }
         self.loose.truncate(first);
-        self.add(kind, kind, start, end, next)
+        self.add(kind, kind, start, end, next);
     }
 
     #[inline(always)]
-    fn reduce(&mut self, count: usize, kind: Option<u16>) {
+    fn join(&mut self, count: usize) {
         if count == 0 {
             let (start, first_record) = (self.loose.len() as u32, self.records.len() as u32);
             self.slots.push(Slot { lead: start, start, first_record, has_text: false });
@@ -173,24 +198,26 @@ impl<'a> Builder<'a> {
             self.slots[first].has_text = self.slots[first..].iter().any(|slot| slot.has_text);
             self.slots.truncate(first + 1);
         }
-        if let Some(kind) = kind {
-            self.node(kind, self.slots[self.slots.len() - 1].start as usize);
-        }
     }
 
-    #[inline(always)]
-    fn shift(&mut self, deleted: &[(Lexeme, Origin)], (lexeme, origin): (Lexeme, Origin)) {
+    fn add_token(&mut self, token: Lexeme, origin: Origin, cuts: &[usize]) {
         let (lead, first_new) = (self.loose.len(), self.records.len());
-        let (kind, mut has_text) = (FIRST_TOKEN + lexeme.kind, lexeme.start < lexeme.end);
-        if !deleted.is_empty() || lexeme.kind == machine::ERROR {
-            let wrapped = self.error(deleted, lexeme.kind == machine::ERROR);
-            has_text |= lexeme.kind == machine::ERROR && wrapped;
-        }
-        if lexeme.start < lexeme.end {
-            self.skip_to(lexeme.start);
-            self.leaf(kind, kind, lexeme.end);
-        } else if lexeme.kind != machine::ERROR {
-            self.leaf(if origin == Origin::Inserted { MISSING } else { kind }, kind, self.covered);
+        let (kind, mut has_text) = (FIRST_TOKEN + token.kind, false);
+        if token.kind == ERROR_TOKEN {
+            has_text = self.error_node(true, cuts);
+        } else {
+            if !self.deleted.is_empty() {
+                self.error_node(false, cuts);
+            }
+            if token.start < token.end {
+                self.skip_to(token.start, cuts);
+                self.leaf(kind, token.end);
+                has_text = true;
+            } else {
+                let (shown, at) =
+                    (if origin == Origin::Assumed { MISSING } else { kind }, self.covered as u32);
+                self.add(shown, kind, at, at, NOWHERE);
+            }
         }
         let (start, first_record) = (self.loose.len() as u32 - 1, self.records.len() as u32 - 1);
         let mut slot = Slot { lead: lead as u32, start, first_record, has_text };
@@ -219,28 +246,21 @@ impl<'a> Builder<'a> {
         (self.slots[first].lead, slot.lead) = (lead, slot.start);
     }
 
-    #[cold]
-    fn discard(&mut self) {
-        let lead = self.slots.pop().map_or(0, |slot| slot.lead as usize);
-        self.discarded.extend(self.loose.drain(lead..).rev());
-        let first = self.discarded.last().map(|&node| self.records[node as usize].start as usize);
-        self.covered = first.unwrap_or(self.covered);
-    }
-
-    /// Puts what was discarded and `deleted` under an error node, if there is any or `always`.
+    /// Puts what was discarded and deleted under an error node, if there is any or `always`.
     /// Returns whether there was any text.
     #[cold]
-    fn error(&mut self, deleted: &[(Lexeme, Origin)], always: bool) -> bool {
+    fn error_node(&mut self, always: bool, cuts: &[usize]) -> bool {
         let mut first = self.loose.len();
         if let Some(&last) = self.discarded.first() {
             self.covered = self.records[last as usize].end as usize;
         }
         self.loose.extend(self.discarded.drain(..).rev());
-        for (lexeme, _) in deleted.iter().filter(|(lexeme, _)| lexeme.start < lexeme.end) {
-            self.skip_to(lexeme.start);
-            let kind =
-                if lexeme.kind == Lexeme::INVALID { ERROR } else { FIRST_TOKEN + lexeme.kind };
-            self.leaf(kind, kind, lexeme.end);
+        for token in core::mem::take(&mut self.deleted) {
+            if token.start < token.end {
+                self.skip_to(token.start, cuts);
+                let is_token = token.kind != Lexeme::INVALID;
+                self.leaf(if is_token { FIRST_TOKEN + token.kind } else { ERROR }, token.end);
+            }
         }
         let is_blank = |&node: &u32| {
             let Record { kind, start, end, .. } = self.records[node as usize];
@@ -254,14 +274,8 @@ impl<'a> Builder<'a> {
         has_text
     }
 
-    /// Makes the root, of `kind`, over all `length` bytes of the input.
-    fn root(
-        &mut self,
-        deleted: &[(Lexeme, Origin)],
-        finished: bool,
-        kind: u16,
-        length: usize,
-    ) -> u32 {
+    /// Makes the root, of `kind`, over all `length` bytes of the input. It is the last record.
+    fn finish(&mut self, finished: bool, kind: u16, length: usize, cuts: &[usize]) {
         // The start rule's own node lacks the text at either end, so its children get a new one.
         if let Some(root) = self.loose.pop_if(|_| finished) {
             let mut child = self.records[root as usize].first_child;
@@ -270,12 +284,12 @@ impl<'a> Builder<'a> {
                 child = self.records[child as usize].next_sibling;
             }
         }
-        self.error(deleted, false);
+        self.error_node(false, cuts);
         if finished {
-            self.skip_to(length);
+            self.skip_to(length, cuts);
         } else if self.covered < length {
-            self.leaf(ERROR, ERROR, length);
+            self.leaf(ERROR, length);
         }
-        self.node(kind, 0)
+        self.node(kind, 0);
     }
 }

@@ -5,9 +5,10 @@ mod build;
 #[cfg(feature = "rowan")]
 mod rowan;
 
-pub use build::{Kinds, tree};
+pub use build::{Kinds, TreeBuilder, TreeRule, tree};
 
-use crate::{Error, Span};
+use crate::error::Error;
+use crate::text::Span;
 use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::fmt::{self, Debug};
@@ -58,15 +59,17 @@ struct Record {
 pub struct Tree<'input, K, I: ?Sized = str> {
     text: &'input I,
     kinds: Kinds<'input, K>,
+    /// The root is the last.
     records: Vec<Record>,
-    root: u32,
+    /// The leaves that have text, in order.
+    leaves: Vec<u32>,
     errors: Vec<Error<Infallible>>,
 }
 
 impl<'input, K: Copy, I: ?Sized> Tree<'input, K, I> {
     /// The node of the rule that was parsed. It covers the whole input.
     pub fn root(&self) -> Node<'_, 'input, K, I> {
-        Node { tree: self, index: self.root }
+        Node { tree: self, index: self.records.len() as u32 - 1 }
     }
 
     /// The syntax errors, as `recover_…` reports them.
@@ -81,9 +84,9 @@ impl<'input, K: Copy, I: ?Sized> Tree<'input, K, I> {
 
     /// The leaf that holds the byte at `offset`; `None` at or past the end of the input.
     pub fn node_at(&self, offset: usize) -> Option<Node<'_, 'input, K, I>> {
-        let holds = |node: &Node<K, I>| node.span().range().contains(&offset);
-        core::iter::successors(Some(self.root()).filter(holds), |node| node.children().find(holds))
-            .last()
+        let ends_before = |&leaf: &u32| self.records[leaf as usize].end as usize <= offset;
+        let index = *self.leaves.get(self.leaves.partition_point(ends_before))?;
+        Some(Node { tree: self, index })
     }
 }
 

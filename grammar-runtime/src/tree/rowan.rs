@@ -1,24 +1,31 @@
 //! Trees as `rowan` green nodes.
 
 use super::Tree;
-use rowan::{GreenNode, GreenNodeBuilder, SyntaxKind};
+use alloc::vec::Vec;
+use rowan::{GreenNode, GreenToken, NodeOrToken, SyntaxKind};
 
 impl<K: Copy> Tree<'_, K> {
     /// The same tree as a `rowan` green node, with each kind turned into `rowan`'s by `convert`.
     /// For the generated enum, `|kind| SyntaxKind(kind as u16)` will do.
     pub fn to_green(&self, mut convert: impl FnMut(K) -> SyntaxKind) -> GreenNode {
-        let (mut builder, mut open) = (GreenNodeBuilder::new(), 0);
-        for (node, depth) in self.root().walk() {
-            (depth..open).for_each(|_| builder.finish_node());
-            open = depth;
+        // `GreenNodeBuilder` would hash whole subtrees again and again, to share equal ones.
+        let mut children = Vec::new();
+        // Each unfinished node's kind, and where its children start.
+        let mut open: Vec<(SyntaxKind, usize)> = Vec::new();
+        let mut nodes = self.root().walk().peekable();
+        while let Some((node, _)) = nodes.next() {
+            let kind = convert(node.kind());
             if node.is_leaf() {
-                builder.token(convert(node.kind()), node.text());
+                children.push(NodeOrToken::Token(GreenToken::new(kind, node.text())));
             } else {
-                builder.start_node(convert(node.kind()));
-                open += 1;
+                open.push((kind, children.len()));
+            }
+            let next_depth = nodes.peek().map_or(1, |&(_, depth)| depth);
+            for (kind, first) in open.drain(next_depth..).rev() {
+                let finished = GreenNode::new(kind, children.drain(first..));
+                children.push(NodeOrToken::Node(finished));
             }
         }
-        (0..open).for_each(|_| builder.finish_node());
-        builder.finish()
+        GreenNode::new(open[0].0, children)
     }
 }

@@ -42,10 +42,11 @@ const fn known(
 const HEADER: (&[Site], &str) = (&[Site::Header], "before the header, `grammar Name;`");
 const RULE: (&[Site], &str) = (&[Site::Rule], "before a rule's name");
 
-const KNOWN: [Known; 14] = [
+const KNOWN: [Known; 15] = [
     known("table", "#[table]", HEADER),
     known("canonical", "#[canonical]", HEADER),
     known("max_depth", "#[max_depth = 500]", HEADER),
+    known("max_stack", "#[max_stack = 16_384]", HEADER),
     known("ignore_case", "#[ignore_case]", HEADER),
     known("bytes", "#[bytes]", HEADER),
     known("trace", "#[trace]", HEADER),
@@ -77,6 +78,7 @@ pub struct Attributes {
     pub docs: Vec<String>,
     pub doc_tokens: Vec<TokenTree>,
     pub max_depth: Option<u32>,
+    pub max_stack: Option<u32>,
     pub conflicts: ConflictCounts,
     pub prec: Option<Mention>,
     pub label: Option<String>,
@@ -160,6 +162,9 @@ impl Parser<'_> {
         match name {
             "max_depth" => {
                 into.max_depth = Some(self.number(cursor, 1, limits::MAX_DEPTH.into())? as u32);
+            }
+            "max_stack" => {
+                into.max_stack = Some(self.number(cursor, 0, limits::MAX_STACK.into())? as u32);
             }
             "priority" => {
                 into.priority = self.number(cursor, i32::MIN.into(), i32::MAX.into())? as i32;

@@ -63,6 +63,7 @@ impl Parser<'_> {
             table: has("table"),
             canonical: has("canonical"),
             max_depth: attributes.max_depth,
+            max_stack: attributes.max_stack,
             ignore_case: has("ignore_case"),
             bytes: has("bytes"),
             trace: has("trace"),

@@ -1,0 +1,342 @@
+//! An LR automaton as code: a loop around a `match` on the state.
+//!
+//! Each arm runs the parser at compile time for as long as its moves are known, and keeps the
+//! values in local variables meanwhile. For `list ::= list "," NUM`, the arm after `list` is:
+//!
+//! ```text
+//! match look() {
+//!     "," => { shift(); match look() { NUM => { let n = shift(); add n to the list; state = … } } }
+//!     _ => …
+//! }
+//! ```
+//!
+//! So a token that is shifted, reduced and added to a list touches no stack of values. The stack of
+//! states is the same as in the runtime's loop over the tables, and errors start from it.
+
+use crate::context::inline_always;
+use crate::names::{number, number_pattern};
+use crate::scanner::{Scanners, scan_likely};
+use crate::stacks::{Reduced, Stacks};
+use crate::values::{Plan, SpanUse};
+use grammar_core::bitset::BitSet;
+use grammar_core::bnf::{NonterminalId, ProductionId, Symbol, Type};
+use grammar_core::ids::{Id, IdVec};
+use grammar_core::lr::{Action, StateId, Table};
+use grammar_core::model::{TokenId, TokenSet};
+use grammar_core::pack;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use std::collections::HashMap;
+
+/// Past so many shifts and reductions in the code, it builds too slowly for what it gains.
+const MOST_MOVES: usize = 800;
+/// An automaton with more states than this cannot stay within that, unless it is a toy.
+const MOST_STATES: usize = 2 * MOST_MOVES;
+/// How many choices deep an arm may go.
+const MOST_NESTED: usize = 3;
+/// A goto with more targets than this is looked up in the tables.
+const MOST_TARGETS: usize = 4;
+/// In a debug build, a frame has room for the values of all its branches. So with more branches than
+/// this, each gets a frame of its own.
+const MOST_BRANCHES_IN_FRAME: usize = 4;
+
+/// What an arm knows about the parser's stack.
+#[derive(Clone)]
+struct Path {
+    /// The states that the parser can be in beneath `slots`.
+    base: BitSet<StateId>,
+    /// What the arm has put on that.
+    slots: Vec<Slot>,
+    choices: usize,
+}
+
+#[derive(Clone)]
+struct Slot {
+    state: StateId,
+    /// Its value, unless it has none or that is on its stack.
+    local: Option<(Type, Ident)>,
+}
+
+/// The moves of a state.
+struct Moves {
+    listed: Vec<(TokenSet, Action)>,
+    /// The commonest reduction, which is made on all other tokens.
+    default: Option<ProductionId>,
+}
+
+pub struct Coder<'c, 'a> {
+    plan: &'c Plan<'c>,
+    table: &'c Table,
+    scanners: Option<&'c mut Scanners<'a>>,
+    stacks: &'c Stacks,
+    valued: IdVec<TokenId, Option<Type>>,
+    spanned: TokenSet,
+    predecessors: IdVec<StateId, Vec<StateId>>,
+    /// States with the same moves share an arm. For each state, all those that it shares with.
+    twins: IdVec<StateId, BitSet<StateId>>,
+    /// One state of each arm that is needed.
+    arms: Vec<StateId>,
+    moves: usize,
+}
+
+impl<'c, 'a> Coder<'c, 'a> {
+    /// Whether the parser is small enough to be written as code.
+    pub fn takes(plan: &Plan, table: &Table) -> bool {
+        if table.states.len() > MOST_STATES || pack::may_reduce_for_ever(plan.bnf) {
+            return false;
+        }
+        let stacks = Stacks::new(plan.context, plan.bnf, "__Stacks", false);
+        Coder::new(plan, table, None, &stacks).body().is_some()
+    }
+
+    pub fn new(
+        plan: &'c Plan<'c>,
+        table: &'c Table,
+        scanners: Option<&'c mut Scanners<'a>>,
+        stacks: &'c Stacks,
+    ) -> Self {
+        let mut predecessors = IdVec::filled(Vec::new(), table.states.len());
+        let mut by_moves: HashMap<_, BitSet<StateId>> = HashMap::new();
+        for (from, state) in table.states.entries() {
+            for &(_, to) in &state.transitions {
+                predecessors[to].push(from);
+            }
+            by_moves.entry(&table.actions[from]).or_default().insert(from);
+        }
+        let twins = table.actions.iter().map(|actions| by_moves[actions].clone()).collect();
+        let (valued, spanned) = (plan.valued_tokens(), plan.spanned_tokens());
+        Coder {
+            plan,
+            table,
+            scanners,
+            stacks,
+            valued,
+            spanned,
+            predecessors,
+            twins,
+            arms: Vec::new(),
+            moves: 0,
+        }
+    }
+
+    /// The loop, which starts in `__state` and ends by returning an `Option<()>`. It works on the
+    /// parser `__p` and on `__values`. It is `None` if there would be too much of it.
+    pub fn body(mut self) -> Option<TokenStream> {
+        for &start in &self.table.starts {
+            self.require_arm(start);
+        }
+        let (mut arms, mut written) = (TokenStream::new(), 0);
+        while let Some(&state) = self.arms.get(written) {
+            written += 1;
+            let base = self.twins[state].clone();
+            let states = number_pattern(&base.iter().map(Id::index).collect::<Vec<_>>());
+            let code =
+                in_own_frame(&self.state(state, Path { base, slots: Vec::new(), choices: 0 }));
+            arms.extend(quote!(#states => { #code }));
+            if self.moves > MOST_MOVES {
+                return None;
+            }
+        }
+        Some(quote! {
+            let mut __height = 0;
+            loop { match __state { #arms _ => return __g::Some(()) } }
+        })
+    }
+
+    fn require_arm(&mut self, state: StateId) {
+        if !self.arms.iter().any(|&arm| self.twins[arm].contains(state)) {
+            self.arms.push(state);
+        }
+    }
+
+    fn moves_of(&self, state: StateId) -> Moves {
+        let mut listed: Vec<(TokenSet, Action)> = Vec::new();
+        for &(token, action) in self.table.actions[state].iter().filter(|it| it.0 != TokenId::ERROR)
+        {
+            match listed.iter_mut().find(|(_, known)| *known == action) {
+                Some((tokens, _)) => drop(tokens.insert(token)),
+                None => listed.push((TokenSet::from_iter([token]), action)),
+            }
+        }
+        let reductions = listed.iter().filter_map(|(tokens, action)| match *action {
+            Action::Reduce(production) if !self.accepts(production) => {
+                Some((tokens.len(), production))
+            }
+            _ => None,
+        });
+        let default = reductions.max().map(|(_, production)| production);
+        listed.retain(|(_, action)| Some(*action) != default.map(Action::Reduce));
+        Moves { listed, default }
+    }
+
+    fn accepts(&self, production: ProductionId) -> bool {
+        self.plan.bnf.productions[production].reductions.is_empty()
+    }
+
+    /// The code for being in `state`, which is the top of `path`.
+    fn state(&mut self, state: StateId, mut path: Path) -> TokenStream {
+        let Moves { listed, default } = self.moves_of(state);
+        if let ([], Some(only), true) = (&listed[..], default, self.moves <= MOST_MOVES) {
+            return self.reduce(only, path);
+        }
+        if !path.slots.is_empty()
+            && !self.goes_on_in(state, listed.len() + usize::from(default.is_some()), &path)
+        {
+            self.require_arm(state);
+            let (stores, state) = (self.store_values(&path), number(state.0));
+            return quote!(#stores __state = #state;);
+        }
+        path.choices += 1;
+        let likely = self.table.actions[state].iter().map(|&(token, _)| token).collect();
+        let (scan, current) = (scan_likely(self.scanners.as_deref_mut(), &likely), path.current());
+        let look = match scan {
+            Some(scan) => quote!(__p.look_with(__height, #current, #scan)),
+            None => quote!(__p.look(__height, #current)),
+        };
+        let (mut arms, refuse) = (TokenStream::new(), quote!(return __p.refuse();));
+        for (tokens, action) in &listed {
+            let mut code = match (*action, tokens.iter().next()) {
+                (Action::Shift(next), Some(token)) => self.shift(token, next, path.clone()),
+                (Action::Reduce(production), _) => self.reduce(production, path.clone()),
+                _ => refuse.clone(),
+            };
+            if listed.len() > MOST_BRANCHES_IN_FRAME && *action != Action::Error {
+                code = in_own_frame(&code);
+            }
+            let pattern = self.plan.context.tokens.pattern(tokens);
+            arms.extend(quote!(#pattern => { #code }));
+        }
+        let default = default.map_or(refuse, |production| self.reduce(production, path));
+        quote!(match #look { #arms _ => { #default } })
+    }
+
+    /// Whether an arm should go on into `state`, which has so many `branches`. That pays if the
+    /// state is small, or if no other arm would repeat it.
+    fn goes_on_in(&self, state: StateId, branches: usize, path: &Path) -> bool {
+        let is_after_token = |from: &StateId| {
+            self.table.states[*from]
+                .transitions
+                .iter()
+                .any(|it| matches!(it, (Symbol::Token(_), to) if *to == state))
+        };
+        let is_private = self.twins[state].len() == 1
+            && matches!(&self.predecessors[state][..], [only] if is_after_token(only));
+        path.choices < MOST_NESTED && self.moves <= MOST_MOVES && (branches == 1 || is_private)
+    }
+
+    fn store_values(&self, path: &Path) -> TokenStream {
+        let locals = path.slots.iter().flat_map(|slot| &slot.local);
+        locals.map(|(ty, name)| self.stacks.push(ty, &quote!(#name))).collect()
+    }
+
+    fn shift(&mut self, token: TokenId, next: StateId, mut path: Path) -> TokenStream {
+        self.moves += 1;
+        let (context, lexeme, value) =
+            (self.plan.context, format_ident!("__token"), format_ident!("__v{}", self.moves));
+        let (current, state) = (path.current(), number(next.0));
+        let mut code = quote!(let #lexeme = __p.shift(__height, #current, #state)?; __height += 1;);
+        code.extend(self.plan.note_token(&self.spanned, token));
+        if context.has_listener {
+            code.extend(quote!(__listener.shift(#lexeme, __g::Origin::Input, __p.source());));
+        }
+        if self.valued[token].is_some() {
+            let text =
+                self.stacks.whole(context.token_value(token, &quote!(__p.source()), &lexeme));
+            code.extend(quote!(let #value = #text;));
+        }
+        path.slots
+            .push(Slot { state: next, local: self.valued[token].clone().map(|ty| (ty, value)) });
+        code.extend(self.state(next, path));
+        code
+    }
+
+    fn reduce(&mut self, id: ProductionId, mut path: Path) -> TokenStream {
+        self.moves += 1;
+        let (plan, production) = (self.plan, &self.plan.bnf.productions[id]);
+        let Some(&(length, reduction_id)) = production.reductions.first() else {
+            let stores = self.store_values(&path);
+            return quote!(#stores __state = __g::u32::MAX;);
+        };
+        let (reduction, current) = (&plan.bnf.reductions[reduction_id], path.current());
+        let slots = path.slots.split_off(path.slots.len().saturating_sub(length));
+        let locals: Vec<_> =
+            slots.iter().map(|slot| slot.local.as_ref().map(|(_, name)| name.clone())).collect();
+        let stop = quote!(return __p.fail(__height, #current, __span));
+        let name = format_ident!("__v{}", self.moves);
+        let Reduced { mut code, local } = self.stacks.reduce(plan, reduction, &locals, stop, &name);
+        let (count, reduction_id) = (number(length), number(reduction_id.0));
+        if plan.spans == SpanUse::All {
+            code.extend(quote!(__values.spans.join(#count);));
+        }
+        if plan.context.has_listener {
+            code.extend(quote!(let _ = __listener.reduce(&__TABLES, #reduction_id);));
+        }
+        code.extend(match length {
+            0 => quote!(__p.push_for_empty(__height, #current); __height += 1;),
+            _ => quote!(__height -= #count - 1;),
+        });
+        for _ in slots.len()..length {
+            path.base =
+                path.base.iter().flat_map(|state| self.predecessors[state].clone()).collect();
+        }
+        code.extend(self.goto(production.lhs, local.map(|ty| (ty, name)), path));
+        code
+    }
+
+    fn goto(
+        &mut self,
+        lhs: NonterminalId,
+        local: Option<(Type, Ident)>,
+        mut path: Path,
+    ) -> TokenStream {
+        let top = path.slots.last().map(|slot| BitSet::from_iter([slot.state]));
+        let mut targets: Vec<(StateId, Vec<usize>)> = Vec::new();
+        for from in top.as_ref().unwrap_or(&path.base).iter() {
+            let mut transitions = self.table.states[from].transitions.iter();
+            let Some(&(_, to)) =
+                transitions.find(|(symbol, _)| *symbol == Symbol::Nonterminal(lhs))
+            else {
+                continue;
+            };
+            match targets.iter_mut().find(|(known, _)| *known == to) {
+                Some((_, sources)) => sources.push(from.index()),
+                None => targets.push((to, vec![from.index()])),
+            }
+        }
+        let Some(&(last, _)) = targets.last() else { return quote!(__g::never::<()>();) };
+        path.slots.push(Slot { state: last, local });
+        if targets.len() == 1 {
+            return self.state(last, path);
+        }
+        targets.iter().for_each(|&(to, _)| self.require_arm(to));
+        let (stores, beneath) = (self.store_values(&path), quote!(__p.beneath(__height)));
+        if targets.len() > MOST_TARGETS {
+            let lhs = number(lhs.0);
+            return quote!(#stores __state = __TABLES.lr.gotos.at(#lhs, #beneath as __g::u16).into(););
+        }
+        let others = &targets[..targets.len() - 1];
+        let (sources, others) =
+            (others.iter().map(|it| number_pattern(&it.1)), others.iter().map(|it| number(it.0.0)));
+        let last = number(last.0);
+        quote!(#stores __state = match #beneath { #(#sources => #others,)* _ => #last };)
+    }
+}
+
+impl Path {
+    /// An expression for the parser's state.
+    fn current(&self) -> TokenStream {
+        let only = self.base.iter().next().filter(|_| self.base.len() == 1);
+        match self.slots.last().map(|slot| slot.state).or(only) {
+            Some(state) => {
+                let state = number(state.0);
+                quote!(#state)
+            }
+            None => quote!(__state),
+        }
+    }
+}
+
+fn in_own_frame(code: &TokenStream) -> TokenStream {
+    let inline = inline_always();
+    quote!(__g::in_own_frame(#inline || { #code #[allow(unreachable_code)] __g::Some(()) })?;)
+}

@@ -1,0 +1,69 @@
+//! The errors of a parse while it runs.
+
+use super::{Error, Problem, Recovered, Report};
+use crate::text::Span;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+/// After this many errors, recovery skips the rest of the input.
+pub(crate) const MAX_ERRORS: usize = 100;
+
+/// The failed actions of a parse and, if it recovers, its syntax errors, in the order found. This is
+/// the only part of a parser that knows `E`.
+pub struct Failures<E> {
+    found: Vec<Failure<E>>,
+    goes_on: bool,
+}
+
+enum Failure<E> {
+    Action(E, Span),
+    Syntax(Box<Report>),
+}
+
+impl<E> Failures<E> {
+    /// For a parse that ends when an action fails.
+    pub const fn stopping() -> Self {
+        Failures { found: Vec::new(), goes_on: false }
+    }
+
+    pub const fn going_on() -> Self {
+        Failures { found: Vec::new(), goes_on: true }
+    }
+
+    /// Notes that the action of the text at `span` has failed. Says whether the parse goes on.
+    #[cold]
+    pub fn add_action(&mut self, error: E, span: Span) -> bool {
+        self.add(Failure::Action(error, span));
+        self.goes_on
+    }
+
+    pub fn add_syntax(&mut self, report: Box<Report>) {
+        self.add(Failure::Syntax(report));
+    }
+
+    fn add(&mut self, failure: Failure<E>) {
+        if self.found.len() < MAX_ERRORS {
+            self.found.push(failure);
+        }
+    }
+
+    /// The error of a parse that has stopped with `report`.
+    #[cold]
+    pub fn error(&mut self, report: Box<Report>) -> Error<E> {
+        match self.found.pop() {
+            Some(Failure::Action(error, _)) => Error::new(report, Some(error)),
+            _ => Error::new(report, None),
+        }
+    }
+
+    /// The result of a parse of `text` that has gone on.
+    pub fn recovered<T>(&mut self, value: Option<T>, text: Option<&[u8]>) -> Recovered<T, E> {
+        let error = |failure| match failure {
+            Failure::Action(error, span) => {
+                Error::new(Report::new(Problem::ActionFailed, span, text), Some(error))
+            }
+            Failure::Syntax(report) => Error::new(report, None),
+        };
+        Recovered { value, errors: self.found.drain(..).map(error).collect() }
+    }
+}

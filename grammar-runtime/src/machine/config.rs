@@ -1,0 +1,121 @@
+//! A state of a simulated parser.
+
+use super::Level;
+use super::ll::Ahead;
+use alloc::vec::Vec;
+
+/// A parser's configuration, relative to a *base* stack that it only reads. So it is cheap to copy
+/// however tall that stack is. Over the base `[a, b, c]`, `keep: 2` and `top: [x]` stand for the
+/// stack `[a, b, x]`.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(crate) struct Config {
+    /// An LR state, or the address of the next LL instruction.
+    pub(super) state: u32,
+    pub(super) keep: usize,
+    pub(super) top: Vec<u32>,
+    pub(super) ahead: Ahead,
+    /// A simulation pauses when `keep` falls below this.
+    pub(super) floor: usize,
+}
+
+/// The whole stack of a configuration.
+#[derive(Clone, Copy)]
+pub(super) struct Stack<'s> {
+    kept: &'s [u32],
+    top: &'s [u32],
+}
+
+impl Stack<'_> {
+    pub(super) fn at(self, index: usize) -> u32 {
+        match index.checked_sub(self.kept.len()) {
+            None => self.kept[index],
+            Some(above) => self.top[above],
+        }
+    }
+}
+
+impl Config {
+    /// In `state`, on all of `base`.
+    pub(crate) fn new(base: &[u32], state: u32) -> Self {
+        Config { state, keep: base.len(), ..Config::default() }
+    }
+
+    /// Like `clone_from`, and it keeps its memory.
+    pub(super) fn copy_from(&mut self, other: &Config) {
+        self.top.clone_from(&other.top);
+        (self.state, self.keep, self.ahead, self.floor) = (other.state, other.keep, other.ahead, 0);
+    }
+
+    pub(crate) fn state(&self) -> u32 {
+        self.state
+    }
+
+    pub(crate) fn height(&self) -> usize {
+        self.keep + self.top.len()
+    }
+
+    /// How much of the base it relies on.
+    pub(crate) fn kept(&self) -> usize {
+        self.keep
+    }
+
+    pub(super) fn stack<'s>(&'s self, base: &'s [u32]) -> Stack<'s> {
+        Stack { kept: &base[..self.keep], top: &self.top }
+    }
+
+    pub(super) fn level(&self) -> Level {
+        Level { height: self.height(), state: self.state }
+    }
+
+    /// Goes to `state`, with the present one beneath it.
+    pub(crate) fn push(&mut self, state: u32) {
+        self.top.push(self.state);
+        self.state = state;
+    }
+
+    /// Goes back to the state beneath the present one.
+    pub(crate) fn pop(&mut self, base: &[u32]) {
+        self.state = self.top.pop().unwrap_or_else(|| {
+            self.keep -= 1;
+            base[self.keep]
+        });
+    }
+
+    pub(super) fn is_paused(&self) -> bool {
+        self.keep < self.floor
+    }
+
+    /// Takes a token without matching it yet, as while an `LL(k)` decision is open.
+    pub(crate) fn push_ahead(&mut self, kind: u16) {
+        self.ahead.push(kind);
+    }
+
+    pub(crate) fn tokens_ahead(&self) -> usize {
+        self.ahead.kinds().len()
+    }
+
+    pub(crate) fn has_tokens_ahead(&self) -> bool {
+        self.tokens_ahead() > 0
+    }
+
+    /// Goes to `level`, which is not above the present one.
+    pub(super) fn sink_to(&mut self, level: Level) {
+        self.top.truncate(level.height.saturating_sub(self.keep));
+        (self.keep, self.state) = (self.keep.min(level.height), level.state);
+    }
+
+    /// Makes `base` this configuration's whole stack.
+    pub(crate) fn commit(&mut self, base: &mut Vec<u32>) {
+        base.truncate(self.keep);
+        base.append(&mut self.top);
+        self.keep = base.len();
+    }
+
+    /// Takes its own copy of `base` from `height` up, which is about to change.
+    pub(crate) fn detach(&mut self, base: &[u32], height: usize) {
+        if self.keep > height {
+            self.top = [&base[height..self.keep], &self.top].concat();
+            self.keep = height;
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! The parsers that stop at the first error.
+//!
+//! | Parser | For |
+//! |---|---|
+//! | [`descent`] | what generated recursive descent runs on |
+//! | [`predictive`] | LL by its tables: `#[table]`, `#[trace]`, and wherever descent goes too deep |
+//! | [`shift_reduce`] | LR |
+//!
+//! All read a token only when a choice needs it, so actions keep step with the input. All keep a
+//! stack that the [`machine`](crate::machine) understands. Nothing else is recorded for errors:
+//! [`diagnose`] starts from that stack.
+
+mod cursor;
+mod descent;
+pub(crate) mod diagnose;
+mod listener;
+mod predictive;
+mod shift_reduce;
+mod spans;
+mod trace;
+
+pub(crate) use cursor::pick_reading;
+pub use descent::{Descent, in_own_frame};
+pub use listener::{Builder, Listener, Origin, Slot, push};
+pub use predictive::parse as parse_ll;
+pub use shift_reduce::{ShiftReduce, parse as parse_lr};
+pub use spans::Spans;
+pub use trace::Traced;

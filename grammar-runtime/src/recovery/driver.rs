@@ -1,0 +1,204 @@
+//! The parser of recovery. It is given one token at a time, and a refused token changes nothing.
+
+use super::history::{Fate, History, Moment};
+use crate::error::Report;
+use crate::lexer::Lexeme;
+use crate::machine::{Config, DepthMeter, Fed, Simulator, Step, TALL, Tables, match_waiting};
+use crate::parser::{diagnose, pick_reading};
+use crate::source::{Mark, Source};
+use crate::text::Span;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Status {
+    Running,
+    Finished,
+    Failed,
+}
+
+/// A point that the parse can be taken back to.
+#[derive(Clone)]
+pub(super) struct Checkpoint {
+    pub config: Config,
+    pub moment: Moment,
+    pub mark: Mark,
+    pub at: usize,
+    previous: usize,
+}
+
+pub(super) struct Driver<'t> {
+    pub tables: &'t Tables<'t>,
+    pub stack: Vec<u32>,
+    /// It stands on all of `stack`.
+    pub config: Config,
+    pub simulator: Simulator,
+    meter: DepthMeter,
+    /// Only kept for its memory.
+    steps: Vec<Step>,
+    pub history: History,
+    /// The older first. They are kept valid as the stack changes under them.
+    pub checkpoints: [Checkpoint; 2],
+    /// Where the last token of the input ended, whether it was taken or deleted.
+    pub at: usize,
+    /// Where the last one that was taken starts.
+    pub previous: usize,
+    pub status: Status,
+}
+
+impl<'t> Driver<'t> {
+    pub fn new(tables: &'t Tables<'t>, entry: usize, source: &mut dyn Source) -> Self {
+        let (config, previous) = (Config::new(&[], tables.entries.at(entry)), 0);
+        let (moment, mark) = (Moment::default(), source.mark());
+        let start = Checkpoint { config: config.clone(), moment, mark, at: 0, previous };
+        Driver {
+            tables,
+            stack: Vec::new(),
+            config,
+            simulator: Simulator::default(),
+            meter: DepthMeter::default(),
+            steps: Vec::new(),
+            history: History::default(),
+            checkpoints: [start.clone(), start],
+            at: 0,
+            previous,
+            status: Status::Running,
+        }
+    }
+
+    /// Takes up to `count` tokens, and gives the last. `Err` is one that is refused in every reading.
+    pub fn advance(
+        &mut self,
+        source: &mut dyn Source,
+        count: usize,
+    ) -> Result<Option<Lexeme>, Lexeme> {
+        let mut last = None;
+        for _ in 0..count {
+            let first = source.read(self.at);
+            let token = pick_reading(source, first, &mut |kind| self.accepts(kind));
+            if self.config.has_tokens_ahead()
+                && self.accepts(token.kind)
+                && !self.match_waiting(source, token.kind)
+            {
+                break;
+            }
+            match self.feed(token.kind) {
+                Fed::Taken => {}
+                Fed::Finished => {
+                    self.status = Status::Finished;
+                    break;
+                }
+                Fed::Refused | Fed::Paused => return Err(token),
+            }
+            self.history.add_token(token, Fate::Kept);
+            (self.at, self.previous, last) = (token.end, token.start, Some(token));
+            if !self.config.has_tokens_ahead() && !self.check_depth(source, token.span()) {
+                break;
+            }
+        }
+        Ok(last)
+    }
+
+    /// Under `LL(k)`, matches the tokens that have waited for one of the kind `next`. They go one at
+    /// a time, so that nesting is measured after each. Returns `false` if the parse has failed.
+    fn match_waiting(&mut self, source: &dyn Source, next: u16) -> bool {
+        while self.config.has_tokens_ahead() {
+            let oldest = self.history.recent_token(self.config.tokens_ahead());
+            self.steps.clear();
+            let is_matched =
+                match_waiting(self.tables, &self.stack, &mut self.config, next, &mut self.steps);
+            self.history.add_steps(&self.steps);
+            self.commit();
+            if !is_matched {
+                break;
+            }
+            if !self.check_depth(source, oldest.span()) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Fails the parse, and returns `false`, if `token` has made the input nest too deeply.
+    fn check_depth(&mut self, source: &dyn Source, token: Span) -> bool {
+        let is_exceeded = self.meter.is_exceeded(self.tables, &self.stack, self.config.state());
+        if is_exceeded {
+            self.fail(diagnose::too_deep(self.tables, source.text(), token));
+        }
+        !is_exceeded
+    }
+
+    pub fn feed(&mut self, kind: u16) -> Fed {
+        // A token that is refused far down a tall stack must not walk there each time.
+        if self.stack.len() > TALL && !self.accepts(kind) {
+            return Fed::Refused;
+        }
+        let before = self.config.clone();
+        self.steps.clear();
+        let fed = self.tables.feed(&self.stack, &mut self.config, kind, &mut self.steps);
+        if fed == Fed::Refused {
+            self.config = before;
+        } else {
+            self.history.add_steps(&self.steps);
+            self.commit();
+        }
+        fed
+    }
+
+    fn accepts(&mut self, kind: u16) -> bool {
+        self.simulator.accepts(self.tables, &self.stack, &self.config, kind)
+    }
+
+    /// Backs out of the innermost piece of progress.
+    pub fn retreat(&mut self) {
+        if self.config.has_tokens_ahead() {
+            self.history.delete_last_token();
+        }
+        let slots = self.tables.retreat(&self.stack, &mut self.config).unwrap_or(0);
+        self.commit();
+        for _ in 0..slots {
+            self.history.add_steps(&[Step::Discard]);
+        }
+    }
+
+    fn commit(&mut self) {
+        let unchanged = self.config.kept();
+        for checkpoint in &mut self.checkpoints {
+            checkpoint.config.detach(&self.stack, unchanged);
+        }
+        self.simulator.note_push(unchanged);
+        self.meter.note_push(unchanged);
+        self.config.commit(&mut self.stack);
+    }
+
+    /// Makes the present point the newer checkpoint.
+    pub fn save(&mut self, source: &mut dyn Source) {
+        let (config, moment, mark) = (self.config.clone(), self.history.now(), source.mark());
+        self.checkpoints.swap(0, 1);
+        self.checkpoints[1] =
+            Checkpoint { config, moment, mark, at: self.at, previous: self.previous };
+    }
+
+    /// Goes back to the older checkpoint, which then stands on all of the stack.
+    pub fn go_back(&mut self, source: &mut dyn Source) {
+        let older = self.checkpoints[0].clone();
+        source.rewind(&older.mark);
+        self.history.go_back_to(older.moment);
+        (self.config, self.at, self.previous) = (older.config, older.at, older.previous);
+        self.commit();
+        self.save(source);
+        self.save(source);
+    }
+
+    /// The error for `found`, which has just been refused.
+    pub fn unexpected(&mut self, source: &dyn Source, found: Lexeme) -> Box<Report> {
+        diagnose::unexpected(self.tables, source, self.previous, found, &mut |kind| {
+            self.accepts(kind)
+        })
+    }
+
+    pub fn fail(&mut self, report: Box<Report>) {
+        self.history.add_report(report);
+        self.status = Status::Failed;
+    }
+}

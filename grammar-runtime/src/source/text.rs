@@ -1,0 +1,102 @@
+//! Text as a source of tokens.
+
+use super::{Findings, Mark, Source};
+use crate::error::{Cause, Problem};
+use crate::lexer::{Lexeme, Lexer, LexerTables};
+use crate::text::{Input, Span};
+use core::marker::PhantomData;
+
+/// The common part of a lexer's automaton, as generated code.
+pub trait Scanner {
+    /// See [`Source::scan`].
+    fn scan(lexer: &mut Lexer<'_>, at: usize) -> Lexeme;
+}
+
+/// Leaves every token to the tables.
+pub struct NoScanner;
+
+impl Scanner for NoScanner {
+    fn scan(_: &mut Lexer<'_>, at: usize) -> Lexeme {
+        Lexeme::empty(Lexeme::UNREAD, at)
+    }
+}
+
+#[derive(Clone)]
+pub struct Text<'a, C> {
+    pub lexer: Lexer<'a>,
+    scanner: PhantomData<C>,
+}
+
+impl<'a, C: Scanner> Text<'a, C> {
+    #[inline]
+    pub fn new(tables: &'a LexerTables<'a>, input: Input<'a>) -> Self {
+        Text { lexer: Lexer::new(tables, input), scanner: PhantomData }
+    }
+}
+
+impl<C: Scanner> Source for Text<'_, C> {
+    #[inline(always)]
+    fn scan(&mut self, at: usize) -> Lexeme {
+        C::scan(&mut self.lexer, at)
+    }
+
+    fn read(&mut self, at: usize) -> Lexeme {
+        self.lexer.seek(at);
+        self.lexer.next()
+    }
+
+    fn has_other_readings(&self, token: Lexeme) -> bool {
+        self.lexer.has_other_readings(token)
+    }
+
+    fn reread(&mut self, token: Lexeme) -> Option<Lexeme> {
+        self.lexer.reread(token)
+    }
+
+    fn mark(&mut self) -> Mark {
+        Mark { lexer: self.lexer.checkpoint(), tokens_read: 0 }
+    }
+
+    fn rewind(&mut self, mark: &Mark) {
+        self.lexer.restore(&mark.lexer);
+    }
+
+    fn text(&self) -> Option<&[u8]> {
+        Some(self.lexer.input)
+    }
+
+    fn has_open_brackets(&self) -> bool {
+        self.lexer.has_open_brackets()
+    }
+
+    fn close_bracket(&mut self) {
+        self.lexer.count_brackets(-1);
+    }
+
+    fn examine(&self, previous: usize, found: Lexeme, expected: &[u16]) -> Findings {
+        examine(&self.lexer, previous, found, expected)
+    }
+}
+
+#[cold]
+fn examine(lexer: &Lexer<'_>, previous: usize, found: Lexeme, expected: &[u16]) -> Findings {
+    // A comment that never closes may have been read as operators, which then made no sense.
+    let unclosed = lexer.unclosed().filter(|fault| fault.span.start <= found.start);
+    let is_wanted = |kind: &u16| *kind == Lexeme::SKIPPED || expected.contains(kind);
+    // `1.` may have been read as `1` and `.`, and can still become `1.5`.
+    let is_incomplete = unclosed.is_some()
+        || lexer.could_become(found).iter().any(is_wanted)
+        || (previous < found.start && lexer.could_grow(Span { start: previous, end: found.start }));
+    let is_word = lexer.input[found.span().range()].first().is_some_and(u8::is_ascii_alphabetic);
+    let fault = unclosed.or_else(|| (found.kind == Lexeme::INVALID).then(|| lexer.fault()));
+    let fault = fault.filter(|fault| !matches!(fault.cause, Cause::NoToken | Cause::Unfinished));
+    Findings {
+        problem: fault.map(|fault| {
+            let span = fault.span;
+            (Problem::BadText(fault), span)
+        }),
+        is_keyword: is_word && lexer.is_keyword(found).iter().any(is_wanted),
+        is_incomplete,
+        open_mode: lexer.open_mode().filter(|_| found.kind == Lexeme::END).map(|fault| fault.span),
+    }
+}
