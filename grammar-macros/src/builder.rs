@@ -159,7 +159,7 @@ impl<'a> Builder<'a> {
 
     fn shift(&self, token: TokenId, ty: &Type) -> TokenStream {
         let context = self.plan.context;
-        let mut value = context.token_value(token, &quote!(__source), &format_ident!("__token"));
+        let mut value = context.token_value(token, &quote!((*__source)), &format_ident!("__token"));
         if self.stacks.is_partial && token == TokenId::ERROR {
             value = quote!(__g::Some(#value));
         } else if self.stacks.is_partial {

@@ -215,7 +215,7 @@ impl<'a> GeneratedParser<'a> {
                     let mut __parser = __g::Descent::new(&__TABLES, __source);
                     let __p = &mut __parser;
                     match __entry { #(#numbers => { #entries })* _ => __g::never() }.ok()?;
-                    __g::Some(__parser.into_source())
+                    __g::Some(__parser.source)
                 }
             }
             Method::CodedLr(table) => {
@@ -228,7 +228,7 @@ impl<'a> GeneratedParser<'a> {
                     let mut __p = __g::ShiftReduce::new(&__TABLES, __source);
                     let mut __state: __g::u32 = [#(#starts),*][__entry];
                     (|| { #body })()?;
-                    __g::Some(__p.into_source())
+                    __g::Some(__p.source)
                 }
             }
             Method::Tables => {

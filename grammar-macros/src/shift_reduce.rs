@@ -48,6 +48,8 @@ struct Path {
     /// What the arm has put on that.
     slots: Vec<Slot>,
     choices: usize,
+    /// Whether the next token has been read, and is held.
+    is_holding: bool,
 }
 
 #[derive(Clone)]
@@ -130,8 +132,9 @@ impl<'c, 'a> Coder<'c, 'a> {
             written += 1;
             let base = self.twins[state].clone();
             let states = number_pattern(&base.iter().map(Id::index).collect::<Vec<_>>());
-            let code =
-                in_own_frame(&self.state(state, Path { base, slots: Vec::new(), choices: 0 }));
+            let code = in_own_frame(
+                &self.state(state, Path { base, slots: Vec::new(), choices: 0, is_holding: false }),
+            );
             arms.extend(quote!(#states => { #code }));
             if self.moves > MOST_MOVES {
                 return None;
@@ -187,17 +190,13 @@ impl<'c, 'a> Coder<'c, 'a> {
             return quote!(#stores __state = #state;);
         }
         path.choices += 1;
-        let likely = self.table.actions[state].iter().map(|&(token, _)| token).collect();
-        let (scan, current) = (scan_likely(self.scanners.as_deref_mut(), &likely), path.current());
-        let look = match scan {
-            Some(scan) => quote!(__p.look_with(__height, #current, #scan)),
-            None => quote!(__p.look(__height, #current)),
-        };
-        let (mut arms, refuse) = (TokenStream::new(), quote!(return __p.refuse();));
+        let (look, current) = (self.look(state, &path), path.current());
+        let (mut arms, refuse) =
+            (TokenStream::new(), quote!(return __p.refuse(__height, #current, __token);));
         for (tokens, action) in &listed {
             let mut code = match (*action, tokens.iter().next()) {
                 (Action::Shift(next), Some(token)) => self.shift(token, next, path.clone()),
-                (Action::Reduce(production), _) => self.reduce(production, path.clone()),
+                (Action::Reduce(production), _) => self.hold_and_reduce(production, path.clone()),
                 _ => refuse.clone(),
             };
             if listed.len() > MOST_BRANCHES_IN_FRAME && *action != Action::Error {
@@ -206,8 +205,27 @@ impl<'c, 'a> Coder<'c, 'a> {
             let pattern = self.plan.context.tokens.pattern(tokens);
             arms.extend(quote!(#pattern => { #code }));
         }
-        let default = default.map_or(refuse, |production| self.reduce(production, path));
-        quote!(match #look { #arms _ => { #default } })
+        let default = default.map_or(refuse, |production| self.hold_and_reduce(production, path));
+        quote!(let __token = #look; match __token.kind { #arms _ => { #default } })
+    }
+
+    /// The next token, in `state`.
+    fn look(&mut self, state: StateId, path: &Path) -> TokenStream {
+        if path.is_holding {
+            return quote!(__p.held());
+        }
+        let (likely, current) =
+            (self.table.actions[state].iter().map(|&(token, _)| token).collect(), path.current());
+        match scan_likely(self.scanners.as_deref_mut(), &likely) {
+            Some(scan) => quote!(__p.look_with(__height, #current, #scan)),
+            None => quote!(__p.look(__height, #current)),
+        }
+    }
+
+    fn hold_and_reduce(&mut self, production: ProductionId, path: Path) -> TokenStream {
+        let current = path.current();
+        let code = self.reduce(production, Path { is_holding: true, ..path });
+        quote!(__p.hold(__height, #current, __token); #code)
     }
 
     /// Whether an arm should go on into `state`, which has so many `branches`. That pays if the
@@ -234,19 +252,18 @@ impl<'c, 'a> Coder<'c, 'a> {
         let (context, lexeme, value) =
             (self.plan.context, format_ident!("__token"), format_ident!("__v{}", self.moves));
         let (current, state) = (path.current(), number(next.0));
-        let mut code = quote!(let #lexeme = __p.shift(__height, #current, #state)?; __height += 1;);
+        let mut code = quote!(__p.shift(__height, #current, #state, #lexeme)?; __height += 1;);
         code.extend(self.plan.note_token(&self.spanned, token));
         if context.has_listener {
-            code.extend(quote!(__listener.shift(#lexeme, __g::Origin::Input, __p.source());));
+            code.extend(quote!(__listener.shift(#lexeme, __g::Origin::Input, &mut __p.source);));
         }
         if self.valued[token].is_some() {
-            let text =
-                self.stacks.whole(context.token_value(token, &quote!(__p.source()), &lexeme));
+            let text = self.stacks.whole(context.token_value(token, &quote!(__p.source), &lexeme));
             code.extend(quote!(let #value = #text;));
         }
         path.slots
             .push(Slot { state: next, local: self.valued[token].clone().map(|ty| (ty, value)) });
-        code.extend(self.state(next, path));
+        code.extend(self.state(next, Path { is_holding: false, ..path }));
         code
     }
 

@@ -48,8 +48,10 @@ impl Context<'_> {
     /// The value of `token`, which has just been taken from `source` as `lexeme`.
     pub fn token_value(&self, token: TokenId, source: &TokenStream, lexeme: &Ident) -> TokenStream {
         let Some(ty) = self.extern_type() else {
-            let member = if self.grammar.options.bytes { quote!(input) } else { quote!(text) };
-            return quote!(&#source.lexer.#member[#lexeme.start..#lexeme.end]);
+            if self.grammar.options.bytes {
+                return quote!(&#source.lexer.input[#lexeme.start..#lexeme.end]);
+            }
+            return quote!(__g::slice(#source.lexer.text, #lexeme.start, #lexeme.end));
         };
         let Some(arm) = self.arm_with_payload(token) else {
             return self.bare_literal(token).map_or(quote!(()), |text| quote!(#text));
@@ -57,7 +59,7 @@ impl Context<'_> {
         let names =
             one_or_tuple(arm.payload.iter().map(|(name, _)| self.source.code(*name)).collect());
         let (pattern, _) = self.pattern_and_guard(arm);
-        quote!(match __g::Payloads::<#ty>::payload(#source) {
+        quote!(match __g::Payloads::<#ty>::payload(&mut #source) {
             #[allow(unused_variables)]
             __g::Some(#pattern) => #names,
             _ => __g::never(),

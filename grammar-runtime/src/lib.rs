@@ -92,7 +92,9 @@ macro_rules! grammar {
 #[doc(hidden)]
 pub mod __private {
     pub use crate::error::{Cause, Enclosure, Failures, Fault, Report};
-    pub use crate::lexer::{Lexeme, Lexer, LexerTables, ScanFn, byte_at, end_of_run, is_at};
+    pub use crate::lexer::{
+        Lexeme, Lexer, LexerTables, ScanFn, byte_at, end_of_run, is_at, one_byte_kind, slice,
+    };
     pub use crate::machine::Tables;
     pub use crate::parser::{
         Builder, Descent, Listener, Origin, ShiftReduce, Slot, Spans, Traced, in_own_frame,

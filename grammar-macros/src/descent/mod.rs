@@ -4,10 +4,11 @@
 //!
 //! ```text
 //! fn __parse_pair(__p, __height) -> Option<(K, V)> {
-//!     if __p.look(__height, 17) != __TOKEN_KEY { return __p.refuse(__height, 17); }
-//!     let __v0 = text of __p.take();
-//!     if __p.look(__height, 18) != __TOKEN_COLON { return __p.refuse(__height, 18); }
-//!     __p.take();
+//!     let __next = __p.look(__height, 17);
+//!     if __next.kind != __TOKEN_KEY { return __p.refuse(__height, 17, __next); }
+//!     __p.take(__next);
+//!     let __v0 = the text of __next;
+//!     the same for ":"
 //!     let __v2 = __parse_value(__p, __p.call(__height, 20))?;
 //!     return Some((__v0, __v2));
 //! }
@@ -24,7 +25,7 @@ use crate::names::{self, number};
 use crate::scanner::{Scanners, scan_likely};
 use crate::values::{Plan, SpanUse};
 use calls::Calls;
-use grammar_core::bnf::{NonterminalId, ProductionId, Role, Sets, Symbol, Type};
+use grammar_core::bnf::{Nonterminal, NonterminalId, ProductionId, Role, Sets, Symbol, Type};
 use grammar_core::ll::{Decision, Table};
 use grammar_core::model::TokenSet;
 use grammar_core::pack::Addresses;
@@ -56,6 +57,8 @@ struct Function {
     /// Statements that must come before it returns.
     epilogue: TokenStream,
     fills_list: bool,
+    /// Whether `__next` is the next token, in the code being written.
+    has_looked: bool,
     /// The loops around the code being written, and whether each has been continued.
     loops: Vec<(NonterminalId, bool)>,
 }
@@ -188,13 +191,18 @@ impl<'d, 'a> Descent<'d, 'a> {
             && nonterminal.role == Role::Rule
             && nonterminal.productions.iter().all(climbs)
         {
-            prologue.extend(quote!(let __operands = __p.open_span();));
-            epilogue.extend(quote!(__p.close_span(__operands);));
+            prologue.extend(quote!(let __operands = __p.spans().open();));
+            epilogue.extend(quote!(__p.spans().close(__operands);));
         }
-        self.function = Function { epilogue, fills_list, loops: Vec::new() };
+        self.function = Function {
+            epilogue,
+            fills_list,
+            has_looked: nonterminal.role == Role::Operator,
+            loops: Vec::new(),
+        };
         let (ty, body) = (self.rust_type(id), self.choice(id));
         let (more, ty) = match nonterminal.role {
-            Role::Operator => (quote!(__so_far: #ty), ty),
+            Role::Operator => (quote!(__so_far: #ty, __next: __g::Lexeme), ty),
             _ if fills_list => (quote!(__list: &mut #ty), quote!(())),
             _ => (quote!(), ty),
         };
@@ -229,7 +237,7 @@ impl<'d, 'a> Descent<'d, 'a> {
     /// Defines `__hand_over`. It gives its stacks to a function, so that they are in no caller's frame.
     fn hand_over_function(&self, builder: &Builder) -> TokenStream {
         let (context, listener) =
-            (self.plan.context, builder.listener(Use::Cold, &quote!(__p.span_so_far().end)));
+            (self.plan.context, builder.listener(Use::Cold, &quote!(__p.spans().so_far().end)));
         let error = &context.error;
         let failures = (!self.plan.actions.any_can_fail())
             .then(|| quote!(let __failures = &mut __g::Failures::<#error>::stopping();));
@@ -246,8 +254,11 @@ impl<'d, 'a> Descent<'d, 'a> {
         quote!(#[cold] #[inline(never)] #function)
     }
 
-    /// The kind of the next token, which is likely one of `tokens`.
+    /// The next token, which is likely one of `tokens`.
     fn look(&mut self, tokens: &TokenSet, address: u32) -> TokenStream {
+        if self.function.has_looked {
+            return quote!(__next);
+        }
         let address = number(address);
         match scan_likely(self.scanners.as_deref_mut(), tokens) {
             Some(scan) => quote!(__p.look_with(__height, #address, #scan)),
@@ -265,16 +276,25 @@ impl<'d, 'a> Descent<'d, 'a> {
         for (tokens, _) in decision.branches() {
             likely.union_with(tokens);
         }
-        let (next, nonterminal) = (self.look(&likely, id.0), number(id.0));
-        let Some(mut branches) = branches(decision) else { return self.far_choice(id, &next) };
+        let look = self.look(&likely, id.0);
+        let choice = match branches(decision) {
+            Some(branches) => self.near_choice(id, branches),
+            None => self.far_choice(id),
+        };
+        quote!(let __next = #look; #choice)
+    }
+
+    /// A choice by the token `__next` alone.
+    fn near_choice(&mut self, id: NonterminalId, mut branches: Vec<Branch>) -> TokenStream {
+        let (bnf, nonterminal) = (self.plan.bnf, number(id.0));
         let (names, refuse) =
-            (&self.plan.context.tokens, quote!(return __p.refuse(__height, #nonterminal)));
+            (&self.plan.context.tokens, quote!(return __p.refuse(__height, #nonterminal, __next)));
         if self.differ_in_first_token(&branches) {
             let patterns: Vec<_> =
                 branches.iter().map(|branch| names.pattern(&branch.tokens)).collect();
             let ids: Vec<_> = branches.iter().map(|branch| branch.production).collect();
             let code = self.productions(&ids, &patterns, true);
-            return quote!(let __which @ (#(#patterns)|*) = #next else { #refuse }; #code);
+            return quote!(let __which @ (#(#patterns)|*) = __next.kind else { #refuse }; #code);
         }
 
         // A production that can be empty leaves a wrong token to what follows, and so need not list
@@ -286,9 +306,12 @@ impl<'d, 'a> Descent<'d, 'a> {
         let mut arms = TokenStream::new();
         for Branch { tokens, production } in &branches {
             let (pattern, code) = (names.pattern(tokens), self.alternative(*production, true));
-            arms.extend(quote!(#pattern => { #code }));
+            let hold = (!self.starts_with_token(*production)).then(|| quote!(__p.hold(__next);));
+            arms.extend(quote!(#pattern => { #hold #code }));
         }
-        let Some(default) = default else { return quote!(match #next { #arms _ => #refuse }) };
+        let Some(default) = default else {
+            return quote!(match __next.kind { #arms _ => #refuse });
+        };
         let mut forbidden = bnf.productions[default].not_before.clone();
         branches.iter().for_each(|branch| forbidden.subtract(&branch.tokens));
         if !forbidden.is_empty() {
@@ -296,7 +319,19 @@ impl<'d, 'a> Descent<'d, 'a> {
             arms.extend(quote!(#pattern => #refuse,));
         }
         let code = self.alternative(default, false);
-        quote!(match #next { #arms _ => { __p.pass(__height, #nonterminal)?; #code } })
+        quote!(match __next.kind { #arms _ => { __p.hold(__next); __p.pass(__height, #nonterminal)?; #code } })
+    }
+
+    /// Whether `production` takes `__next`, or hands it to an operator that does.
+    fn starts_with_token(&self, production: ProductionId) -> bool {
+        let bnf = self.plan.bnf;
+        match bnf.productions[production].rhs.first() {
+            Some(&Symbol::Nonterminal(first)) => {
+                let Nonterminal { role, productions, .. } = &bnf.nonterminals[first];
+                *role == Role::Operator && productions.iter().all(|&it| self.starts_with_token(it))
+            }
+            first => first.is_some(),
+        }
     }
 
     /// Whether these are operators such as `"+" e` and `"-" e`, which can share the code for their
@@ -319,18 +354,19 @@ impl<'d, 'a> Descent<'d, 'a> {
     }
 
     /// A choice that may look several tokens ahead. The runtime makes it, by the tables.
-    fn far_choice(&mut self, id: NonterminalId, look: &TokenStream) -> TokenStream {
+    fn far_choice(&mut self, id: NonterminalId) -> TokenStream {
         let mut arms = TokenStream::new();
         for production in self.table.decisions[id].productions() {
             let (number, code) = (number(production.0), self.alternative(production, true));
             arms.extend(quote!(#number => { #code }));
         }
         let id = number(id.0);
-        quote!(#look; match __p.choose(__height, #id)? { #arms _ => __g::never() })
+        quote!(__p.hold(__next); match __p.choose(__height, #id)? { #arms _ => __g::never() })
     }
 
     /// Reads one of several productions.
     fn alternative(&mut self, production: ProductionId, is_chosen: bool) -> TokenStream {
+        self.function.has_looked = true;
         let code = self.productions(&[production], &[], is_chosen);
         let lhs = &self.plan.bnf.nonterminals[self.plan.bnf.productions[production].lhs];
         if lhs.productions.len() <= MOST_ALTERNATIVES_IN_FRAME
@@ -351,6 +387,8 @@ impl<'d, 'a> Descent<'d, 'a> {
             *is_continued = true;
             return quote!(continue #label;);
         }
+        // The loop may be continued from a place that has not looked.
+        self.function.has_looked = false;
         self.function.loops.push((id, false));
         let body = self.choice(id);
         let is_continued = self.function.loops.pop().is_some_and(|(_, is_continued)| is_continued);

@@ -57,6 +57,7 @@ impl Descent<'_, '_> {
                         code.extend(self.expect(token, address));
                     }
                     code.extend(self.take(&variants, index, slots.len()));
+                    self.function.has_looked = false;
                 }
                 Some(&Symbol::Nonterminal(tail)) if bnf.nonterminals[tail].role.is_loop() => {
                     if !variants.role.is_loop() {
@@ -68,6 +69,7 @@ impl Descent<'_, '_> {
                 }
                 Some(&Symbol::Nonterminal(callee)) => {
                     code.extend(self.read_nonterminal(callee, address, &value));
+                    self.function.has_looked = false;
                     if bnf.nonterminals[callee].role == Role::Operator {
                         continue;
                     }
@@ -106,19 +108,19 @@ impl Descent<'_, '_> {
     fn expect(&mut self, token: TokenId, address: u32) -> TokenStream {
         let next = self.look(&TokenSet::from_iter([token]), address);
         let (kind, address) = (self.plan.context.tokens.kind(token), number(address));
-        quote!(if #next != #kind { return __p.refuse(__height, #address); })
+        quote!(let __next = #next; if __next.kind != #kind { return __p.refuse(__height, #address, __next); })
     }
 
     /// Takes the token that is the symbol at `index`, into `slot`.
     fn take(&self, variants: &Variants, index: usize, slot: usize) -> TokenStream {
         let (context, bnf) = (self.plan.context, self.plan.bnf);
         let (lexeme, value) = (format_ident!("__t{slot}"), format_ident!("__v{slot}"));
-        let mut code = quote!(let #lexeme = __p.take(););
+        let mut code = quote!(let #lexeme = __next; __p.take(#lexeme););
         if self.plan.spans == SpanUse::All {
-            code.extend(quote!(__p.cover(#lexeme);));
+            code.extend(quote!(__p.spans().cover(#lexeme.span());));
         }
         if context.has_listener {
-            code.extend(quote!(__listener.shift(#lexeme, __g::Origin::Input, __p.source());));
+            code.extend(quote!(__listener.shift(#lexeme, __g::Origin::Input, &mut __p.source);));
         }
         let is_used = |id: ReductionId| {
             bnf.reductions[id]
@@ -131,7 +133,7 @@ impl Descent<'_, '_> {
             if let (Symbol::Token(token), true) =
                 (bnf.productions[id].rhs[index], is_used(reduction))
             {
-                values.push(context.token_value(token, &quote!(__p.source()), &lexeme));
+                values.push(context.token_value(token, &quote!(__p.source), &lexeme));
             }
         }
         if let Some(first) = values.pop().map(|value| self.whole(value)) {
@@ -144,7 +146,7 @@ impl Descent<'_, '_> {
         let return_address = number(address + 1);
         let mut code = quote!(let __below = __p.call(__height, #return_address););
         if self.plan.bnf.nonterminals[callee].role == Role::Operator {
-            let call = self.call(callee, quote!(__so_far));
+            let call = self.call(callee, quote!(__so_far, __next));
             code.extend(quote!(__so_far = #call?;));
         } else if self.fills_list(callee) {
             let (call, empty) =
@@ -227,16 +229,16 @@ impl Variants<'_> {
         for range in self.spans.iter().rev().filter(|range| range.end == slot) {
             let name = span_name(range);
             code.extend(if range.is_empty() {
-                quote!(let #name = __p.empty_span();)
+                quote!(let #name = __p.spans().empty();)
             } else if range.start == 0 && self.role.extends_value() {
-                quote!(let #name = __p.span_so_far();)
+                quote!(let #name = __p.spans().so_far();)
             } else {
-                quote!(let #name = __p.close_span(#name);)
+                quote!(let #name = __p.spans().close(#name);)
             });
         }
         for range in self.spans.iter().filter(|range| range.start == slot && !range.is_empty()) {
             let name = span_name(range);
-            code.extend(quote!(let #name = __p.open_span();));
+            code.extend(quote!(let #name = __p.spans().open();));
         }
         code
     }

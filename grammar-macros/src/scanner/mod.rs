@@ -29,6 +29,9 @@ const MOST_LIKELY_GROUPS: usize = 12;
 const MOST_LIKELY_SCANNERS: usize = 200;
 /// With more places that use them than this, the optimiser decides what to inline.
 const INLINED_PLACES: usize = 96;
+/// From so many tokens of one byte on, a table tells them apart. That saves a branch that is hard to
+/// guess, where the parser may treat several of them alike.
+const FEWEST_IN_TABLE: usize = 4;
 
 pub struct Scanners<'a> {
     context: &'a Context<'a>,
@@ -102,6 +105,9 @@ impl<'a> Scanners<'a> {
         let (inline, mut items, mut arms) =
             (inline_always(), TokenStream::new(), TokenStream::new());
         for (id, mode) in self.modes.entries() {
+            let (table, kinds) =
+                (format_ident!("__ONE_BYTE{}", id.0), Literal::byte_string(&mode.one_byte_kinds()));
+            items.extend(quote!(const #table: &[__g::u8; 256] = #kinds;));
             for (index, group) in mode.groups.iter().enumerate() {
                 let body = match &group.reader {
                     Reader::OneByte(_) => continue,
@@ -131,11 +137,13 @@ impl<'a> Scanners<'a> {
             };
             arms = quote!(#pattern => #name(__lexer, __at), #arms);
         }
+        let can_reread = self.automaton.lexer.depends_on_parser();
         let mode = if self.modes.len() > 1 { quote!(__lexer.mode()) } else { quote!(()) };
         items.extend(quote! {
             #[derive(::core::clone::Clone)]
             struct __Scanner;
             impl __g::Scanner for __Scanner {
+                const CAN_REREAD: __g::bool = #can_reread;
                 #inline
                 fn scan(__lexer: &mut __g::Lexer<'_>, __at: __g::usize) -> __g::Lexeme { match #mode { #arms } }
             }
@@ -180,23 +188,13 @@ impl<'a> Scanners<'a> {
     /// Code that reads a token of `groups` after `__at`.
     fn body(&self, id: ModeId, groups: &[usize]) -> TokenStream {
         let mode = &self.modes[id];
-        let mut arms = TokenStream::new();
-        for &index in groups {
-            let bytes = byte_pattern(&mode.groups[index].first_bytes);
-            arms.extend(if let Reader::OneByte(outcome) = mode.groups[index].reader {
-                let kind = self.kind(mode, outcome);
-                quote!(#bytes => (#kind, __i + 1),)
-            } else {
-                let name = self.group_name(id, index);
-                quote!(#bytes => #name(__b, __i),)
-            });
-        }
         let unread = quote!(return __g::Lexeme::empty(__g::Lexeme::UNREAD, __at));
         let (blanks, brackets) = (self.skip_blanks(mode), self.count_brackets(mode));
+        let lexeme = self.dispatch(id, groups);
         let mut code = quote! {
             let mut __i = __at;
             #blanks
-            let (__kind, __end) = match __g::byte_at(__b, __i) { #arms _ => (__g::Lexeme::UNREAD, __i) };
+            let (__kind, __end) = #lexeme;
             if __kind == __g::Lexeme::UNREAD { #unread; }
         };
         let token = quote!(#brackets return __g::Lexeme { kind: __kind, start: __i, end: __end };);
@@ -224,6 +222,31 @@ impl<'a> Scanners<'a> {
             .as_ref()
             .map(|_| quote!(if !__lexer.is_in_line() { #unread; }));
         quote!(#layout let __b = __lexer.#bytes; #code)
+    }
+
+    /// An expression for the kind and the end of the lexeme at `__i`, if it is in one of `groups`.
+    fn dispatch(&self, id: ModeId, groups: &[usize]) -> TokenStream {
+        let mode = &self.modes[id];
+        let in_table = |index: &&usize| mode.groups[**index].one_byte_token().is_some();
+        let uses_table = groups.iter().filter(in_table).count() >= FEWEST_IN_TABLE;
+        let mut arms = TokenStream::new();
+        for &index in groups.iter().filter(|index| !(uses_table && in_table(index))) {
+            let bytes = byte_pattern(&mode.groups[index].first_bytes);
+            arms.extend(if let Reader::OneByte(outcome) = mode.groups[index].reader {
+                let kind = self.kind(mode, outcome);
+                quote!(#bytes => (#kind, __i + 1),)
+            } else {
+                let name = self.group_name(id, index);
+                quote!(#bytes => #name(__b, __i),)
+            });
+        }
+        let by_group =
+            quote!(match __g::byte_at(__b, __i) { #arms _ => (__g::Lexeme::UNREAD, __i) });
+        if !uses_table {
+            return by_group;
+        }
+        let table = format_ident!("__ONE_BYTE{}", id.0);
+        quote!(match __g::one_byte_kind(#table, __b, __i) { 0 => #by_group, __kind => (__kind, __i + 1) })
     }
 
     /// Moves `__i` over a run of blanks, which is mostly empty or one space.

@@ -61,6 +61,27 @@ impl Mode {
         }
         Mode { blanks, groups, has_layout }
     }
+
+    /// For each byte, the kind of the token that it is by itself, or 0.
+    pub fn one_byte_kinds(&self) -> [u8; 256] {
+        let mut kinds = [0; 256];
+        for group in &self.groups {
+            for &byte in &group.first_bytes {
+                kinds[byte] = group.one_byte_token().unwrap_or(0);
+            }
+        }
+        kinds
+    }
+}
+
+impl Group {
+    /// The kind of its token, if both the token and its kind are one byte.
+    pub fn one_byte_token(&self) -> Option<u8> {
+        match self.reader {
+            Reader::OneByte(outcome) => u8::try_from(outcome.kind()).ok(),
+            _ => None,
+        }
+    }
 }
 
 /// The bytes of skipped text that is nothing but a run of them. They leave `first_steps`.

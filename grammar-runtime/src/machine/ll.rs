@@ -47,7 +47,21 @@ struct OpenDecision {
     row: u16,
 }
 
-pub(super) fn feed(
+/// For a grammar in which one token settles each decision.
+pub(super) fn feed_near(
+    tables: &Tables,
+    base: &[u32],
+    config: &mut Config,
+    kind: u16,
+    steps: &mut Vec<Step>,
+) -> Fed {
+    config.ahead.push(kind);
+    let fed = match_one(tables, base, config, steps).unwrap_or(Fed::Refused);
+    config.ahead = Ahead::default();
+    fed
+}
+
+pub(super) fn feed_far(
     tables: &Tables,
     base: &[u32],
     config: &mut Config,

@@ -96,10 +96,25 @@ impl Simulator {
         config: &Config,
         kind: u16,
     ) -> bool {
-        let mut scratch = core::mem::take(&mut self.scratch);
-        scratch.copy_from(config);
-        let fed = self.feed(tables, base, &mut scratch, kind);
-        self.scratch = scratch;
+        if base.len() <= TALL {
+            return self.accepts_once(tables, base, config, kind);
+        }
+        self.feed(tables, base, &mut config.clone(), kind) != Fed::Refused
+    }
+
+    /// [`Self::accepts`], where a tall stack may be walked in full.
+    #[inline(never)]
+    pub(crate) fn accepts_once(
+        &mut self,
+        tables: &Tables,
+        base: &[u32],
+        config: &Config,
+        kind: u16,
+    ) -> bool {
+        self.scratch.copy_from(config);
+        self.steps.clear();
+        let fed = tables.feed(base, &mut self.scratch, kind, &mut self.steps);
+        self.work += 1 + self.steps.len();
         fed != Fed::Refused
     }
 

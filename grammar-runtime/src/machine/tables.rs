@@ -17,7 +17,9 @@ type UnwindFn = fn(&Tables<'_>, Stack<'_>, Level, &mut Vec<Frame>) -> Option<Lev
 
 impl<'t> Tables<'t> {
     pub const fn ll(mut bytes: &'t [u8]) -> Self {
-        Tables { table: ParserTable::read(&mut bytes), feed: ll::feed, unwind: ll::unwind }
+        let table = ParserTable::read(&mut bytes);
+        let feed = if table.ll.candidates.is_empty() { ll::feed_near } else { ll::feed_far };
+        Tables { table, feed, unwind: ll::unwind }
     }
 
     pub const fn lr(mut bytes: &'t [u8]) -> Self {
@@ -27,6 +29,12 @@ impl<'t> Tables<'t> {
     #[inline(always)]
     pub(crate) fn header(&self) -> Header {
         self.table.header.at(0)
+    }
+
+    /// Whether some LL decision needs more than one token.
+    #[inline(always)]
+    pub(crate) fn looks_far(&self) -> bool {
+        !self.ll.candidates.is_empty()
     }
 
     /// The kinds that the input can hold, the end last.

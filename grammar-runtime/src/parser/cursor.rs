@@ -8,41 +8,56 @@ use crate::source::Source;
 use crate::text::Span;
 use alloc::boxed::Box;
 
-/// The rare methods are for `Cursor<dyn Source>`, so that they are compiled once for all grammars.
-pub(super) struct Cursor<'t, S: ?Sized> {
-    /// The next token. Once it is taken, its kind is `UNREAD` and its span is the last token's.
-    pub next: Lexeme,
+/// The rare methods take their source as `dyn`, so that they are compiled once for all grammars.
+/// Where a method gives `None`, the parse has failed, and [`Self::report`] says why.
+pub(super) struct Cursor<'t> {
+    // The fields of a `Lexeme`. As one struct, its padding would be copied with it.
+    kind: u16,
+    start: usize,
+    end: usize,
     /// Where the last token that was taken starts.
-    pub previous: usize,
+    previous: usize,
     pub tables: &'t Tables<'t>,
-    pub simulator: Simulator,
-    pub meter: DepthMeter,
-    pub source: S,
+    simulator: Simulator,
+    meter: DepthMeter,
+    report: Option<Box<Report>>,
 }
 
-impl<'t, S: Source> Cursor<'t, S> {
-    #[inline]
-    pub fn new(tables: &'t Tables<'t>, source: S) -> Self {
-        let (next, previous) = (Lexeme::empty(Lexeme::UNREAD, 0), 0);
+impl<'t> Cursor<'t> {
+    pub fn new(tables: &'t Tables<'t>) -> Self {
         let (simulator, meter) = (Simulator::default(), DepthMeter::default());
-        Cursor { next, previous, tables, simulator, meter, source }
+        Cursor {
+            kind: Lexeme::UNREAD,
+            start: 0,
+            end: 0,
+            previous: 0,
+            tables,
+            simulator,
+            meter,
+            report: None,
+        }
     }
 
-    /// Gets the next token from `scan`, and gives its kind. That may still be `UNREAD`.
+    /// The token that is held. If there is none, it is `UNREAD`, and its end is where to read on.
     #[inline(always)]
-    pub fn advance(&mut self, scan: impl FnOnce(&mut S, usize) -> Lexeme) -> u16 {
-        let next = scan(&mut self.source, self.next.end);
-        self.next = next;
-        next.kind
+    pub fn next(&self) -> Lexeme {
+        Lexeme { kind: self.kind, start: self.start, end: self.end }
     }
-}
 
-impl<S: ?Sized> Cursor<'_, S> {
+    /// Keeps a token that has been read but not taken. Most are taken at once, and never stored.
     #[inline(always)]
-    pub fn take(&mut self) -> Lexeme {
-        let token = self.next;
-        (self.previous, self.next.kind) = (token.start, Lexeme::UNREAD);
-        token
+    pub fn hold(&mut self, token: Lexeme) {
+        (self.kind, self.start, self.end) = (token.kind, token.start, token.end);
+    }
+
+    #[inline(always)]
+    pub fn is_holding(&self) -> bool {
+        self.kind != Lexeme::UNREAD
+    }
+
+    #[inline(always)]
+    pub fn take(&mut self, token: Lexeme) {
+        (self.kind, self.previous, self.end) = (Lexeme::UNREAD, token.start, token.end);
     }
 
     /// The entry of the stack at `height` has been written.
@@ -51,59 +66,84 @@ impl<S: ?Sized> Cursor<'_, S> {
         self.simulator.note_push(height);
         self.meter.note_push(height);
     }
-}
 
-impl Cursor<'_, dyn Source + '_> {
-    /// Reads the token that scanning has left, for a parser in `state` on `stack`. Gives its kind.
-    #[inline(never)]
-    pub fn read(&mut self, stack: &[u32], state: u32) -> u16 {
-        self.next = self.read_after(self.next.end, stack, &Config::new(stack, state));
-        self.source.commit();
-        self.next.kind
-    }
-
-    pub fn read_after(&mut self, at: usize, stack: &[u32], config: &Config) -> Lexeme {
-        let Cursor { tables, simulator, source, .. } = self;
-        let first = source.read(at);
-        pick_reading(source, first, &mut |kind| simulator.accepts(tables, stack, config, kind))
-    }
-
-    pub fn accepts(&mut self, stack: &[u32], config: &Config, kind: u16) -> bool {
-        self.simulator.accepts(self.tables, stack, config, kind)
-    }
-
-    /// The error for the next token, which `config` refuses.
-    pub fn unexpected(&mut self, stack: &[u32], config: &Config) -> Box<Report> {
-        let Cursor { tables, simulator, source, previous, next, .. } = self;
-        let accepts = &mut |kind| simulator.accepts(tables, stack, config, kind);
-        diagnose::unexpected(tables, source, *previous, *next, accepts)
-    }
-
-    /// The error for an action that has failed in `config`. Parsers differ in whether they have
-    /// looked at the next token by then. So that they agree, an error at that token comes first.
-    #[cold]
-    pub fn action_failed(&mut self, stack: &[u32], config: &Config, span: Span) -> Box<Report> {
-        if self.next.kind == Lexeme::UNREAD {
-            self.next = self.read_after(self.next.end, stack, config);
+    /// Reads the token after `at` and holds it, for a parser in `state` on `stack`.
+    #[inline(always)]
+    pub fn read<S: Source>(&mut self, source: &mut S, at: usize, stack: &[u32], state: u32) {
+        let mut token = source.scan(at);
+        if token.kind == Lexeme::UNREAD {
+            token = source.read(token.end);
+            if S::can_reread() && source.has_other_readings(token) {
+                token = self.pick_reading(source, token, stack, &Config::new(stack, state));
+            }
+            source.commit();
         }
-        if self.accepts(stack, config, self.next.kind) {
-            Report::new(Problem::ActionFailed, span, self.source.text())
+        self.hold(token);
+    }
+
+    pub fn pick_reading(
+        &mut self,
+        source: &mut dyn Source,
+        first: Lexeme,
+        stack: &[u32],
+        config: &Config,
+    ) -> Lexeme {
+        pick_reading(source, first, &mut |kind| {
+            self.simulator.accepts(self.tables, stack, config, kind)
+        })
+    }
+
+    /// For a question that is asked once, and so need not leave shortcuts.
+    pub fn accepts(&mut self, stack: &[u32], config: &Config, kind: u16) -> bool {
+        self.simulator.accepts_once(self.tables, stack, config, kind)
+    }
+
+    /// Fails at the token that is held, which `config` refuses.
+    pub fn refuse(&mut self, source: &dyn Source, stack: &[u32], config: &Config) -> Option<()> {
+        let (tables, previous, found) = (self.tables, self.previous, self.next());
+        let report = diagnose::unexpected(tables, source, previous, found, &mut |kind| {
+            self.accepts(stack, config, kind)
+        });
+        self.fail(report)
+    }
+
+    /// Fails because the action of the text at `span` has. Parsers differ in whether they have looked
+    /// at the next token by then. So that they agree, it must be held, and an error there comes first.
+    pub fn fail_action(
+        &mut self,
+        source: &dyn Source,
+        stack: &[u32],
+        config: &Config,
+        span: Span,
+    ) -> Option<()> {
+        if self.accepts(stack, config, self.kind) {
+            self.fail(Report::new(Problem::ActionFailed, span, source.text()))
         } else {
-            self.unexpected(stack, config)
+            self.refuse(source, stack, config)
         }
     }
 
     /// Fails if the token just taken has made the input nest too deeply.
-    pub fn check_depth(&mut self, stack: &[u32], state: u32) -> Result<(), Box<Report>> {
-        if self.meter.is_exceeded(self.tables, stack, state) {
-            return Err(diagnose::too_deep(self.tables, self.source.text(), self.next.span()));
+    pub fn check_depth(&mut self, source: &dyn Source, stack: &[u32], state: u32) -> Option<()> {
+        if !self.meter.is_exceeded(self.tables, stack, state) {
+            return Some(());
         }
-        Ok(())
+        let token = Span { start: self.previous, end: self.end };
+        self.fail(diagnose::too_deep(self.tables, source.text(), token))
+    }
+
+    #[inline(never)]
+    fn fail(&mut self, report: Box<Report>) -> Option<()> {
+        self.report = Some(report);
+        None
+    }
+
+    pub fn report(&mut self) -> Box<Report> {
+        self.report.take().expect("a parse that fails has a report")
     }
 }
 
 /// The first reading of a token that the parser `accepts`, or else `first`.
-#[inline]
 pub(crate) fn pick_reading(
     source: &mut dyn Source,
     first: Lexeme,

@@ -6,7 +6,8 @@
 //! a soft keyword, or to take over where recursion goes too deep.
 
 use super::Listener;
-use super::predictive::Predictive;
+use super::predictive::{Place, Predictive};
+use super::spans::OpenSpan;
 use crate::error::Report;
 use crate::lexer::Lexeme;
 use crate::machine::{TALL, Tables};
@@ -15,14 +16,16 @@ use crate::text::Span;
 use alloc::boxed::Box;
 use grammar_tables::ll::MOST_UNGUARDED_CALLS;
 
-pub struct Descent<'t, S: ?Sized> {
+/// Where a method gives `None`, the parse has failed, and [`Self::finish`] says why.
+#[repr(C)] // The fields that are used most come first, where instructions reach them in fewer bytes.
+pub struct Descent<'t, S> {
+    parser: Predictive<'t>,
     /// How many more calls that may recurse can be made.
     levels: usize,
     /// Stacks grow downwards on every target that Rust supports.
     lowest_address: usize,
-    report: Option<Box<Report>>,
+    pub source: S,
     stack: [u32; TALL],
-    parser: Predictive<'t, S>,
 }
 
 impl<'t, S: Source> Descent<'t, S> {
@@ -30,31 +33,18 @@ impl<'t, S: Source> Descent<'t, S> {
     pub fn new(tables: &'t Tables<'t>, source: S) -> Self {
         let header = tables.header();
         Descent {
+            parser: Predictive::new(tables),
             levels: header.max_depth as usize,
             lowest_address: stack_address().saturating_sub(header.max_stack as usize),
-            report: None,
+            source,
             stack: [0; TALL],
-            parser: Predictive::new(tables, source),
         }
     }
 
-    #[inline(always)]
-    pub fn source(&mut self) -> &mut S {
-        &mut self.parser.cursor.source
-    }
-
-    pub fn into_source(self) -> S {
-        self.parser.cursor.source
-    }
-
-    /// The kind of the next token.
+    /// The next token. The caller must [take](Self::take) or [hold](Self::hold) it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn look(&mut self, height: usize, address: u32) -> u16 {
-        let cursor = &mut self.parser.cursor;
-        if cursor.next.kind != Lexeme::UNREAD {
-            return cursor.next.kind;
-        }
-        self.read(height, address)
+    pub fn look(&mut self, height: usize, address: u32) -> Lexeme {
+        self.parser.look(&mut self.source, Place { stack: &self.stack[..height % TALL], address })
     }
 
     /// [`Self::look`], where `scan` reads the likely tokens. Inlined, each of its outcomes leads
@@ -65,86 +55,109 @@ impl<'t, S: Source> Descent<'t, S> {
         height: usize,
         address: u32,
         scan: impl FnOnce(&mut S, usize) -> Lexeme,
-    ) -> u16 {
-        let cursor = &mut self.parser.cursor;
-        if cursor.next.kind != Lexeme::UNREAD {
-            return cursor.next.kind;
+    ) -> Lexeme {
+        if !self.parser.cursor.is_holding() {
+            let token = scan(&mut self.source, self.parser.cursor.next().end);
+            if token.kind != Lexeme::UNREAD {
+                return token;
+            }
+            self.read_unlikely(height, address, token.end);
         }
-        match cursor.advance(scan) {
-            Lexeme::UNREAD => self.read_unlikely(height, address),
-            kind => kind,
-        }
-    }
-
-    #[inline(always)]
-    fn read(&mut self, height: usize, address: u32) -> u16 {
-        self.parser.read(&self.stack[..height % TALL], address)
+        self.held()
     }
 
     #[cold]
     #[inline(never)]
-    fn read_unlikely(&mut self, height: usize, address: u32) -> u16 {
-        self.read(height, address)
+    fn read_unlikely(&mut self, height: usize, address: u32, at: usize) {
+        self.parser.read(&mut self.source, at, Place { stack: &self.stack[..height], address });
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn take(&mut self) -> Lexeme {
-        self.parser.take()
+    /// Keeps `token` for the next look.
+    #[inline(always)]
+    pub fn hold(&mut self, token: Lexeme) {
+        self.parser.cursor.hold(token);
+    }
+
+    #[inline(always)]
+    pub fn held(&self) -> Lexeme {
+        self.parser.cursor.next()
+    }
+
+    #[inline(always)]
+    pub fn take(&mut self, token: Lexeme) {
+        self.parser.take(token);
     }
 
     /// Stores where a call returns to, and gives the height for the callee.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     pub fn call(&mut self, height: usize, return_address: u32) -> usize {
         self.stack[height % TALL] = return_address;
         height + 1
     }
 
-    /// Notes that `nonterminal` may be left empty because of the next token. `None` is a failure,
-    /// here and below.
+    /// Notes that `nonterminal` may be left empty because of the token that is held.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pass(&mut self, height: usize, nonterminal: u16) -> Option<()> {
         if self.parser.note_passed(nonterminal) {
             Some(())
         } else {
-            self.shared().check_token(height, nonterminal)
+            self.check_token(height, nonterminal)
         }
     }
 
-    /// The production of `nonterminal`, where that takes more than one token to choose.
-    pub fn choose(&mut self, height: usize, nonterminal: u16) -> Option<u16> {
-        let chosen =
-            self.parser.shared().choose(&self.stack[..height], nonterminal.into(), nonterminal);
-        chosen.map_err(|report| self.report = Some(report)).ok()
+    #[cold]
+    #[inline(never)]
+    fn check_token(&mut self, height: usize, nonterminal: u16) -> Option<()> {
+        self.parser.check_token(
+            &self.source,
+            Place { stack: &self.stack[..height], address: nonterminal.into() },
+        )
     }
 
-    /// Fails at the next token.
+    /// The production of `nonterminal`, where that may take more tokens than the one that is held.
+    pub fn choose(&mut self, height: usize, nonterminal: u16) -> Option<u16> {
+        let place = Place { stack: &self.stack[..height], address: nonterminal.into() };
+        self.parser.choose(&mut self.source, place, nonterminal)
+    }
+
+    /// Fails at `token`, the next one.
     #[inline(always)]
-    pub fn refuse<T>(&mut self, height: usize, address: u32) -> Option<T> {
-        self.shared().report_unexpected(height, address);
+    pub fn refuse<T>(&mut self, height: usize, address: u32, token: Lexeme) -> Option<T> {
+        self.hold(token);
+        self.refuse_held(height, address);
         None
     }
 
-    /// Fails because the action of the text at `span` has.
     #[cold]
+    #[inline(never)]
+    fn refuse_held(&mut self, height: usize, address: u32) {
+        self.parser.refuse(&self.source, Place { stack: &self.stack[..height], address });
+    }
+
+    /// Fails because the action of the text at `span` has.
+    #[inline(always)]
     pub fn fail<T>(&mut self, height: usize, address: u32, span: Span) -> Option<T> {
-        self.report =
-            Some(self.parser.shared().action_failed(&self.stack[..height], address, span));
+        self.parser.fail_action(
+            &mut self.source,
+            Place { stack: &self.stack[..height], address },
+            span,
+        );
         None
     }
 
     /// Counts a call that may recurse. After `false`, the caller must [hand over](Self::hand_over).
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn descend(&mut self, height: usize) -> bool {
-        let may = self.levels > 0
-            && height + MOST_UNGUARDED_CALLS + 1 < TALL
-            && stack_address() > self.lowest_address;
+        let has_room =
+            height < TALL - MOST_UNGUARDED_CALLS - 1 && stack_address() > self.lowest_address;
+        let may = has_room && self.levels > 0;
         if may {
             self.levels -= 1;
         }
         may
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     pub fn ascend(&mut self) {
         self.levels += 1;
     }
@@ -152,14 +165,14 @@ impl<'t, S: Source> Descent<'t, S> {
     /// Lets the table-driven parser read one `nonterminal`. That one does not recurse, and it
     /// measures nesting exactly, where [`Self::descend`] counts right recursion too.
     #[cold]
-    pub fn hand_over<L: Listener<S>>(
+    pub fn hand_over(
         &mut self,
         height: usize,
         nonterminal: u16,
-        listener: &mut L,
+        listener: &mut impl Listener<S>,
     ) -> Option<()> {
-        let outcome = self.parser.run(self.stack[..height].to_vec(), nonterminal.into(), listener);
-        outcome.map_err(|report| self.report = Some(report)).ok()
+        let start = Place { stack: &self.stack[..height], address: nonterminal.into() };
+        self.parser.run(&mut self.source, start, listener)
     }
 
     /// The result of a parse whose start rule gave `value`. `address` is that of its `Accept`.
@@ -169,60 +182,17 @@ impl<'t, S: Source> Descent<'t, S> {
     #[inline]
     pub fn finish<T>(&mut self, address: u32, value: Option<T>) -> Result<T, Box<Report>> {
         if let Some(value) = value {
-            if self.look(0, address) == Lexeme::END {
+            if self.look(0, address).kind == Lexeme::END {
                 return Ok(value);
             }
-            self.shared().report_unexpected(0, address);
+            self.refuse_held(0, address);
         }
-        Err(self.report.take().expect("a parse that fails has a report"))
-    }
-
-    /// Adds a token to the open spans.
-    #[inline(always)]
-    pub fn cover(&mut self, token: Lexeme) {
-        self.parser.span.cover(token.span());
+        Err(self.parser.cursor.report())
     }
 
     #[inline(always)]
-    pub fn open_span(&mut self) -> usize {
-        self.parser.span.open()
-    }
-
-    #[inline(always)]
-    pub fn span_so_far(&self) -> Span {
-        self.parser.span.so_far()
-    }
-
-    /// The span of a match of nothing.
-    #[inline(always)]
-    pub fn empty_span(&self) -> Span {
-        let end = self.span_so_far().end;
-        Span { start: end, end }
-    }
-
-    #[inline(always)]
-    pub fn close_span(&mut self, opened: usize) -> Span {
-        self.parser.span.close(opened)
-    }
-
-    #[inline(always)]
-    fn shared(&mut self) -> &mut Descent<'t, dyn Source + '_> {
-        self
-    }
-}
-
-impl Descent<'_, dyn Source + '_> {
-    #[cold]
-    #[inline(never)]
-    fn report_unexpected(&mut self, height: usize, address: u32) {
-        self.report = Some(self.parser.unexpected(&self.stack[..height], address));
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn check_token(&mut self, height: usize, nonterminal: u16) -> Option<()> {
-        let checked = self.parser.check_token(&self.stack[..height], nonterminal.into());
-        checked.map_err(|report| self.report = Some(report)).ok()
+    pub fn spans(&mut self) -> &mut OpenSpan {
+        &mut self.parser.span
     }
 }
 

@@ -13,6 +13,7 @@
 mod cursor;
 mod descent;
 pub(crate) mod diagnose;
+mod far_lookahead;
 mod listener;
 mod predictive;
 mod shift_reduce;

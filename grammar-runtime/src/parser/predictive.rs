@@ -8,7 +8,7 @@
 
 use super::cursor::Cursor;
 use super::spans::OpenSpan;
-use super::{Listener, Origin};
+use super::{Listener, Origin, far_lookahead};
 use crate::error::Report;
 use crate::lexer::Lexeme;
 use crate::machine::{Config, Tables};
@@ -21,78 +21,102 @@ use grammar_tables::ll::{Choice, Instruction, Operation};
 /// After passing so many nonterminals, the parser makes sure of the token and notes no more.
 const MOST_PASSED: usize = 32;
 
-/// All of an LL parser but its stack, which methods take with the address of the present instruction.
-pub(super) struct Predictive<'t, S: ?Sized> {
-    passed: [u16; MOST_PASSED],
+/// Where an LL parser is: at an address of its program, with the addresses to return to.
+#[derive(Clone, Copy)]
+pub(super) struct Place<'s> {
+    pub stack: &'s [u32],
+    pub address: u32,
+}
+
+type ChooseFn = fn(&mut Predictive<'_>, &mut dyn Source, Place<'_>, u16) -> Option<u16>;
+
+/// All of an LL parser but its source and its [`Place`].
+pub(super) struct Predictive<'t> {
+    pub cursor: Cursor<'t>,
     /// Above [`MOST_PASSED`] once the next token is known to be good.
     passed_count: usize,
+    passed: [u16; MOST_PASSED],
     pub span: OpenSpan,
-    pub cursor: Cursor<'t, S>,
+    /// A pointer, so that a program holds the code only if a grammar looks past one token.
+    choose_further: Option<ChooseFn>,
 }
 
 /// Parses all of `source` as the grammar's public rule number `entry`, and gives it back.
 ///
 /// # Errors
 /// The first syntax error or failed action.
-pub fn parse<S: Source, L: Listener<S>>(
+#[inline]
+pub fn parse<S: Source>(
     tables: &Tables,
     entry: usize,
-    source: S,
-    listener: &mut L,
+    mut source: S,
+    listener: &mut impl Listener<S>,
 ) -> Result<S, Box<Report>> {
-    let mut parser = Predictive::new(tables, source);
-    parser.run(Vec::new(), tables.entries.at(entry), listener)?;
-    Ok(parser.cursor.source)
+    let mut parser = Predictive::new(tables);
+    match parser.run(&mut source, Place { stack: &[], address: tables.entries.at(entry) }, listener)
+    {
+        Some(()) => Ok(source),
+        None => Err(parser.cursor.report()),
+    }
 }
 
-impl<'t, S: Source> Predictive<'t, S> {
-    #[inline]
-    pub fn new(tables: &'t Tables<'t>, source: S) -> Self {
-        let cursor = Cursor::new(tables, source);
-        Predictive { passed: [0; MOST_PASSED], passed_count: 0, span: OpenSpan::EMPTY, cursor }
-    }
-
-    /// This parser, for the methods that are compiled once for all sources.
+impl<'t> Predictive<'t> {
     #[inline(always)]
-    pub fn shared(&mut self) -> &mut Predictive<'t, dyn Source + '_> {
-        self
+    pub fn new(tables: &'t Tables<'t>) -> Self {
+        Predictive {
+            cursor: Cursor::new(tables),
+            passed_count: 0,
+            passed: [0; MOST_PASSED],
+            span: OpenSpan::EMPTY,
+            choose_further: if tables.looks_far() { Some(far_lookahead::choose) } else { None },
+        }
     }
 
-    /// Runs the program from `address` until it accepts, or would return to the top of `stack`.
-    pub fn run<L: Listener<S>>(
+    /// Runs the program from `start` until it accepts, or would return to the top of that stack.
+    pub fn run<S: Source>(
         &mut self,
-        mut stack: Vec<u32>,
-        mut address: u32,
-        listener: &mut L,
-    ) -> Result<(), Box<Report>> {
-        let (tables, floor) = (self.cursor.tables, stack.len());
+        source: &mut S,
+        start: Place,
+        listener: &mut impl Listener<S>,
+    ) -> Option<()> {
+        let (tables, mut stack, mut address) =
+            (self.cursor.tables, start.stack.to_vec(), start.address);
         self.cursor.note_push(0);
         loop {
             let Instruction { operation, argument } = tables.ll.code.at(address as usize);
+            let place = Place { stack: &stack, address };
             match operation {
                 Operation::Token | Operation::Accept => {
-                    if self.look(&stack, address) != argument {
-                        return Err(self.shared().unexpected(&stack, address));
+                    let token = self.look(source, place);
+                    if token.kind != argument {
+                        return self.refuse(source, place);
                     }
                     if operation == Operation::Accept {
-                        return Ok(());
+                        return Some(());
                     }
-                    let token = self.take();
+                    self.take(token);
                     self.span.cover(token.span());
                     address += 1;
-                    self.shared().cursor.check_depth(&stack, address)?;
-                    listener.shift(token, Origin::Input, &mut self.cursor.source);
+                    self.cursor.check_depth(source, &stack, address)?;
+                    listener.shift(token, Origin::Input, source);
                 }
                 Operation::Call | Operation::Jump => {
-                    let row = tables.ll.choices.rows.at(argument.into());
-                    if !row.is_constant {
-                        self.look(&stack, address);
+                    let production =
+                        match Choice::decode(tables.ll.choices.rows.at(argument.into()).default) {
+                            Choice::Production(only) => only,
+                            _ => {
+                                self.look(source, place);
+                                self.choose(source, place, argument)?
+                            }
+                        };
+                    if operation == Operation::Call {
+                        self.push(&mut stack, address + 1);
                     }
-                    address = self.shared().enter(&mut stack, address, argument)?;
+                    address = tables.ll.productions.at(production.into()).address;
                 }
                 Operation::Reduce => {
                     if let Err(span) = listener.reduce(tables, argument) {
-                        return Err(self.shared().action_failed(&stack, address, span));
+                        return self.fail_action(source, place, span);
                     }
                     address += 1;
                 }
@@ -100,39 +124,63 @@ impl<'t, S: Source> Predictive<'t, S> {
                     listener.enter(argument);
                     address += 1;
                 }
-                Operation::Return if stack.len() == floor => return Ok(()),
-                Operation::Return => address = stack.pop().unwrap_or_default(),
+                Operation::Return if stack.len() == start.stack.len() => return Some(()),
+                Operation::Return => address = stack.pop()?,
             }
         }
     }
 
-    /// The kind of the next token.
-    #[inline]
-    fn look(&mut self, stack: &[u32], address: u32) -> u16 {
-        if self.cursor.next.kind == Lexeme::UNREAD {
-            self.read(stack, address);
-        }
-        self.cursor.next.kind
+    fn push(&mut self, stack: &mut Vec<u32>, address: u32) {
+        self.cursor.note_push(stack.len());
+        stack.push(address);
     }
 
-    /// Reads the next token, whatever it is.
-    #[inline(never)]
-    pub fn read(&mut self, stack: &[u32], address: u32) -> u16 {
-        let next = self.cursor.source.scan(self.cursor.next.end);
-        self.cursor.next = next;
-        if next.kind == Lexeme::UNREAD {
-            self.shared().cursor.read(stack, address)
-        } else {
-            next.kind
-        }
-    }
-}
-
-impl<S: ?Sized> Predictive<'_, S> {
+    /// The next token, which is then held.
     #[inline(always)]
-    pub fn take(&mut self) -> Lexeme {
+    pub fn look(&mut self, source: &mut impl Source, place: Place) -> Lexeme {
+        if !self.cursor.is_holding() {
+            self.read(source, self.cursor.next().end, place);
+        }
+        self.cursor.next()
+    }
+
+    #[inline(never)]
+    pub fn read(&mut self, source: &mut impl Source, at: usize, place: Place) {
+        self.cursor.read(source, at, place.stack, place.address);
+    }
+
+    #[inline(always)]
+    pub fn take(&mut self, token: Lexeme) {
         self.passed_count = 0;
-        self.cursor.take()
+        self.cursor.take(token);
+    }
+
+    /// The production of `nonterminal` for the token that is held, and any after it.
+    pub fn choose(
+        &mut self,
+        source: &mut dyn Source,
+        place: Place,
+        nonterminal: u16,
+    ) -> Option<u16> {
+        let production =
+            match (self.choice(nonterminal, self.cursor.next().kind), self.choose_further) {
+                (Choice::Production(production), _) => production,
+                (Choice::Deeper(row), Some(choose_further)) => {
+                    choose_further(self, source, place, row)?
+                }
+                _ => return self.refuse(source, place).and(None),
+            };
+        if !self.note_passed(nonterminal) {
+            self.check_token(source, place)?;
+        }
+        Some(production)
+    }
+
+    pub fn choice(&self, row: u16, kind: u16) -> Choice {
+        match kind {
+            Lexeme::INVALID => Choice::Error,
+            _ => Choice::decode(self.cursor.tables.ll.choices.at(row.into(), kind)),
+        }
     }
 
     /// Notes that `nonterminal` may be left empty, if there is room to.
@@ -146,119 +194,48 @@ impl<S: ?Sized> Predictive<'_, S> {
         has_room
     }
 
+    /// With no more room to note what is passed, finds out now whether the next token is an error.
+    #[cold]
+    pub fn check_token(&mut self, source: &dyn Source, place: Place) -> Option<()> {
+        if self.passed_count == MOST_PASSED {
+            if !self.accepts_next(place) {
+                return self.refuse(source, place);
+            }
+            self.passed_count += 1;
+        }
+        Some(())
+    }
+
+    pub fn accepts_next(&mut self, place: Place) -> bool {
+        self.cursor.accepts(place.stack, &self.before_passing(place), self.cursor.next().kind)
+    }
+
     /// The parser as it could have been right after the last token.
-    fn before_passing(&self, stack: &[u32], address: u32) -> Config {
-        let mut config = Config::new(stack, address);
+    #[inline(never)]
+    fn before_passing(&self, place: Place) -> Config {
+        let mut config = Config::new(place.stack, place.address);
         for &nonterminal in self.passed.get(..self.passed_count).unwrap_or_default().iter().rev() {
             config.push(nonterminal.into());
         }
         config
     }
-}
 
-impl Predictive<'_, dyn Source + '_> {
-    /// Carries out a `Call` or `Jump`, and gives the address of the production that it chooses.
-    fn enter(
+    /// Fails at the token that is held.
+    #[cold]
+    #[inline(never)]
+    pub fn refuse(&mut self, source: &dyn Source, place: Place) -> Option<()> {
+        self.cursor.refuse(source, place.stack, &self.before_passing(place))
+    }
+
+    /// Fails because the action of the text at `span` has.
+    #[cold]
+    pub fn fail_action(
         &mut self,
-        stack: &mut Vec<u32>,
-        address: u32,
-        nonterminal: u16,
-    ) -> Result<u32, Box<Report>> {
-        let tables = self.cursor.tables;
-        let row = tables.ll.choices.rows.at(nonterminal.into());
-        let production = match Choice::decode(row.default) {
-            Choice::Production(only) => only,
-            _ => self.choose(stack, address, nonterminal)?,
-        };
-        if tables.ll.code.at(address as usize).operation == Operation::Call {
-            self.cursor.note_push(stack.len());
-            stack.push(address + 1);
-        }
-        Ok(tables.ll.productions.at(production.into()).address)
-    }
-
-    /// The production of `nonterminal` for the next token, which has been read, and any after it.
-    pub fn choose(
-        &mut self,
-        stack: &[u32],
-        address: u32,
-        nonterminal: u16,
-    ) -> Result<u16, Box<Report>> {
-        let production = match self.choice(nonterminal, self.cursor.next.kind) {
-            Choice::Production(production) => Some(production),
-            Choice::Deeper(row) => self.choose_further(stack, address, row),
-            Choice::Error => None,
-        };
-        let Some(production) = production else { return Err(self.unexpected(stack, address)) };
-        if !self.note_passed(nonterminal) {
-            self.check_token(stack, address)?;
-        }
-        Ok(production)
-    }
-
-    fn choice(&self, row: u16, kind: u16) -> Choice {
-        match kind {
-            Lexeme::INVALID => Choice::Error,
-            _ => Choice::decode(self.cursor.tables.ll.choices.at(row.into(), kind)),
-        }
-    }
-
-    /// Goes on with an `LL(k)` decision at `row`, on tokens that will be read again.
-    fn choose_further(&mut self, stack: &[u32], address: u32, mut row: u16) -> Option<u16> {
-        let (mut config, mark) = (Config::new(stack, address), self.cursor.source.mark());
-        let (mut token, mut seen) = (self.cursor.next, 1);
-        let chosen = loop {
-            config.push_ahead(token.kind);
-            token = self.cursor.read_after(token.end, stack, &config);
-            seen += 1;
-            match self.choice(row, token.kind) {
-                Choice::Production(production) => break Some(production),
-                Choice::Deeper(deeper) => row = deeper,
-                Choice::Error => break None,
-            }
-        };
-        self.cursor.source.rewind(&mark);
-        // Where the tokens may reach past the production, the row knows only that they can follow
-        // it somewhere. If they cannot here, this is the last moment to see all the choices.
-        let shortest = self.cursor.tables.ll.productions.at(chosen?.into()).shortest;
-        chosen.filter(|_| seen <= shortest || self.cursor.accepts(stack, &config, token.kind))
-    }
-
-    /// With no more room to note what is passed, finds out now whether the next token is an error.
-    #[cold]
-    pub fn check_token(&mut self, stack: &[u32], address: u32) -> Result<(), Box<Report>> {
-        if self.passed_count == MOST_PASSED {
-            let config = self.before_passing(stack, address);
-            if !self.cursor.accepts(stack, &config, self.cursor.next.kind) {
-                return Err(self.cursor.unexpected(stack, &config));
-            }
-            self.passed_count += 1;
-        }
-        Ok(())
-    }
-
-    /// The error of a parser that cannot go on: at the next token or, under `LL(k)`, a later one.
-    #[cold]
-    pub fn unexpected(&mut self, stack: &[u32], address: u32) -> Box<Report> {
-        let mut config = self.before_passing(stack, address);
-        if self.cursor.accepts(stack, &config, self.cursor.next.kind) {
-            config = Config::new(stack, address);
-            loop {
-                let cursor = &mut self.cursor;
-                config.push_ahead(cursor.next.kind);
-                cursor.previous = cursor.next.start;
-                cursor.next = cursor.read_after(cursor.next.end, stack, &config);
-                if !cursor.accepts(stack, &config, cursor.next.kind) {
-                    break;
-                }
-            }
-        }
-        self.cursor.unexpected(stack, &config)
-    }
-
-    #[cold]
-    pub fn action_failed(&mut self, stack: &[u32], address: u32, span: Span) -> Box<Report> {
-        let config = self.before_passing(stack, address);
-        self.cursor.action_failed(stack, &config, span)
+        source: &mut impl Source,
+        place: Place,
+        span: Span,
+    ) -> Option<()> {
+        self.look(source, place);
+        self.cursor.fail_action(source, place.stack, &self.before_passing(place), span)
     }
 }

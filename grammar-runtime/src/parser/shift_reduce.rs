@@ -31,7 +31,7 @@ pub fn parse<S: Source, L: Listener<S>>(
 ) -> Result<S, Box<Report>> {
     let mut parser = ShiftReduce::new(tables, source);
     match run(tables, &mut parser, tables.entries.at(entry), listener) {
-        Some(()) => Ok(parser.into_source()),
+        Some(()) => Ok(parser.source),
         None => Err(parser.report()),
     }
 }
@@ -48,25 +48,28 @@ fn run<S: Source>(
         let row = table.actions.rows.at(state as usize);
         let mut action = row.default;
         if !row.is_constant || may_loop {
-            let mut kind = parser.cursor.next.kind;
+            let mut kind = parser.held().kind;
             if kind == Lexeme::UNREAD {
-                kind = parser.look_with(
+                let token = parser.look_with(
                     height,
                     state,
                     #[inline(always)]
                     |source, at| source.scan(at),
                 );
-                if kind == Lexeme::INVALID || (may_loop && !parser.shared().accepts_next()) {
-                    return parser.refuse();
+                parser.core.hold(height, state, token);
+                kind = token.kind;
+                if kind == Lexeme::INVALID || (may_loop && !parser.core.accepts_held()) {
+                    return parser.refuse_held();
                 }
             }
             action = table.actions.in_row(row, kind);
         }
         match Action::decode(action) {
             Action::Shift(next) => {
-                let token = parser.shift(height, state, next.into())?;
+                let token = parser.held();
+                parser.shift(height, state, next.into(), token)?;
                 (state, height) = (next.into(), height + 1);
-                listener.shift(token, Origin::Input, parser.source());
+                listener.shift(token, Origin::Input, &mut parser.source);
             }
             Action::Reduce(id) => {
                 if let Err(span) = listener.reduce(tables, id) {
@@ -80,59 +83,48 @@ fn run<S: Source>(
                 state = table.gotos.at(lhs.into(), parser.beneath(height) as u16).into();
             }
             Action::Accept => return Some(()),
-            Action::Error => return parser.refuse(),
+            Action::Error => return parser.refuse_held(),
         }
     }
 }
 
 /// All of an LR parser but its present state and the height of its stack, which stay in registers.
 /// Where a method gives `None`, the parse has failed, and [`Self::report`] says why.
-pub struct ShiftReduce<'t, S: ?Sized> {
+pub struct ShiftReduce<'t, S> {
+    core: Core<'t>,
+    pub source: S,
+}
+
+/// The part that is compiled once for all sources.
+struct Core<'t> {
     /// As long as the stack has ever been tall.
     stack: Vec<u32>,
     /// Below this height a push needs no more room, and cannot make the input nest too deeply.
     safe_height: usize,
-    /// Where the parser stood when it read the next token.
+    /// Where the parser stood when it read the token that is held.
     read_height: usize,
     read_state: u32,
     /// The entries that have been written over since, with their heights.
     overwritten: Vec<(usize, u32)>,
-    report: Option<Box<Report>>,
-    cursor: Cursor<'t, S>,
+    cursor: Cursor<'t>,
 }
 
 impl<'t, S: Source> ShiftReduce<'t, S> {
     #[inline]
     pub fn new(tables: &'t Tables<'t>, source: S) -> Self {
-        let (stack, overwritten, cursor) = (Vec::new(), Vec::new(), Cursor::new(tables, source));
-        ShiftReduce {
-            stack,
-            safe_height: 0,
-            read_height: 0,
-            read_state: 0,
-            overwritten,
-            report: None,
-            cursor,
-        }
+        let (stack, overwritten, cursor) = (Vec::new(), Vec::new(), Cursor::new(tables));
+        let core =
+            Core { stack, safe_height: 0, read_height: 0, read_state: 0, overwritten, cursor };
+        ShiftReduce { core, source }
     }
 
-    #[inline(always)]
-    pub fn source(&mut self) -> &mut S {
-        &mut self.cursor.source
-    }
-
-    #[inline(always)]
-    pub fn into_source(self) -> S {
-        self.cursor.source
-    }
-
-    /// The kind of the next token.
+    /// The next token. The caller must [shift](Self::shift) or [hold](Self::hold) it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn look(&mut self, height: usize, state: u32) -> u16 {
-        match self.cursor.next.kind {
-            Lexeme::UNREAD => self.read(height, state),
-            kind => kind,
+    pub fn look(&mut self, height: usize, state: u32) -> Lexeme {
+        if !self.core.cursor.is_holding() {
+            self.read(height, state, self.held().end);
         }
+        self.held()
     }
 
     /// [`Self::look`], where `scan` reads the likely tokens. Inlined, each of its outcomes leads
@@ -143,52 +135,121 @@ impl<'t, S: Source> ShiftReduce<'t, S> {
         height: usize,
         state: u32,
         scan: impl FnOnce(&mut S, usize) -> Lexeme,
-    ) -> u16 {
-        if self.cursor.next.kind != Lexeme::UNREAD {
-            return self.cursor.next.kind;
+    ) -> Lexeme {
+        if !self.core.cursor.is_holding() {
+            let token = scan(&mut self.source, self.core.cursor.next().end);
+            if token.kind != Lexeme::UNREAD {
+                return token;
+            }
+            self.read_unlikely(height, state, token.end);
         }
-        self.note_read(height, state);
-        match self.cursor.advance(scan) {
-            Lexeme::UNREAD => self.read_unlikely(),
-            kind => kind,
-        }
+        self.held()
     }
 
     #[inline(never)]
-    fn read(&mut self, height: usize, state: u32) -> u16 {
-        self.note_read(height, state);
-        match self.cursor.advance(
-            #[inline(always)]
-            |source, at| source.scan(at),
-        ) {
-            Lexeme::UNREAD => self.shared().read_by_tables(),
-            kind => kind,
+    fn read(&mut self, height: usize, state: u32, at: usize) {
+        self.core.note_read(height, state);
+        self.core.cursor.read(&mut self.source, at, &self.core.stack[..height], state);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn read_unlikely(&mut self, height: usize, state: u32, at: usize) {
+        self.read(height, state, at);
+    }
+
+    /// Keeps `token` for the next look, before a reduction.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn hold(&mut self, height: usize, state: u32, token: Lexeme) {
+        if !self.core.cursor.is_holding() {
+            self.core.hold(height, state, token);
+        }
+    }
+
+    #[inline(always)]
+    pub fn held(&self) -> Lexeme {
+        self.core.cursor.next()
+    }
+
+    /// Takes `token`, which leads from `state` to `next`. The caller adds 1 to the height.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn shift(&mut self, height: usize, state: u32, next: u32, token: Lexeme) -> Option<()> {
+        self.core.cursor.take(token);
+        if self.core.push_if_safe(height, state) {
+            Some(())
+        } else {
+            self.shift_with_care(height, state, next)
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn read_unlikely(&mut self) -> u16 {
-        self.read(self.read_height, self.read_state)
+    fn shift_with_care(&mut self, height: usize, state: u32, next: u32) -> Option<()> {
+        self.core.push_with_care(height, state);
+        self.core.cursor.check_depth(&self.source, &self.core.stack[..=height], next)
     }
 
+    /// Puts `state` on the stack, beneath an empty production.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn push_for_empty(&mut self, height: usize, state: u32) {
+        let core = &mut self.core;
+        if height < core.read_height && core.cursor.is_holding() {
+            core.overwritten.push((height, core.stack[height]));
+        }
+        if !core.push_if_safe(height, state) {
+            core.push_with_care(height, state);
+        }
+    }
+
+    /// The topmost entry of a stack of `height`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn beneath(&self, height: usize) -> u32 {
+        self.core.stack[height - 1]
+    }
+
+    /// Fails at `token`, the next one.
+    #[cold]
+    #[inline(never)]
+    pub fn refuse(&mut self, height: usize, state: u32, token: Lexeme) -> Option<()> {
+        self.hold(height, state, token);
+        self.refuse_held()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refuse_held(&mut self) -> Option<()> {
+        let (config, core) = (self.core.go_back(), &mut self.core);
+        core.cursor.refuse(&self.source, &core.stack[..core.read_height], &config)
+    }
+
+    /// Fails because the action of the text at `span` has.
+    #[cold]
+    #[inline(never)]
+    pub fn fail(&mut self, height: usize, state: u32, span: Span) -> Option<()> {
+        self.look(height, state);
+        let (config, core) = (self.core.go_back(), &mut self.core);
+        core.cursor.fail_action(&self.source, &core.stack[..core.read_height], &config, span)
+    }
+
+    pub fn report(&mut self) -> Box<Report> {
+        self.core.cursor.report()
+    }
+}
+
+impl Core<'_> {
     #[inline(always)]
+    fn hold(&mut self, height: usize, state: u32, token: Lexeme) {
+        self.cursor.hold(token);
+        self.note_read(height, state);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn note_read(&mut self, height: usize, state: u32) {
         (self.read_height, self.read_state) = (height, state);
         self.overwritten.clear();
     }
 
-    /// Takes the next token, which leads from `state` to `next`. The caller adds 1 to the height.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn shift(&mut self, height: usize, state: u32, next: u32) -> Option<Lexeme> {
-        let token = self.cursor.take();
-        if !self.push_if_safe(height, state) {
-            self.shared().shift_with_care(height, state, next)?;
-        }
-        Some(token)
-    }
-
-    #[inline(always)]
     fn push_if_safe(&mut self, height: usize, state: u32) -> bool {
         let is_safe = height < self.safe_height;
         if is_safe {
@@ -197,71 +258,11 @@ impl<'t, S: Source> ShiftReduce<'t, S> {
         is_safe
     }
 
-    /// Puts `state` on the stack, beneath an empty production.
-    #[inline(always)]
-    pub fn push_for_empty(&mut self, height: usize, state: u32) {
-        if height < self.read_height {
-            self.overwritten.push((height, self.stack[height]));
-        }
-        if !self.push_if_safe(height, state) {
-            self.shared().write_with_care(height, state);
-        }
-    }
-
-    /// The topmost entry of a stack of `height`.
-    #[inline(always)]
-    pub fn beneath(&self, height: usize) -> u32 {
-        self.stack[height - 1]
-    }
-
-    /// Fails at the next token.
-    #[inline(always)]
-    pub fn refuse(&mut self) -> Option<()> {
-        self.shared().report_unexpected();
-        None
-    }
-
-    /// Fails because the action of the text at `span` has.
-    #[inline(always)]
-    pub fn fail(&mut self, height: usize, state: u32, span: Span) -> Option<()> {
-        self.shared().report_action(height, state, span);
-        None
-    }
-
-    pub fn report(&mut self) -> Box<Report> {
-        self.report.take().expect("a parse that fails has a report")
-    }
-
-    #[inline(always)]
-    fn shared(&mut self) -> &mut ShiftReduce<'t, dyn Source + '_> {
-        self
-    }
-}
-
-impl ShiftReduce<'_, dyn Source + '_> {
-    fn read_by_tables(&mut self) -> u16 {
-        self.cursor.read(&self.stack[..self.read_height], self.read_state)
-    }
-
-    /// Whether the token that has just been read will be taken.
-    fn accepts_next(&mut self) -> bool {
-        let stack = &self.stack[..self.read_height];
-        self.cursor.accepts(stack, &Config::new(stack, self.read_state), self.cursor.next.kind)
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn shift_with_care(&mut self, height: usize, state: u32, next: u32) -> Option<()> {
-        self.write_with_care(height, state);
-        let checked = self.cursor.check_depth(&self.stack[..=height], next);
-        checked.map_err(|report| self.report = Some(report)).ok()
-    }
-
     /// Once the stack has been tall, no height is safe any more: the depth meter and the simulator
     /// keep what they know about it, and so must hear of every push.
     #[cold]
     #[inline(never)]
-    fn write_with_care(&mut self, height: usize, state: u32) {
+    fn push_with_care(&mut self, height: usize, state: u32) {
         const FIRST_SIZE: usize = 64;
         let tall = TALL.min(self.cursor.tables.header().max_depth as usize - 1);
         if height == self.stack.len() {
@@ -275,29 +276,18 @@ impl ShiftReduce<'_, dyn Source + '_> {
         self.cursor.note_push(height);
     }
 
-    /// Makes the stack what it was when the next token was read, and gives its height and state.
-    fn go_back(&mut self) -> (usize, u32) {
+    /// Makes the stack what it was when the held token was read, and gives the parser as it was then.
+    fn go_back(&mut self) -> Config {
         while let Some((height, state)) = self.overwritten.pop() {
             self.stack[height] = state;
             self.cursor.note_push(height);
         }
-        (self.read_height, self.read_state)
+        Config::new(&self.stack[..self.read_height], self.read_state)
     }
 
-    #[cold]
-    #[inline(never)]
-    fn report_unexpected(&mut self) {
-        let (height, state) = self.go_back();
-        let stack = &self.stack[..height];
-        self.report = Some(self.cursor.unexpected(stack, &Config::new(stack, state)));
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn report_action(&mut self, height: usize, state: u32, span: Span) {
-        let has_read = self.cursor.next.kind != Lexeme::UNREAD;
-        let (height, state) = if has_read { self.go_back() } else { (height, state) };
-        let stack = &self.stack[..height];
-        self.report = Some(self.cursor.action_failed(stack, &Config::new(stack, state), span));
+    /// Whether the token that has just been read will be taken.
+    fn accepts_held(&mut self) -> bool {
+        let config = self.go_back();
+        self.cursor.accepts(&self.stack[..self.read_height], &config, self.cursor.next().kind)
     }
 }

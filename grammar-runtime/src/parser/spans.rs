@@ -48,7 +48,7 @@ impl Spans {
 /// A span's start is not known when it is opened, because its first token may not have been read.
 /// So opening one puts the enclosing span's start aside, and closing it takes the earlier of the two.
 #[derive(Clone, Copy)]
-pub(super) struct OpenSpan {
+pub struct OpenSpan {
     /// `usize::MAX` before the first token.
     start: usize,
     end: usize,
@@ -73,6 +73,12 @@ impl OpenSpan {
     #[inline(always)]
     pub fn so_far(self) -> Span {
         Span { start: self.start.min(self.end), end: self.end }
+    }
+
+    /// The span of a match of nothing.
+    #[inline(always)]
+    pub fn empty(self) -> Span {
+        Span { start: self.end, end: self.end }
     }
 
     #[inline(always)]

@@ -23,6 +23,15 @@ pub trait Source {
     /// The next token in its first reading, whatever it is. The end repeats for ever.
     fn read(&mut self, at: usize) -> Lexeme;
 
+    /// Whether any token can have several readings. A program holds no code to choose between them
+    /// unless one of its sources says so.
+    fn can_reread() -> bool
+    where
+        Self: Sized,
+    {
+        false
+    }
+
     /// Whether `token`, the last one read, could also be another.
     fn has_other_readings(&self, _token: Lexeme) -> bool {
         false

@@ -8,6 +8,9 @@ use core::marker::PhantomData;
 
 /// The common part of a lexer's automaton, as generated code.
 pub trait Scanner {
+    /// See [`Source::can_reread`].
+    const CAN_REREAD: bool = true;
+
     /// See [`Source::scan`].
     fn scan(lexer: &mut Lexer<'_>, at: usize) -> Lexeme;
 }
@@ -43,6 +46,11 @@ impl<C: Scanner> Source for Text<'_, C> {
     fn read(&mut self, at: usize) -> Lexeme {
         self.lexer.seek(at);
         self.lexer.next()
+    }
+
+    #[inline(always)]
+    fn can_reread() -> bool {
+        C::CAN_REREAD
     }
 
     fn has_other_readings(&self, token: Lexeme) -> bool {
