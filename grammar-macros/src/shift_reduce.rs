@@ -25,7 +25,7 @@ use grammar_core::lr::{Action, StateId, Table};
 use grammar_core::model::{TokenId, TokenSet};
 use grammar_core::pack;
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use std::collections::HashMap;
 
 /// Past so many shifts and reductions in the code, it builds too slowly for what it gains.
@@ -36,6 +36,8 @@ const MOST_STATES: usize = 2 * MOST_MOVES;
 const MOST_NESTED: usize = 3;
 /// A goto with more targets than this is looked up in the tables.
 const MOST_TARGETS: usize = 4;
+/// How many gotos that depend on the stack an arm may go on through.
+const MOST_FORKS: usize = 2;
 /// In a debug build, a frame has room for the values of all its branches. So with more branches than
 /// this, each gets a frame of its own.
 const MOST_BRANCHES_IN_FRAME: usize = 4;
@@ -48,6 +50,7 @@ struct Path {
     /// What the arm has put on that.
     slots: Vec<Slot>,
     choices: usize,
+    forks: usize,
     /// Whether the next token has been read, and is held.
     is_holding: bool,
 }
@@ -57,6 +60,12 @@ struct Slot {
     state: StateId,
     /// Its value, unless it has none or that is on its stack.
     local: Option<(Type, Ident)>,
+}
+
+/// The state that a goto leads to from some others.
+struct Goto {
+    from: BitSet<StateId>,
+    to: StateId,
 }
 
 /// The moves of a state.
@@ -131,10 +140,11 @@ impl<'c, 'a> Coder<'c, 'a> {
         while let Some(&state) = self.arms.get(written) {
             written += 1;
             let base = self.twins[state].clone();
-            let states = number_pattern(&base.iter().map(Id::index).collect::<Vec<_>>());
-            let code = in_own_frame(
-                &self.state(state, Path { base, slots: Vec::new(), choices: 0, is_holding: false }),
-            );
+            let states = state_pattern(&base);
+            let code = in_own_frame(&self.state(
+                state,
+                Path { base, slots: Vec::new(), choices: 0, forks: 0, is_holding: false },
+            ));
             arms.extend(quote!(#states => { #code }));
             if self.moves > MOST_MOVES {
                 return None;
@@ -300,6 +310,21 @@ impl<'c, 'a> Coder<'c, 'a> {
         code
     }
 
+    fn gotos(&self, lhs: NonterminalId, from: &BitSet<StateId>) -> Vec<Goto> {
+        let mut gotos: Vec<Goto> = Vec::new();
+        for from in from.iter() {
+            let mut transitions = self.table.states[from].transitions.iter();
+            let Some(&(_, to)) = transitions.find(|it| it.0 == Symbol::Nonterminal(lhs)) else {
+                continue;
+            };
+            match gotos.iter_mut().find(|goto| goto.to == to) {
+                Some(goto) => drop(goto.from.insert(from)),
+                None => gotos.push(Goto { from: BitSet::from_iter([from]), to }),
+            }
+        }
+        gotos
+    }
+
     fn goto(
         &mut self,
         lhs: NonterminalId,
@@ -307,35 +332,38 @@ impl<'c, 'a> Coder<'c, 'a> {
         mut path: Path,
     ) -> TokenStream {
         let top = path.slots.last().map(|slot| BitSet::from_iter([slot.state]));
-        let mut targets: Vec<(StateId, Vec<usize>)> = Vec::new();
-        for from in top.as_ref().unwrap_or(&path.base).iter() {
-            let mut transitions = self.table.states[from].transitions.iter();
-            let Some(&(_, to)) =
-                transitions.find(|(symbol, _)| *symbol == Symbol::Nonterminal(lhs))
-            else {
-                continue;
-            };
-            match targets.iter_mut().find(|(known, _)| *known == to) {
-                Some((_, sources)) => sources.push(from.index()),
-                None => targets.push((to, vec![from.index()])),
-            }
+        let gotos = self.gotos(lhs, top.as_ref().unwrap_or(&path.base));
+        let Some(last) = gotos.last() else { return quote!(__g::never::<()>();) };
+        path.slots.push(Slot { state: last.to, local });
+        if gotos.len() == 1 {
+            return self.state(last.to, path);
         }
-        let Some(&(last, _)) = targets.last() else { return quote!(__g::never::<()>();) };
-        path.slots.push(Slot { state: last, local });
-        if targets.len() == 1 {
-            return self.state(last, path);
+        if self.should_fork(&gotos, &path) {
+            return by_state_beneath(&gotos, |goto| {
+                let (base, forks) = (goto.from.clone(), path.forks + 1);
+                let slots = vec![Slot { state: goto.to, ..path.slots[0].clone() }];
+                self.state(goto.to, Path { base, slots, choices: MOST_NESTED, forks, ..path })
+            });
         }
-        targets.iter().for_each(|&(to, _)| self.require_arm(to));
-        let (stores, beneath) = (self.store_values(&path), quote!(__p.beneath(__height)));
-        if targets.len() > MOST_TARGETS {
+        gotos.iter().for_each(|goto| self.require_arm(goto.to));
+        let next = if gotos.len() > MOST_TARGETS {
             let lhs = number(lhs.0);
-            return quote!(#stores __state = __TABLES.lr.gotos.at(#lhs, #beneath as __g::u16).into(););
-        }
-        let others = &targets[..targets.len() - 1];
-        let (sources, others) =
-            (others.iter().map(|it| number_pattern(&it.1)), others.iter().map(|it| number(it.0.0)));
-        let last = number(last.0);
-        quote!(#stores __state = match #beneath { #(#sources => #others,)* _ => #last };)
+            quote!(__TABLES.lr.gotos.at(#lhs, __p.beneath(__height) as __g::u16).into())
+        } else {
+            by_state_beneath(&gotos, |goto| number(goto.to.0).into_token_stream())
+        };
+        let stores = self.store_values(&path);
+        quote!(#stores __state = #next;)
+    }
+
+    /// Whether to write the code after each of `gotos` here. That pays where one of them only reduces:
+    /// a value that is popped just after it was pushed stalls the processor.
+    fn should_fork(&self, gotos: &[Goto], path: &Path) -> bool {
+        let is_affordable =
+            gotos.len() <= MOST_TARGETS && path.forks < MOST_FORKS && self.moves <= MOST_MOVES / 4;
+        is_affordable
+            && path.slots[0].local.is_some()
+            && gotos.iter().any(|goto| self.moves_of(goto.to).listed.is_empty())
     }
 }
 
@@ -351,6 +379,21 @@ impl Path {
             None => quote!(__state),
         }
     }
+}
+
+fn state_pattern(states: &BitSet<StateId>) -> TokenStream {
+    number_pattern(&states.iter().map(Id::index).collect::<Vec<_>>())
+}
+
+/// A `match` that runs the `code` for the one of `gotos` that the stack calls for.
+fn by_state_beneath(gotos: &[Goto], mut code: impl FnMut(&Goto) -> TokenStream) -> TokenStream {
+    let mut arms = TokenStream::new();
+    for (index, goto) in gotos.iter().enumerate() {
+        let pattern = if index + 1 < gotos.len() { state_pattern(&goto.from) } else { quote!(_) };
+        let code = code(goto);
+        arms.extend(quote!(#pattern => { #code }));
+    }
+    quote!(match __p.beneath(__height) { #arms })
 }
 
 fn in_own_frame(code: &TokenStream) -> TokenStream {

@@ -48,10 +48,8 @@ impl Context<'_> {
     /// The value of `token`, which has just been taken from `source` as `lexeme`.
     pub fn token_value(&self, token: TokenId, source: &TokenStream, lexeme: &Ident) -> TokenStream {
         let Some(ty) = self.extern_type() else {
-            if self.grammar.options.bytes {
-                return quote!(&#source.lexer.input[#lexeme.start..#lexeme.end]);
-            }
-            return quote!(__g::slice(#source.lexer.text, #lexeme.start, #lexeme.end));
+            let input = if self.grammar.options.bytes { quote!(input) } else { quote!(text) };
+            return quote!(&#source.lexer.#input[#lexeme.start..#lexeme.end]);
         };
         let Some(arm) = self.arm_with_payload(token) else {
             return self.bare_literal(token).map_or(quote!(()), |text| quote!(#text));

@@ -224,7 +224,7 @@ impl<'a> Plan<'a> {
         match site.is_partial {
             true => quote! {
                 if let (__g::Some(__item), __g::Some(__list)) = (#item, &mut #list) {
-                    __list.push(__item);
+                    __g::push(__list, __item);
                 }
             },
             false => quote!(let __item = #item; __g::push(&mut #list, __item);),

@@ -93,7 +93,7 @@ macro_rules! grammar {
 pub mod __private {
     pub use crate::error::{Cause, Enclosure, Failures, Fault, Report};
     pub use crate::lexer::{
-        Lexeme, Lexer, LexerTables, ScanFn, byte_at, end_of_run, is_at, one_byte_kind, slice,
+        Lexeme, Lexer, LexerTables, ScanFn, byte_at, end_of_run, is_at, one_byte_kind,
     };
     pub use crate::machine::Tables;
     pub use crate::parser::{

@@ -202,7 +202,16 @@ impl<'d, 'a> Descent<'d, 'a> {
         };
         let (ty, body) = (self.rust_type(id), self.choice(id));
         let (more, ty) = match nonterminal.role {
-            Role::Operator => (quote!(__so_far: #ty, __next: __g::Lexeme), ty),
+            // As one argument, the token would be passed in memory.
+            Role::Operator => {
+                prologue.extend(
+                    quote!(let __next = __g::Lexeme { kind: __kind, start: __start, end: __end };),
+                );
+                (
+                    quote!(__so_far: #ty, __kind: __g::u16, __start: __g::usize, __end: __g::usize),
+                    ty,
+                )
+            }
             _ if fills_list => (quote!(__list: &mut #ty), quote!(())),
             _ => (quote!(), ty),
         };

@@ -146,7 +146,7 @@ impl Descent<'_, '_> {
         let return_address = number(address + 1);
         let mut code = quote!(let __below = __p.call(__height, #return_address););
         if self.plan.bnf.nonterminals[callee].role == Role::Operator {
-            let call = self.call(callee, quote!(__so_far, __next));
+            let call = self.call(callee, quote!(__so_far, __next.kind, __next.start, __next.end));
             code.extend(quote!(__so_far = #call?;));
         } else if self.fills_list(callee) {
             let (call, empty) =

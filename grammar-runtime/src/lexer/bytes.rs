@@ -18,26 +18,6 @@ pub fn is_at(bytes: &[u8], at: usize, text: &[u8]) -> bool {
     bytes.get(at..at.wrapping_add(text.len())) == Some(text)
 }
 
-/// `&text[start..end]`. That tests both ends for being 0, the length, or inside a character. Here the
-/// optimiser can drop most of the tests, because a scanner has just seen the same two bytes.
-#[cfg_attr(not(debug_assertions), inline(always))]
-#[allow(unsafe_code)]
-pub fn slice(text: &str, start: usize, end: usize) -> &str {
-    let bytes = text.as_bytes();
-    if start < end && end <= bytes.len() && bytes[start].is_ascii() && bytes[end - 1].is_ascii() {
-        // SAFETY: the range is in bounds. An ASCII byte is a whole character in UTF-8, so the range
-        // starts at the start of one and ends at the end of one.
-        return unsafe { text.get_unchecked(start..end) };
-    }
-    checked_slice(text, start, end)
-}
-
-#[cold]
-#[inline(never)]
-fn checked_slice(text: &str, start: usize, end: usize) -> &str {
-    &text[start..end]
-}
-
 /// Inclusive ranges of bytes.
 pub type Ranges<'r> = &'r [(u8, u8)];
 
@@ -71,11 +51,14 @@ mod sse2 {
     /// A bit for each of the 16 bytes from `at` that is in `ranges`, if there are so many.
     #[inline(always)]
     pub fn members(bytes: &[u8], at: usize, ranges: super::Ranges) -> Option<u32> {
-        let chunk: &[u8; 16] = bytes.get(at..)?.first_chunk()?;
+        if at >= bytes.len().saturating_sub(15) {
+            return None;
+        }
         // SAFETY: the module is compiled only where SSE2 is enabled, which is all that these
-        // intrinsics need. The one load is unaligned, and reads the 16 bytes of `chunk`.
+        // intrinsics need. The one load is unaligned, and reads the 16 bytes from `at`, which
+        // the test above has found to be in `bytes`.
         unsafe {
-            let bytes = _mm_loadu_si128(chunk.as_ptr().cast());
+            let bytes = _mm_loadu_si128(bytes.as_ptr().add(at).cast());
             let mut members = _mm_setzero_si128();
             for &(low, high) in ranges {
                 let within = if low == high {

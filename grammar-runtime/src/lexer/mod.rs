@@ -16,7 +16,7 @@ mod readings;
 mod stack;
 
 pub use automaton::{LexerTables, ScanFn};
-pub use bytes::{byte_at, end_of_run, is_at, one_byte_kind, slice};
+pub use bytes::{byte_at, end_of_run, is_at, one_byte_kind};
 
 use crate::error::{Cause, Fault};
 use crate::text::{BYTE_ORDER_MARK, Input, Span};

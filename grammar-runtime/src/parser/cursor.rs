@@ -10,6 +10,7 @@ use alloc::boxed::Box;
 
 /// The rare methods take their source as `dyn`, so that they are compiled once for all grammars.
 /// Where a method gives `None`, the parse has failed, and [`Self::report`] says why.
+#[repr(C)] // See `Descent`.
 pub(super) struct Cursor<'t> {
     // The fields of a `Lexeme`. As one struct, its padding would be copied with it.
     kind: u16,

@@ -19,11 +19,11 @@ use grammar_tables::ll::MOST_UNGUARDED_CALLS;
 /// Where a method gives `None`, the parse has failed, and [`Self::finish`] says why.
 #[repr(C)] // The fields that are used most come first, where instructions reach them in fewer bytes.
 pub struct Descent<'t, S> {
-    parser: Predictive<'t>,
     /// How many more calls that may recurse can be made.
     levels: usize,
     /// Stacks grow downwards on every target that Rust supports.
     lowest_address: usize,
+    parser: Predictive<'t>,
     pub source: S,
     stack: [u32; TALL],
 }
@@ -75,7 +75,7 @@ impl<'t, S: Source> Descent<'t, S> {
     /// Keeps `token` for the next look.
     #[inline(always)]
     pub fn hold(&mut self, token: Lexeme) {
-        self.parser.cursor.hold(token);
+        self.parser.hold(token);
     }
 
     #[inline(always)]
@@ -85,7 +85,7 @@ impl<'t, S: Source> Descent<'t, S> {
 
     #[inline(always)]
     pub fn take(&mut self, token: Lexeme) {
-        self.parser.take(token);
+        self.parser.cursor.take(token);
     }
 
     /// Stores where a call returns to, and gives the height for the callee.

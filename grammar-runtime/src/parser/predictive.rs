@@ -31,10 +31,11 @@ pub(super) struct Place<'s> {
 type ChooseFn = fn(&mut Predictive<'_>, &mut dyn Source, Place<'_>, u16) -> Option<u16>;
 
 /// All of an LL parser but its source and its [`Place`].
+#[repr(C)] // See `Descent`.
 pub(super) struct Predictive<'t> {
-    pub cursor: Cursor<'t>,
-    /// Above [`MOST_PASSED`] once the next token is known to be good.
+    /// Of the token that is held. It is above [`MOST_PASSED`] once that is known to be good.
     passed_count: usize,
+    pub cursor: Cursor<'t>,
     passed: [u16; MOST_PASSED],
     pub span: OpenSpan,
     /// A pointer, so that a program holds the code only if a grammar looks past one token.
@@ -94,7 +95,7 @@ impl<'t> Predictive<'t> {
                     if operation == Operation::Accept {
                         return Some(());
                     }
-                    self.take(token);
+                    self.cursor.take(token);
                     self.span.cover(token.span());
                     address += 1;
                     self.cursor.check_depth(source, &stack, address)?;
@@ -146,13 +147,17 @@ impl<'t> Predictive<'t> {
 
     #[inline(never)]
     pub fn read(&mut self, source: &mut impl Source, at: usize, place: Place) {
+        self.passed_count = 0;
         self.cursor.read(source, at, place.stack, place.address);
     }
 
+    /// Keeps `token`, the next one, for the next look.
     #[inline(always)]
-    pub fn take(&mut self, token: Lexeme) {
-        self.passed_count = 0;
-        self.cursor.take(token);
+    pub fn hold(&mut self, token: Lexeme) {
+        if !self.cursor.is_holding() {
+            self.passed_count = 0;
+            self.cursor.hold(token);
+        }
     }
 
     /// The production of `nonterminal` for the token that is held, and any after it.

@@ -90,12 +90,14 @@ fn run<S: Source>(
 
 /// All of an LR parser but its present state and the height of its stack, which stay in registers.
 /// Where a method gives `None`, the parse has failed, and [`Self::report`] says why.
+#[repr(C)] // See `Descent`.
 pub struct ShiftReduce<'t, S> {
     core: Core<'t>,
     pub source: S,
 }
 
 /// The part that is compiled once for all sources.
+#[repr(C)]
 struct Core<'t> {
     /// As long as the stack has ever been tall.
     stack: Vec<u32>,
@@ -208,8 +210,7 @@ impl<'t, S: Source> ShiftReduce<'t, S> {
     }
 
     /// Fails at `token`, the next one.
-    #[cold]
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn refuse(&mut self, height: usize, state: u32, token: Lexeme) -> Option<()> {
         self.hold(height, state, token);
         self.refuse_held()
