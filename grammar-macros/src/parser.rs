@@ -96,6 +96,7 @@ impl<'a> GeneratedParser<'a> {
             this.items.extend(this.recover_function());
         }
         if checks_first || api::has_trees(context) {
+            scanners.iter_mut().for_each(Scanners::start_parser);
             this.items.extend(this.recogniser(scanners.as_mut()));
         }
         this.items.extend(scanners.map(|scanners| scanners.items()));

@@ -16,7 +16,8 @@ use grammar_tables::ll::MOST_UNGUARDED_CALLS;
 const INLINED_SYMBOLS: usize = 48;
 
 pub struct Calls {
-    /// The nonterminals that need a function.
+    /// The nonterminals that need a function. Short ones come first: in a large grammar they are the
+    /// lists and leaves, which run most often, and the first functions get their scanners inlined.
     pub functions: Vec<NonterminalId>,
     pub guarded: BitSet<NonterminalId>,
     pub inlined: BitSet<NonterminalId>,
@@ -36,6 +37,7 @@ impl Calls {
             bnf.reachable().iter().filter(|&id| !role(id).is_loop()).collect();
         let CallGraph { callees, call_sites, mut symbols } = CallGraph::new(bnf, &functions);
         functions.retain(|&id| role(id) != Role::Start);
+        let own_symbols = symbols.clone();
 
         // Each function in turn goes without a guard, unless that would close a cycle. An operator
         // cannot have one, because it holds its left operand, so those come first. Lists come last.
@@ -77,6 +79,7 @@ impl Calls {
                 }
             }
         }
+        functions.order_by_key(|&id| own_symbols[id]);
         Calls { functions, guarded, inlined }
     }
 }

@@ -27,7 +27,7 @@ use steps::{byte_pattern, run};
 const MOST_LIKELY_GROUPS: usize = 12;
 /// Past so many of those, places use the general scanner.
 const MOST_LIKELY_SCANNERS: usize = 200;
-/// With more places that use them than this, the optimiser decides what to inline.
+/// So many places of a parser get a copy of theirs. At the others, the optimiser decides.
 const INLINED_PLACES: usize = 96;
 /// From so many tokens of one byte on, a table tells them apart. That saves a branch that is hard to
 /// guess, where the parser may treat several of them alike.
@@ -37,9 +37,17 @@ pub struct Scanners<'a> {
     context: &'a Context<'a>,
     automaton: Automaton<'a>,
     modes: IdVec<ModeId, Mode>,
-    /// For each scanner of likely tokens, its groups in `main`.
-    likely: Vec<Vec<usize>>,
+    likely: Vec<Likely>,
+    /// Those of the parser that is being written.
     places: usize,
+}
+
+/// A scanner for the tokens that are likely at some places.
+#[derive(PartialEq)]
+struct Likely {
+    /// Its groups in `main`.
+    groups: Vec<usize>,
+    is_inlined: bool,
 }
 
 /// A closure that scans for the next token where it is likely one of `tokens`, if there is a better
@@ -61,6 +69,11 @@ impl<'a> Scanners<'a> {
         Scanners { context, automaton, modes, likely: Vec::new(), places: 0 }
     }
 
+    /// The places from now on are those of another parser for the grammar.
+    pub fn start_parser(&mut self) {
+        self.places = 0;
+    }
+
     /// A function of the source and an offset that reads just `tokens`, if that is worth having.
     fn for_likely(&mut self, tokens: &TokenSet) -> Option<Ident> {
         let is_likely =
@@ -68,20 +81,21 @@ impl<'a> Scanners<'a> {
         let groups = self.modes[ModeId::MAIN].groups.iter().enumerate();
         let groups = groups.filter(|(_, group)| group.outcomes.iter().any(is_likely));
         let groups: Vec<_> = groups.map(|(index, _)| index).collect();
-        let index =
-            self.likely.iter().position(|known| *known == groups).unwrap_or(self.likely.len());
-        if groups.is_empty() || groups.len() > MOST_LIKELY_GROUPS || index == MOST_LIKELY_SCANNERS {
+        let likely = Likely { groups, is_inlined: self.places < INLINED_PLACES };
+        let index = self.likely.iter().position(|it| *it == likely).unwrap_or(self.likely.len());
+        if !(1..=MOST_LIKELY_GROUPS).contains(&likely.groups.len()) || index == MOST_LIKELY_SCANNERS
+        {
             return None;
         }
         if index == self.likely.len() {
-            self.likely.push(groups);
+            self.likely.push(likely);
         }
         self.places += 1;
         Some(self.likely_name(index))
     }
 
     fn likely_name(&self, index: usize) -> Ident {
-        let groups = self.likely[index].iter().take(3);
+        let groups = self.likely[index].groups.iter().take(3);
         let words: Vec<_> =
             groups.map(|&group| self.word(&self.modes[ModeId::MAIN].groups[group])).collect();
         format_ident!("__look{index}_{}", words.join("_"))
@@ -153,15 +167,14 @@ impl<'a> Scanners<'a> {
     }
 
     fn likely_scanners(&self) -> TokenStream {
-        let inline =
-            if self.places <= INLINED_PLACES { inline_always() } else { quote!(#[inline]) };
         let other_modes = (self.modes.len() > 1).then(|| {
             quote!(if __lexer.mode() != 0 {
                 return __g::Lexeme::empty(__g::Lexeme::UNREAD, __at);
             })
         });
         let mut items = TokenStream::new();
-        for (index, groups) in self.likely.iter().enumerate() {
+        for (index, Likely { groups, is_inlined }) in self.likely.iter().enumerate() {
+            let inline = if *is_inlined { inline_always() } else { quote!(#[inline]) };
             let (name, body) = (self.likely_name(index), self.body(ModeId::MAIN, groups));
             items.extend(quote! {
                 #inline
@@ -250,38 +263,36 @@ impl<'a> Scanners<'a> {
     }
 
     /// Moves `__i` over a run of blanks, which is mostly empty or one space.
-    fn skip_blanks(&self, mode: &Mode) -> TokenStream {
-        let mut code = TokenStream::new();
-        if let Some(&highest) = mode.blanks.last() {
-            let (highest, run) = (Literal::byte_character(highest as u8), run(&mode.blanks));
-            let (byte, after) =
-                (quote!(__g::byte_at(__b, __i)), quote!(__g::byte_at(__b, __i + 1)));
-            let may_be_blank = quote!(__g::Some(..=#highest));
-            code = if !mode.blanks.contains(&usize::from(b' ')) {
-                quote!(if let #may_be_blank = #byte { #run })
-            } else if self.context.grammar.levels.is_empty() {
-                // Data is spaced regularly, so a branch is guessed right and costs nothing.
-                quote!(if let #may_be_blank = #byte {
-                    match (#byte, #after) {
-                        (__g::Some(b' '), __g::Some(__after)) if __after > #highest => __i += 1,
-                        _ => { #run }
-                    }
-                })
-            } else {
-                // Around operators people space as they please, so arithmetic beats a wrong guess.
-                quote! {
-                    __i += __g::usize::from(#byte == __g::Some(b' '));
-                    if let #may_be_blank = #byte { #run }
-                }
-            };
-        }
+    fn skip_blanks(&self, mode: &Mode) -> Option<TokenStream> {
+        let line_break = mode.has_layout.then_some(usize::from(b'\r'));
+        let highest = Literal::byte_character(mode.blanks.last().copied().max(line_break)? as u8);
+        let mut skip = (!mode.blanks.is_empty()).then(|| run(&mode.blanks));
         if mode.has_layout {
-            let run = run(&b"\t\n\r ".map(usize::from));
-            code.extend(quote! {
-                if (__g::is_at(__b, __i, b"\n") || __g::is_at(__b, __i, b"\r\n")) && __lexer.is_enclosed() { #run }
+            let lines = run(&b"\t\n\r ".map(usize::from));
+            skip = Some(quote! {
+                if !__g::is_at(__b, __i, b"\n") { #skip }
+                if (__g::is_at(__b, __i, b"\n") || __g::is_at(__b, __i, b"\r\n")) && __lexer.is_enclosed() { #lines }
             });
         }
-        code
+        let (byte, after) = (quote!(__g::byte_at(__b, __i)), quote!(__g::byte_at(__b, __i + 1)));
+        let may_be_blank = quote!(__g::Some(..=#highest));
+        Some(if !mode.blanks.contains(&usize::from(b' ')) {
+            quote!(if let #may_be_blank = #byte { #skip })
+        } else if self.context.grammar.levels.is_empty() {
+            // Data is spaced regularly, so a branch is guessed right and costs nothing.
+            quote!(if let #may_be_blank = #byte {
+                match (#byte, #after) {
+                    (__g::Some(b' '), __g::Some(__after)) if __after > #highest => __i += 1,
+                    _ => { #skip }
+                }
+            })
+        } else {
+            // Around operators people space as they please, so arithmetic beats a wrong guess.
+            quote! {
+                __i += __g::usize::from(#byte == __g::Some(b' '));
+                if let #may_be_blank = #byte { #skip }
+            }
+        })
     }
 
     /// Tells layout of the brackets that a token of `__kind` opens or closes.

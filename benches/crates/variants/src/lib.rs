@@ -68,7 +68,7 @@ macro_rules! variants {
         pub mod $module {
             with_feature! { plain $class {} }
             with_feature! { soft $class { token NAME = r"[a-z]+"; soft "get"; } | "get" n:NAME => { Json::Str(n) } }
-            with_feature! { split $class { split ">>"; } | "<" value ">" | "<<" value ">>" }
+            with_feature! { split $class { split ">>"; } | "<" ">" => { Json::Null } | "<<" ">>" => { Json::Null } }
             with_feature! { mode $class {
                 token "<" => push(tag);
                 mode tag { token TEXT = r"[^>]+"; token ">" => pop; }
