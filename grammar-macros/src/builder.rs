@@ -6,9 +6,10 @@ use crate::stacks::{Reduced, Stacks};
 use crate::values::{Plan, SpanUse};
 use grammar_core::bnf::{Reduction, ReductionId, Type};
 use grammar_core::ids::{Id, IdVec};
-use grammar_core::model::{RuleId, TokenId};
+use grammar_core::model::{RuleId, TokenId, TokenSet};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
+use std::collections::BTreeMap;
 
 pub struct Builder<'a> {
     plan: &'a Plan<'a>,
@@ -91,11 +92,7 @@ impl<'a> Builder<'a> {
         let Context { generics, generic_arguments, where_clause, .. } = self.plan.context;
         let (inline, source) = (inline_always(), self.plan.context.source_type());
         let values = quote!(__values: &mut __Values #generic_arguments);
-        let (mut shifts, discards) = (TokenStream::new(), self.discards());
-        for (token, code) in self.shifts.entries().filter(|(_, code)| !code.is_empty()) {
-            let kind = self.plan.context.tokens.kind(token);
-            shifts.extend(quote!(#kind => { #code }));
-        }
+        let (shifts, discards) = (self.shift_arms(), self.discards());
         let span = (self.plan.spans == SpanUse::All)
             .then(|| quote!(__values.spans.shift(__token.span());));
         let (definition, reductions) =
@@ -109,6 +106,19 @@ impl<'a> Builder<'a> {
             }
             fn __discard #generics(#values, __slot: __g::Slot) #where_clause { #discards }
         }
+    }
+
+    /// Tokens with the same code share an arm, so that the processor need not guess which one it is.
+    fn shift_arms(&self) -> TokenStream {
+        let mut by_code: BTreeMap<String, (TokenSet, &TokenStream)> = BTreeMap::new();
+        for (token, code) in self.shifts.entries().filter(|(_, code)| !code.is_empty()) {
+            by_code.entry(code.to_string()).or_insert((TokenSet::new(), code)).0.insert(token);
+        }
+        let arm = |(tokens, code): &(TokenSet, &TokenStream)| {
+            let pattern = self.plan.context.tokens.pattern(tokens);
+            quote!(#pattern => { #code })
+        };
+        by_code.values().map(arm).collect()
     }
 
     /// Each reduction is a function of its own. In a debug build, one function for all of them would

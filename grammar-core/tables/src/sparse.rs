@@ -50,6 +50,8 @@ impl Matrix<'_> {
     #[inline(always)]
     pub fn in_row(&self, row: Row, column: u16) -> u16 {
         let entry = self.entries.at(row.offset as usize + column as usize);
-        core::hint::select_unpredictable(entry.column == column, entry.value, row.default)
+        // Written as a choice, this becomes a choice of address, and so one more load in the chain.
+        let mask = u16::from(entry.column == column).wrapping_neg();
+        row.default ^ ((row.default ^ entry.value) & mask)
     }
 }

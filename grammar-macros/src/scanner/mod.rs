@@ -18,7 +18,7 @@ use grammar_core::ids::IdVec;
 use grammar_core::lexer::Lexer;
 use grammar_core::model::{ModeId, TokenSet};
 use grammar_core::pack;
-use mode::{Group, Mode, Reader};
+use mode::{Group, Mode, Reader, STARTS_WORD};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use steps::{byte_pattern, run};
@@ -242,8 +242,11 @@ impl<'a> Scanners<'a> {
         let mode = &self.modes[id];
         let in_table = |index: &&usize| mode.groups[**index].one_byte_token().is_some();
         let uses_table = groups.iter().filter(in_table).count() >= FEWEST_IN_TABLE;
+        let words = mode.words().filter(|index| uses_table && groups.contains(index));
         let mut arms = TokenStream::new();
-        for &index in groups.iter().filter(|index| !(uses_table && in_table(index))) {
+        for &index in
+            groups.iter().filter(|it| !(uses_table && in_table(it)) && words != Some(**it))
+        {
             let bytes = byte_pattern(&mode.groups[index].first_bytes);
             arms.extend(if let Reader::OneByte(outcome) = mode.groups[index].reader {
                 let kind = self.kind(mode, outcome);
@@ -259,7 +262,13 @@ impl<'a> Scanners<'a> {
             return by_group;
         }
         let table = format_ident!("__ONE_BYTE{}", id.0);
-        quote!(match __g::one_byte_kind(#table, __b, __i) { 0 => #by_group, __kind => (__kind, __i + 1) })
+        let words = words.map(|index| {
+            let (mark, name) = (number(STARTS_WORD), self.group_name(id, index));
+            quote!(#mark => #name(__b, __i),)
+        });
+        // A place that expects no word must not take the mark for a kind.
+        let others = number(STARTS_WORD);
+        quote!(match __g::one_byte_kind(#table, __b, __i) { #words ..=#others => #by_group, __kind => (__kind, __i + 1) })
     }
 
     /// Moves `__i` over a run of blanks, which is mostly empty or one space.

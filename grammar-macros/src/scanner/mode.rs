@@ -6,11 +6,14 @@ use super::steps::{Step, bytes_with, reachable, steps, successors, targets};
 use super::words::Words;
 use grammar_core::bitset::BitSet;
 use grammar_core::lexer::StateId;
-use grammar_core::model::ModeId;
+use grammar_core::model::{ModeId, TokenId};
 use grammar_core::sort::Sort;
 
 /// States that get code in one mode. Tables cost nothing to compile, so they take the rest.
 const MOST_STATES: usize = 300;
+
+/// Marks the first bytes of [`Mode::words`]. It is the kind of `error`, which no text has.
+pub const STARTS_WORD: u8 = TokenId::ERROR.0 as u8;
 
 pub struct Mode {
     /// Skipped text that is just a run of these bytes.
@@ -62,12 +65,18 @@ impl Mode {
         Mode { blanks, groups, has_layout }
     }
 
-    /// For each byte, the kind of the token that it is by itself, or 0.
+    /// The first group of names and keywords.
+    pub fn words(&self) -> Option<usize> {
+        self.groups.iter().position(|group| matches!(group.reader, Reader::Words(_)))
+    }
+
+    /// For each byte, the kind of the token that it is by itself, [`STARTS_WORD`], or 0.
     pub fn one_byte_kinds(&self) -> [u8; 256] {
         let mut kinds = [0; 256];
-        for group in &self.groups {
+        for (index, group) in self.groups.iter().enumerate() {
+            let otherwise = if self.words() == Some(index) { STARTS_WORD } else { 0 };
             for &byte in &group.first_bytes {
-                kinds[byte] = group.one_byte_token().unwrap_or(0);
+                kinds[byte] = group.one_byte_token().unwrap_or(otherwise);
             }
         }
         kinds
