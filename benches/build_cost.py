@@ -9,6 +9,7 @@ from pathlib import Path
 
 CLEAN_RUNS = int(os.environ.get("CLEAN_RUNS", 3))
 EDIT_RUNS = 7
+RELEASE_RUNS = 3
 PEERS = ["grammar-ll", "grammar-lalr", "lua", "peg", "lalrpop"]
 MAIN = """fn main() {
     let src = std::io::read_to_string(std::io::stdin()).unwrap();
@@ -29,7 +30,7 @@ SAMPLE = '{"a": [1.5, true, null], "b": "c"}'
 VALUE = r'Ok(Object([("\"a\"", Array([Num("1.5"), Bool(true), Null])), ("\"b\"", Str("\"c\""))]))'
 # Cargo compiles path dependencies incrementally, which costs a third more. A user gets ours from a
 # registry or git, as the peers come.
-PROFILE = "".join(f"[profile.dev.package.grammar-{name}]\nincremental = false\n" for name in ["core", "macros", "runtime"])
+PROFILE = "".join(f"[profile.dev.package.grammar-{name}]\nincremental = false\n" for name in ["tables", "core", "macros", "runtime"])
 
 
 def cargo(root, *args):
@@ -69,7 +70,11 @@ def clean_build(root):
     return debug_build(root)
 
 
-def edited_build(root, n):
+def release_build(root):
+    return cargo(root, "build", "--offline", "--release", "-p", "probe")[0]
+
+
+def edited_build(root, n, build):
     """Renames a keyword in every grammar, so that the generated code really changes."""
     files = [*root.glob("crates/*/src/json.*"), root / "common/tokens/json.rs", root / "../examples/lua/grammar.rs"]
     for file in files:
@@ -77,11 +82,11 @@ def edited_build(root, n):
         for keyword in ["null", "nil"]:
             text = text.replace(f'"{keyword}{n - 1 or ""}"', f'"{keyword}{n}"')
         file.write_text(text)
-    return debug_build(root)
+    return build(root)
 
 
 def size(root):
-    cargo(root, "build", "--offline", "--release", "-p", "probe")
+    release_build(root)
     return (root / "target/release/probe").stat().st_size
 
 
@@ -100,7 +105,7 @@ def main():
         restore()
         select(root, None)
         empty = size(root)
-        print("| parser | clean debug, s (range) | grammar edit, s | crates | added KiB |\n|---|--:|--:|--:|--:|")
+        print("| parser | clean debug, s (range) | debug edit, s | release edit, s | crates | added KiB |\n|---|--:|--:|--:|--:|--:|")
         for peer in sys.argv[1:] or PEERS:
             restore()
             select(root, peer)
@@ -110,9 +115,10 @@ def main():
             added = (size(root) - empty) / 1024
             check_value(root, peer)
             clean = [clean_build(root) for _ in range(CLEAN_RUNS)]
-            edit = statistics.median(edited_build(root, n + 1) for n in range(EDIT_RUNS))
+            edit = statistics.median(edited_build(root, n + 1, debug_build) for n in range(EDIT_RUNS))
+            release = statistics.median(edited_build(root, EDIT_RUNS + n + 1, release_build) for n in range(RELEASE_RUNS))
             print(f"| {peer} | {statistics.median(clean):.1f} ({min(clean):.1f}-{max(clean):.1f}) "
-                  f"| {edit:.2f} | {crates} | {added:.0f} |", flush=True)
+                  f"| {edit:.2f} | {release:.1f} | {crates} | {added:.0f} |", flush=True)
 
 
 main()

@@ -108,3 +108,14 @@ fn functions_are_documented_with_their_rules() {
         "{code}"
     );
 }
+
+/// The tests of the back ends count on this, to reach the LR tables with small grammars.
+#[test]
+fn a_long_rule_puts_an_lr_parser_on_its_tables() {
+    let uses_tables = |length| {
+        let symbols = std::iter::repeat_n(quote!(nothing), length);
+        let code = expanded(quote!(grammar G: LALR(1); pub s ::= #(#symbols)*; nothing ::= ();));
+        code.to_string().contains("parse_lr")
+    };
+    assert_eq!([2, 700, 1_500, 2_048].map(uses_tables), [false, false, true, true]);
+}

@@ -14,7 +14,7 @@ const TERMINALS: [&str; 8] = ["(", "if", "in", ")", "<", "<=", "λ", "null"];
 pub struct Subject {
     pub cfg: Cfg,
     pub greedy: bool,
-    /// A small one makes recursive descent hand over to the machine.
+    /// A small one makes recursive descent hand over to the table-driven parser.
     max_depth: usize,
     has_error_rule: bool,
     seed: u64,

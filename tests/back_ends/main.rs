@@ -9,11 +9,17 @@ use grammars::{Subject, is_accepted};
 use std::fmt::Write;
 use std::path::Path;
 
-/// A header's attributes and class. The first of each family that takes a grammar also recovers,
-/// which runs on the table-driven machine.
+/// A header's attributes and class. The first of each family that takes a grammar also recovers.
 const LL: [(&str, &str); 3] = [("", "LL(1)"), ("", "LL(2)"), ("", "LL(4)")];
 const LR: [(&str, &str); 5] =
     [("", "LALR(1)"), ("", "LR(1)"), ("", "LR(0)"), ("", "SLR(1)"), ("#[canonical]", "LR(1)")];
+
+/// Stands for attributes where the grammar is made too large for an LR parser in code.
+const PADDED: &str = "/* padded */";
+
+fn padding() -> String {
+    format!("pub padding ::= {}; _nothing ::= ();", "_nothing ".repeat(2_048))
+}
 
 fn headers(index: usize, subject: &Subject) -> Vec<(&'static str, &'static str, bool)> {
     let accepted = |all: &[(&'static str, &'static str)]| {
@@ -27,6 +33,8 @@ fn headers(index: usize, subject: &Subject) -> Vec<(&'static str, &'static str, 
         headers.extend([("", class, true), ("#[table]", class, false)]);
     }
     headers.extend(lr.first().map(|&(attributes, class)| (attributes, class, true)));
+    let padded = lr.first().filter(|(attributes, _)| attributes.is_empty());
+    headers.extend(padded.map(|&(_, class)| (PADDED, class, index.is_multiple_of(2))));
     // The other LR classes take turns, to keep the build short.
     let other = lr.iter().skip(1).cycle().nth(index);
     headers.extend(other.map(|&(attributes, class)| (attributes, class, false)));
@@ -41,8 +49,9 @@ fn all_back_ends_agree() {
         for (number, (attributes, class, recovers)) in
             headers(index, subject).into_iter().enumerate()
         {
-            let (module, notation) =
+            let (module, mut notation) =
                 (format!("g{index}_{number}"), subject.notation(attributes, class, recovers));
+            notation.extend((attributes == PADDED).then(padding));
             writeln!(parsers, "mod {module} {{ use crate::compare::*; grammar_runtime::grammar! {{\n{notation}}} }}").unwrap();
             let name = format!("{attributes} {class}");
             writeln!(list, "contestant!({index}, {name:?}, {module}, {recovers}),").unwrap();

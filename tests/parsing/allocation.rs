@@ -71,6 +71,7 @@ back_ends! { a_long_list [predictive]
         let text = format!("[{}]?;", "a".repeat(50_040));
         let parsing = allocated(|| assert!(G::parse_s(&text).is_err()));
         let recovering = allocated(|| assert_eq!(G::recover_s(&text).errors.len(), 1));
-        assert!(recovering < 3 * parsing, "{recovering} bytes against {parsing}");
+        // It parses once to find that there is an error, and once more with a history.
+        assert!(recovering < 4 * parsing, "{recovering} bytes against {parsing}");
     }
 }

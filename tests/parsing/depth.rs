@@ -88,7 +88,7 @@ everywhere! { a_high_limit
     }
 }
 
-back_ends! { soft_keywords [predictive shift_reduce]
+back_ends! { soft_keywords [descent predictive coded shift_reduce]
     grammar() {
         soft "end";
         pub s -> usize ::= names | "(" names "end" | "[" a:names ";" b:s "]" => { a + b };
@@ -117,5 +117,37 @@ back_ends! { far_lookahead [descent3]
     #[test]
     fn does_not_finish_a_list_again_and_again() {
         assert_eq!(G::parse_s(&nested("ab", "ac", "", 100_000)).unwrap(), 100_000);
+    }
+}
+
+everywhere! { failed_actions
+    grammar() {
+        pub list ::= item list | ();
+        item ::= n:r"[0-9]+" => { n.parse::<u8>()?; } | "(" item ")";
+    }
+
+    #[test]
+    fn come_before_later_nesting() {
+        let (items, deep) = ("1 ".repeat(300), nested("(", "1", ")", 300));
+        let error = G::parse_list(&format!("{items}999 {deep}")).unwrap_err();
+        assert_eq!(error.to_string(), "1:601: number too large to fit in target type");
+        assert!(is_too_deep(G::parse_list(&format!("{items}{deep} 999"))));
+    }
+}
+
+everywhere! { errors_in_a_long_list
+    grammar() {
+        #[recover] #[tree]
+        pub s -> usize ::= "[" list "]" | "(" list ")";
+        list -> usize ::= "x" "," n:list => { n + 1 } | () => { 0 };
+    }
+
+    // Each `)` could end the list elsewhere, and each search for a repair tries it.
+    #[test]
+    fn do_not_finish_it_again_and_again() {
+        let text = format!("[{}{}]", "x,".repeat(200_000), ("x,".repeat(10) + ")").repeat(90));
+        let recovered = G::recover_s(&text);
+        assert_eq!((recovered.errors.len(), recovered.value), (90, Some(200_900)));
+        assert_eq!(G::tree_s(&text).errors().len(), 90);
     }
 }

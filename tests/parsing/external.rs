@@ -27,7 +27,7 @@ fn lex(text: &str) -> impl Iterator<Item = (Result<Tok<'_>, String>, Range<usize
     })
 }
 
-back_ends! { payloads [descent descent3 predictive coded]
+back_ends! { payloads [descent descent3 predictive coded shift_reduce]
     grammar() {
         extern Tok<'input> {
             "+" => Tok::Plus,

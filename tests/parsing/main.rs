@@ -20,9 +20,13 @@ macro_rules! back_ends {
     (@class descent3 $($rest:tt)*) => { back_ends!(@one {} {LL(3)} {} $($rest)*); };
     (@class predictive $($rest:tt)*) => { back_ends!(@one {#[table]} {LL(1)} {} $($rest)*); };
     (@class coded $($rest:tt)*) => { back_ends!(@one {} {LALR(1)} {} $($rest)*); };
-    // A grammar with a mode runs on the table-driven machine, however small it is.
-    (@class shift_reduce $($rest:tt)*) => {
-        back_ends!(@one {} {LALR(1)} {token _UNUSED = "\u{1}" => push(main);} $($rest)*);
+    // A rule of 2,048 symbols makes any grammar too large for an LR parser in code.
+    (@class shift_reduce $($rest:tt)*) => { back_ends!(@pad [1 2 3 4 5 6 7 8 9 10 11] [_nothing] $($rest)*); };
+    (@pad [$_:tt $($more:tt)*] [$($symbols:tt)*] $($rest:tt)*) => {
+        back_ends!(@pad [$($more)*] [$($symbols)* $($symbols)*] $($rest)*);
+    };
+    (@pad [] [$($symbols:tt)*] $($rest:tt)*) => {
+        back_ends!(@one {} {LALR(1)} {pub padding ::= $($symbols)*; _nothing ::= ();} $($rest)*);
     };
     (@one {$($own:tt)*} {$($class:tt)*} {$($extra:tt)*} {$($attributes:tt)*} $parameters:tt {$($rules:tt)*} {$($tests:tt)*}) => {
         grammar_runtime::grammar! { $($attributes)* $($own)* grammar G $parameters: $($class)*; $($rules)* $($extra)* }
@@ -45,6 +49,8 @@ mod json;
 mod operators;
 mod recovery;
 mod scope;
+mod stack;
+mod timing;
 mod trace;
 mod trees;
 mod values;

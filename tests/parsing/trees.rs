@@ -104,3 +104,89 @@ back_ends! { other_crates [coded]
         assert_eq!(labels.map(|label| (label.offset(), label.primary())).collect::<Vec<_>>(), [(0, false), (4, true)]);
     }
 }
+
+back_ends! { large [descent shift_reduce]
+    grammar() {
+        #[tree] pub file ::= item*;
+        item ::= r"[a-z]+" ";";
+    }
+
+    // Walking along the siblings would take hours.
+    #[test]
+    fn finds_each_offset_quickly() {
+        let text = "ab; ".repeat(200_000);
+        let tree = G::tree_file(&text);
+        for offset in 0..text.len() {
+            assert_eq!(tree.node_at(offset).unwrap().text(), ["ab", "ab", ";", " "][offset % 4]);
+        }
+        assert!(tree.node_at(text.len()).is_none());
+    }
+}
+
+back_ends! { a_long_sum [coded]
+    grammar() {
+        #[tree] pub sum ::= sum "+" "1" | "1";
+    }
+
+    #[test]
+    fn becomes_a_green_node_in_linear_time() {
+        let text = "1".to_owned() + &"+1".repeat(200_000);
+        let green = G::tree_sum(&text).to_green(|kind| rowan::SyntaxKind(kind as u16));
+        assert_eq!((usize::from(green.text_len()), green.children().len()), (text.len(), 3));
+        // Rowan drops a tree by recursion.
+        std::mem::forget(green);
+    }
+}
+
+everywhere! { modes
+    grammar() {
+        skip;
+        token TEXT = r"[^{]+";
+        token "{{" => push(code);
+        mode code { skip r"\s+"; skip r"#.*"; token NAME = r"[a-z]+"; token "}}" => pop; }
+        #[tree] pub page ::= (TEXT | "{{" NAME* "}}")*;
+    }
+
+    #[test]
+    fn cut_their_own_skipped_text() {
+        let leaves = |text| G::tree_page(text).leaves().map(|leaf| leaf.text()).collect::<Vec<_>>();
+        assert_eq!(leaves("{{a #c\n b}} #"), ["{{", "a", " ", "#c", "\n ", "b", "}}", " #"]);
+        assert_eq!(leaves("{{a #c\n b"), ["{{", "a", " ", "#c", "\n ", "b", ""]);
+    }
+
+    // Read in `main`, each gap would be a `TEXT` to the end of the input.
+    #[test]
+    fn are_not_read_again_for_each_gap() {
+        let text = format!("{{{{{}}}}}", "a  ".repeat(200_000));
+        assert_eq!(G::tree_page(&text).leaves().count(), 400_002);
+    }
+
+    #[test]
+    fn leave_tokens_and_trees_free_to_change_threads() {
+        let (tokens, tree) = (G::tokens("{{a}}"), G::tree_page("{{a"));
+        let counts = std::thread::spawn(move || (tokens.count(), tree.errors().len()));
+        assert_eq!(counts.join().unwrap(), (3, 1));
+    }
+}
+
+mod a_long_alternative {
+    macro_rules! doubled {
+        ([$_:tt $($more:tt)*] $($items:tt)*) => { doubled!([$($more)*] $($items)* $($items)*); };
+        ([] $($items:tt)*) => {
+            grammar_runtime::grammar! {
+                #[table] grammar G: LL(1);
+                #[tree] pub t ::= "b" s;
+                s ::= "a" $($items)*;
+            }
+        };
+    }
+    doubled!([1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16] "a");
+
+    #[test]
+    fn keeps_more_items_than_16_bits_count() {
+        let text = "b".to_owned() + &"a".repeat(65_537);
+        let tree = G::tree_t(&text);
+        let node = tree.root().descendants().find(|node| node.kind() == GKind::S).unwrap();
+        assert_eq!(node.span().range(), 1..65_538);
+    }
+}

@@ -3,3 +3,4 @@
 
 mod contract;
 mod runtime_api;
+mod stack_and_timing;
