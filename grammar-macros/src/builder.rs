@@ -157,7 +157,7 @@ impl<'a> Builder<'a> {
             items.extend(quote!(#inline #function));
         }
         let join = (self.plan.spans == SpanUse::All)
-            .then(|| quote!(__values.spans.join(__TABLES.reductions.at(__reduction.into()).slots as __g::usize);));
+            .then(|| quote!(__values.spans.join(__TABLES.reductions.at(__reduction as __g::usize).slots as __g::usize);));
         let body = quote!(match __reduction { #arms _ => {} } #join __g::Ok(()));
         let (name, parameters) =
             (format_ident!("__reduce"), quote!(#values, #failures, __reduction: __g::u16));

@@ -254,7 +254,7 @@ impl<'a> GeneratedParser<'a> {
             let recording = self.builder.recording();
             quote! {
                 let mut __recording = #recording;
-                if __recognise(&mut __recording, __entry, __source.clone()).is_some() {
+                if __recognise(&mut __recording, __entry, ::core::clone::Clone::clone(&__source)).is_some() {
                     let __is_finished = __recording.play(&__TABLES, &mut __source, &mut __builder);
                     return __is_finished.then_some(__builder.values);
                 }
@@ -299,7 +299,7 @@ impl<'a> GeneratedParser<'a> {
                 let if_valid = (self.can_check_first() && !matches!(self.method, Method::Tables))
                     .then(|| {
                         quote! {
-                            if __recognise(&mut (), #entry, __source.clone()).is_some() {
+                            if __recognise(&mut (), #entry, ::core::clone::Clone::clone(&__source)).is_some() {
                                 let __value = { #parse }.ok().flatten();
                                 return __failures.recovered(__value, #text);
                             }

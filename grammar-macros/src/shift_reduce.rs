@@ -348,7 +348,7 @@ impl<'c, 'a> Coder<'c, 'a> {
         gotos.iter().for_each(|goto| self.require_arm(goto.to));
         let next = if gotos.len() > MOST_TARGETS {
             let lhs = number(lhs.0);
-            quote!(__TABLES.lr.gotos.at(#lhs, __p.beneath(__height) as __g::u16).into())
+            quote!(__TABLES.lr.gotos.at(#lhs, __p.beneath(__height) as __g::u16) as __g::u32)
         } else {
             by_state_beneath(&gotos, |goto| number(goto.to.0).into_token_stream())
         };

@@ -237,8 +237,10 @@ impl<'d, 'a> Descent<'d, 'a> {
         let value = if self.can_be_missing(id) { quote!(__result) } else { quote!(__result?) };
         let finish = if self.fills_list(id) {
             quote!(*__list = #value; return __g::Some(());)
+        } else if self.can_be_missing(id) {
+            quote!(return __g::Some(__result);)
         } else {
-            quote!(return __g::Some(#value);)
+            quote!(return __result;)
         };
         quote!(let mut __result = __g::None; #call?; #finish)
     }

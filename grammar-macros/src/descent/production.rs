@@ -216,7 +216,7 @@ impl Descent<'_, '_> {
                 let effects = self.plan.expression(value, &site);
                 quote!(let _ = #effects;)
             }
-            None => quote!(()),
+            None => TokenStream::new(),
         }
     }
 }
