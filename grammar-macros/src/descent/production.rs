@@ -211,6 +211,8 @@ impl Descent<'_, '_> {
             // A separator leaves the list as it is.
             _ if is_in_loop => TokenStream::new(),
             Some(Value::EmptyList) => quote!(__list),
+            // Clippy would blame the user for a block that ends in `()`.
+            Some(Value::Tuple(parts)) if parts.is_empty() && !self.is_partial => TokenStream::new(),
             Some(value) if reduction.output.is_some() => self.plan.expression(value, &site),
             Some(value) => {
                 let effects = self.plan.expression(value, &site);

@@ -298,7 +298,7 @@ impl<'a> Scanners<'a> {
         } else {
             // Around operators people space as they please, so arithmetic beats a wrong guess.
             quote! {
-                __i += __g::usize::from(#byte == __g::Some(b' '));
+                __i += (#byte == __g::Some(b' ')) as __g::usize;
                 if let #may_be_blank = #byte { #skip }
             }
         })

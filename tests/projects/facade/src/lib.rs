@@ -14,6 +14,10 @@ macro_rules! sums {
             pub grammar $name: $class(1);
             token NUM = r"[0-9]+";
             skip nested("(*", "*)");
+            left "+" "-" "*" "/";
+            #[operators]
+            pub last -> u32 ::= last "+" b:last => { b } | last "-" b:last => { b } | last "*" b:last => { b }
+                              | last "/" b:last => { b } | sum;
             #[recover]
             #[tree]
             pub sums -> Vec<u32> ::= sum ** ",";
