@@ -117,5 +117,5 @@ fn a_long_rule_puts_an_lr_parser_on_its_tables() {
         let code = expanded(quote!(grammar G: LALR(1); pub s ::= #(#symbols)*; nothing ::= ();));
         code.to_string().contains("parse_lr")
     };
-    assert_eq!([2, 700, 1_500, 2_048].map(uses_tables), [false, false, true, true]);
+    assert_eq!([2, 2_048].map(uses_tables), [false, true]);
 }

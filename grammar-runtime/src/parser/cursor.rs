@@ -4,7 +4,7 @@ use super::diagnose;
 use crate::error::{Problem, Report};
 use crate::lexer::Lexeme;
 use crate::machine::{Config, DepthMeter, Simulator, Tables};
-use crate::source::Source;
+use crate::source::{NOWHERE, Source};
 use crate::text::Span;
 use alloc::boxed::Box;
 
@@ -12,12 +12,15 @@ use alloc::boxed::Box;
 /// Where a method gives `None`, the parse has failed, and [`Self::report`] says why.
 #[repr(C)] // See `Descent`.
 pub(super) struct Cursor<'t> {
-    // The fields of a `Lexeme`. As one struct, its padding would be copied with it.
+    /// Where the last token that was taken ends, or [`NOWHERE`] while the next one is held. So a
+    /// scanner's test for the end of the input is also the test for a held token.
+    pub at: usize,
+    /// Where that token starts.
+    previous: usize,
+    // The token that is held. As one struct, its padding would be copied with it.
     kind: u16,
     start: usize,
     end: usize,
-    /// Where the last token that was taken starts.
-    previous: usize,
     pub tables: &'t Tables<'t>,
     simulator: Simulator,
     meter: DepthMeter,
@@ -28,6 +31,7 @@ impl<'t> Cursor<'t> {
     pub fn new(tables: &'t Tables<'t>) -> Self {
         let (simulator, meter) = (Simulator::default(), DepthMeter::default());
         Cursor {
+            at: 0,
             kind: Lexeme::UNREAD,
             start: 0,
             end: 0,
@@ -39,26 +43,25 @@ impl<'t> Cursor<'t> {
         }
     }
 
-    /// The token that is held. If there is none, it is `UNREAD`, and its end is where to read on.
     #[inline(always)]
-    pub fn next(&self) -> Lexeme {
+    pub fn held(&self) -> Lexeme {
         Lexeme { kind: self.kind, start: self.start, end: self.end }
     }
 
     /// Keeps a token that has been read but not taken. Most are taken at once, and never stored.
     #[inline(always)]
     pub fn hold(&mut self, token: Lexeme) {
-        (self.kind, self.start, self.end) = (token.kind, token.start, token.end);
+        (self.at, self.kind, self.start, self.end) = (NOWHERE, token.kind, token.start, token.end);
     }
 
     #[inline(always)]
     pub fn is_holding(&self) -> bool {
-        self.kind != Lexeme::UNREAD
+        self.at == NOWHERE
     }
 
     #[inline(always)]
     pub fn take(&mut self, token: Lexeme) {
-        (self.kind, self.previous, self.end) = (Lexeme::UNREAD, token.start, token.end);
+        (self.previous, self.at) = (token.start, token.end);
     }
 
     /// The entry of the stack at `height` has been written.
@@ -101,7 +104,7 @@ impl<'t> Cursor<'t> {
 
     /// Fails at the token that is held, which `config` refuses.
     pub fn refuse(&mut self, source: &dyn Source, stack: &[u32], config: &Config) -> Option<()> {
-        let (tables, previous, found) = (self.tables, self.previous, self.next());
+        let (tables, previous, found) = (self.tables, self.previous, self.held());
         let report = diagnose::unexpected(tables, source, previous, found, &mut |kind| {
             self.accepts(stack, config, kind)
         });
@@ -129,7 +132,7 @@ impl<'t> Cursor<'t> {
         if !self.meter.is_exceeded(self.tables, stack, state) {
             return Some(());
         }
-        let token = Span { start: self.previous, end: self.end };
+        let token = Span { start: self.previous, end: self.at };
         self.fail(diagnose::too_deep(self.tables, source.text(), token))
     }
 

@@ -56,11 +56,11 @@ impl<'t, S: Source> Descent<'t, S> {
         address: u32,
         scan: impl FnOnce(&mut S, usize) -> Lexeme,
     ) -> Lexeme {
+        let token = scan(&mut self.source, self.parser.cursor.at);
+        if token.kind != Lexeme::UNREAD {
+            return token;
+        }
         if !self.parser.cursor.is_holding() {
-            let token = scan(&mut self.source, self.parser.cursor.next().end);
-            if token.kind != Lexeme::UNREAD {
-                return token;
-            }
             self.read_unlikely(height, address, token.end);
         }
         self.held()
@@ -80,7 +80,7 @@ impl<'t, S: Source> Descent<'t, S> {
 
     #[inline(always)]
     pub fn held(&self) -> Lexeme {
-        self.parser.cursor.next()
+        self.parser.cursor.held()
     }
 
     #[inline(always)]

@@ -15,7 +15,7 @@ pub(super) fn choose(
     mut row: u16,
 ) -> Option<u16> {
     let (mut config, mark) = (Config::new(place.stack, place.address), source.mark());
-    let (mut token, mut seen) = (parser.cursor.next(), 1);
+    let (mut token, mut seen) = (parser.cursor.held(), 1);
     let chosen = loop {
         token = read_after(parser, source, place, &mut config, token);
         seen += 1;
@@ -61,7 +61,7 @@ fn refuse_first_bad_token(
     }
     let mut config = Config::new(place.stack, place.address);
     loop {
-        let last = parser.cursor.next();
+        let last = parser.cursor.held();
         let token = read_after(parser, source, place, &mut config, last);
         parser.cursor.take(last);
         parser.cursor.hold(token);

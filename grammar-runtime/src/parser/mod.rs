@@ -7,8 +7,8 @@
 //! | [`shift_reduce`] | LR |
 //!
 //! All read a token only when a choice needs it, so actions keep step with the input. All keep a
-//! stack that the [`machine`](crate::machine) understands. Nothing else is recorded for errors:
-//! [`diagnose`] starts from that stack.
+//! stack that the [`machine`](crate::machine) understands. An error is worked out from
+//! that stack by [`diagnose`], without reading the input again.
 
 mod cursor;
 mod descent;

@@ -140,9 +140,9 @@ impl<'t> Predictive<'t> {
     #[inline(always)]
     pub fn look(&mut self, source: &mut impl Source, place: Place) -> Lexeme {
         if !self.cursor.is_holding() {
-            self.read(source, self.cursor.next().end, place);
+            self.read(source, self.cursor.at, place);
         }
-        self.cursor.next()
+        self.cursor.held()
     }
 
     #[inline(never)]
@@ -168,7 +168,7 @@ impl<'t> Predictive<'t> {
         nonterminal: u16,
     ) -> Option<u16> {
         let production =
-            match (self.choice(nonterminal, self.cursor.next().kind), self.choose_further) {
+            match (self.choice(nonterminal, self.cursor.held().kind), self.choose_further) {
                 (Choice::Production(production), _) => production,
                 (Choice::Deeper(row), Some(choose_further)) => {
                     choose_further(self, source, place, row)?
@@ -212,7 +212,7 @@ impl<'t> Predictive<'t> {
     }
 
     pub fn accepts_next(&mut self, place: Place) -> bool {
-        self.cursor.accepts(place.stack, &self.before_passing(place), self.cursor.next().kind)
+        self.cursor.accepts(place.stack, &self.before_passing(place), self.cursor.held().kind)
     }
 
     /// The parser as it could have been right after the last token.

@@ -49,7 +49,7 @@ fn run<S: Source>(
         let mut action = row.default;
         if !row.is_constant || may_loop {
             let mut kind = parser.held().kind;
-            if kind == Lexeme::UNREAD {
+            if !parser.core.cursor.is_holding() {
                 let token = parser.look_with(
                     height,
                     state,
@@ -124,7 +124,7 @@ impl<'t, S: Source> ShiftReduce<'t, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn look(&mut self, height: usize, state: u32) -> Lexeme {
         if !self.core.cursor.is_holding() {
-            self.read(height, state, self.held().end);
+            self.read(height, state, self.core.cursor.at);
         }
         self.held()
     }
@@ -138,11 +138,11 @@ impl<'t, S: Source> ShiftReduce<'t, S> {
         state: u32,
         scan: impl FnOnce(&mut S, usize) -> Lexeme,
     ) -> Lexeme {
+        let token = scan(&mut self.source, self.core.cursor.at);
+        if token.kind != Lexeme::UNREAD {
+            return token;
+        }
         if !self.core.cursor.is_holding() {
-            let token = scan(&mut self.source, self.core.cursor.next().end);
-            if token.kind != Lexeme::UNREAD {
-                return token;
-            }
             self.read_unlikely(height, state, token.end);
         }
         self.held()
@@ -170,7 +170,7 @@ impl<'t, S: Source> ShiftReduce<'t, S> {
 
     #[inline(always)]
     pub fn held(&self) -> Lexeme {
-        self.core.cursor.next()
+        self.core.cursor.held()
     }
 
     /// Takes `token`, which leads from `state` to `next`. The caller adds 1 to the height.
@@ -289,6 +289,6 @@ impl Core<'_> {
     /// Whether the token that has just been read will be taken.
     fn accepts_held(&mut self) -> bool {
         let config = self.go_back();
-        self.cursor.accepts(&self.stack[..self.read_height], &config, self.cursor.next().kind)
+        self.cursor.accepts(&self.stack[..self.read_height], &config, self.cursor.held().kind)
     }
 }

@@ -1,6 +1,6 @@
 //! Tokens from the user's own lexer.
 
-use super::{Findings, Mark, Source};
+use super::{Findings, Mark, NOWHERE, Source};
 use crate::error::Problem;
 use crate::lexer::Lexeme;
 use crate::text::Span;
@@ -142,7 +142,7 @@ impl<T, I: Iterator<Item: ExternItem<T>>, K: Fn(T) -> (u16, T)> External<T, I, K
 impl<T, I: Iterator<Item: ExternItem<T>>, K: Fn(T) -> (u16, T)> Source for External<T, I, K> {
     #[inline(always)]
     fn scan(&mut self, at: usize) -> Lexeme {
-        if self.window.is_empty() {
+        if at != NOWHERE && self.window.is_empty() {
             match self.pull(at) {
                 (lexeme, Ok(token)) => {
                     self.payload = Some(token);

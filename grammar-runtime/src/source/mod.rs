@@ -12,10 +12,14 @@ use crate::error::Problem;
 use crate::lexer::{Checkpoint, Lexeme};
 use crate::text::Span;
 
+/// A position past the end of any input, at which [`Source::scan`] reads nothing.
+pub(crate) const NOWHERE: usize = usize::MAX;
+
 /// A supply of tokens. The caller keeps the position: `at` is where its last token ended.
 pub trait Source {
     /// The next token, if it is a common one with a single reading. Otherwise it is
-    /// [`Lexeme::UNREAD`], and its `end` is where to [`read`](Self::read) from.
+    /// [`Lexeme::UNREAD`], and its `end` is where to [`read`](Self::read) from. `at` may be
+    /// [`NOWHERE`].
     fn scan(&mut self, at: usize) -> Lexeme
     where
         Self: Sized;
