@@ -19,7 +19,7 @@ pub(crate) const NOWHERE: usize = usize::MAX;
 pub trait Source {
     /// The next token, if it is a common one with a single reading. Otherwise it is
     /// [`Lexeme::UNREAD`], and its `end` is where to [`read`](Self::read) from. `at` may be
-    /// [`NOWHERE`].
+    /// `NOWHERE`.
     fn scan(&mut self, at: usize) -> Lexeme
     where
         Self: Sized;
