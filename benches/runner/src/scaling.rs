@@ -1,7 +1,7 @@
 //! How time grows with the input.
 
 use crate::peers::HAND_AND_OURS;
-use crate::table::{measure, row, time};
+use crate::table::{measure, ratios, row, time};
 use crate::{Settings, inputs};
 
 pub fn report(settings: &Settings) {
@@ -19,8 +19,8 @@ pub fn report(settings: &Settings) {
     for ((name, _), times) in rows.iter().zip(measure(&rows, 4, settings.rounds)) {
         println!(
             "| {name} | {:.1} | {:.1} |",
-            times[1][1] / times[0][1],
-            times[3][1] / times[2][1]
+            ratios(&times[1], &times[0])[1],
+            ratios(&times[3], &times[2])[1]
         );
     }
 }

@@ -17,8 +17,8 @@ pub fn row<'a>(name: &'a str, seconds: impl Fn(usize) -> f64 + 'a) -> Row<'a> {
     (name, Box::new(seconds))
 }
 
-/// The quartiles of each row's seconds in each column.
-pub fn measure(rows: &[Row], columns: usize, rounds: usize) -> Vec<Vec<[f64; 3]>> {
+/// For each row and column, the seconds of each round.
+pub fn measure(rows: &[Row], columns: usize, rounds: usize) -> Vec<Vec<Vec<f64>>> {
     let mut samples = vec![vec![Vec::new(); columns]; rows.len()];
     for (round, column) in
         (0..rounds).flat_map(|round| (0..columns).map(move |column| (round, column)))
@@ -29,11 +29,18 @@ pub fn measure(rows: &[Row], columns: usize, rounds: usize) -> Vec<Vec<[f64; 3]>
             samples[row][column].push(rows[row].1(column));
         }
     }
-    let quartiles = |mut seconds: Vec<f64>| {
-        seconds.sort_by(f64::total_cmp);
-        [1, 2, 3].map(|quarter| seconds[((seconds.len() - 1) * quarter + 2) / 4])
-    };
-    samples.into_iter().map(|row| row.into_iter().map(quartiles).collect()).collect()
+    samples
+}
+
+fn quartiles(mut values: Vec<f64>) -> [f64; 3] {
+    values.sort_by(f64::total_cmp);
+    [1, 2, 3].map(|quarter| values[((values.len() - 1) * quarter + 2) / 4])
+}
+
+/// The quartiles of `above / below`, round by round. A shared machine changes its speed between
+/// rounds, and a ratio of two medians could take them from different speeds.
+pub fn ratios(above: &[f64], below: &[f64]) -> [f64; 3] {
+    quartiles(above.iter().zip(below).map(|(above, below)| above / below).collect())
 }
 
 /// `columns` are the inputs' names and sizes.
@@ -46,9 +53,11 @@ pub fn print(columns: &[(&str, usize)], rows: &[Row], rounds: usize) {
     for ((name, _), row) in rows.iter().zip(&times) {
         let (mut product, mut spread) = (1.0, 0.0_f64);
         print!("| {name} |");
-        for (([low, median, high], base), (_, bytes)) in row.iter().zip(&times[0]).zip(columns) {
-            print!(" {:.0} ({:.2}) |", *bytes as f64 / 1e6 / median, base[1] / median);
-            (product, spread) = (product * base[1] / median, spread.max((high - low) / median));
+        for ((seconds, base), (_, bytes)) in row.iter().zip(&times[0]).zip(columns) {
+            let ([_, median, _], [low, ratio, high]) =
+                (quartiles(seconds.clone()), ratios(base, seconds));
+            print!(" {:.0} ({ratio:.2}) |", *bytes as f64 / 1e6 / median);
+            (product, spread) = (product * ratio, spread.max((high - low) / ratio));
         }
         if has_mean {
             print!(" {:.2} |", product.powf(1.0 / columns.len() as f64));
