@@ -130,11 +130,11 @@ impl Stacks {
                 code.extend(quote!(let #input = #stack.pop().unwrap();));
                 input
             });
-            code.extend(self.take_apart(reduction, index, &input));
             inputs[index] = Some(quote!(#input));
         }
         let span = |slots: Range<usize>| plan.span_on_stack(reduction, slots);
         let site = Site { inputs: &inputs, span: &span, stop, is_partial: self.is_partial };
+        code.extend(site.take_tuples_apart(reduction));
         match (kept, &reduction.value, &reduction.output) {
             (Some((_, Some(item))), _, Some(list)) => {
                 let stack = self.of(list);
@@ -147,29 +147,6 @@ impl Stacks {
             _ => {}
         }
         Reduced { code, local: None }
-    }
-
-    /// Gives each field of a partial tuple a variable, if `reduction` uses them apart.
-    fn take_apart(
-        &self,
-        reduction: &Reduction,
-        index: usize,
-        input: &Ident,
-    ) -> Option<TokenStream> {
-        let Some(Type::Tuple(parts)) = &reduction.inputs[index] else { return None };
-        let is_field = |value: &Value| matches!(value, Value::Field(of, _) if *of == index);
-        if !self.is_partial || !reduction.value.as_ref()?.any(&is_field) {
-            return None;
-        }
-        let fields: Vec<_> =
-            (0..parts.len()).map(|field| format_ident!("__field{index}_{field}")).collect();
-        let absent = parts.iter().map(|_| quote!(__g::None));
-        Some(quote! {
-            let (#(#fields,)*) = match #input {
-                __g::Some((#(#fields,)*)) => (#(__g::Some(#fields),)*),
-                __g::None => (#(#absent,)*),
-            };
-        })
     }
 
     /// The input that can stay on its stack as the result of `reduction`, and the item to add to it.

@@ -253,3 +253,27 @@ impl<'a> Plan<'a> {
         }
     }
 }
+
+impl Site<'_> {
+    /// Gives each field of a partial tuple a variable, if `reduction` uses them apart.
+    pub fn take_tuples_apart(&self, reduction: &Reduction) -> TokenStream {
+        let mut code = TokenStream::new();
+        for (index, (ty, input)) in reduction.inputs.iter().zip(self.inputs).enumerate() {
+            let Some(Type::Tuple(parts)) = ty else { continue };
+            let is_field = |value: &Value| matches!(value, Value::Field(of, _) if *of == index);
+            if !self.is_partial || !reduction.value.as_ref().is_some_and(|it| it.any(&is_field)) {
+                continue;
+            }
+            let fields: Vec<_> =
+                (0..parts.len()).map(|field| format_ident!("__field{index}_{field}")).collect();
+            let absent = parts.iter().map(|_| quote!(__g::None));
+            code.extend(quote! {
+                let (#(#fields,)*) = match #input {
+                    __g::Some((#(#fields,)*)) => (#(__g::Some(#fields),)*),
+                    __g::None => (#(#absent,)*),
+                };
+            });
+        }
+        code
+    }
+}

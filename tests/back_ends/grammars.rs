@@ -44,7 +44,7 @@ pub fn subjects(seed: u64) -> Vec<Subject> {
     add(4, "LL(2)", &mut |rng| (recursive(rng), false));
     add(6, "LALR(1)", &mut |rng| (recursive(rng), false));
     add(3, "LL(1)", &mut |rng| (recursive(rng), true));
-    add(5, "LL(1)", &mut |rng| (operators(rng), false));
+    add(8, "LL(1)", &mut |rng| (operators(rng), false));
     for name in ["ll2_not_strong", "never_strong", "four_ahead", "first2_follow2", "ll_not_lalr"] {
         let (cfg, seed) = (textbook::named(name).cfg, rng.u64(..));
         subjects.push(Subject { cfg, greedy: false, max_depth: 2, has_error_rule: false, seed });
@@ -68,7 +68,10 @@ fn operators(rng: &mut Rng) -> Cfg {
     let (e, t) = (|| Item::Rule(0), Item::Terminal);
     let mut alternatives =
         vec![vec![t(7)], vec![t(0), e(), t(3)], vec![t(4), e()], vec![e(), t(4), e()]];
-    alternatives.push(match rng.u8(..3) {
+    alternatives.push(match rng.u8(..6) {
+        3 => vec![Item::Group(vec![vec![t(1)], vec![t(2)]]), e()],
+        4 => vec![e(), t(1), Item::Optional(Box::new(t(2))), e()],
+        5 => vec![t(1), Item::Group(vec![vec![t(1)], vec![t(2)]]), e()],
         0 => vec![e(), t(1), e(), t(2), e()],
         1 => vec![e(), Item::Group(vec![vec![t(1)], vec![t(2)]]), e()],
         _ => vec![t(1), e(), t(2), e()],

@@ -89,3 +89,34 @@ back_ends! { reductions_that_go_round [coded]
         assert_eq!(G::parse_s("y x").unwrap_err().span().start, 0);
     }
 }
+
+everywhere! { a_level_that_depends_on_a_choice
+    grammar() {
+        right "not" "!";
+        left "==" "is";
+        left "+";
+        right "-" "as";
+
+        #[operators] #[recover]
+        pub e -> String
+            ::= a:e op:("==" | "+") b:e => { format!("({a}{op}{b})") }
+              | a:e "is" word:@["not" | "as"] b:e => { format!("({a} is {:?}@{} {b})", word.value, word.span.len()) }
+              | op:("-" | "!") a:e => { format!("({op}{a})") }
+              | n:r"[0-8]" => { n.parse::<u8>()?.to_string() };
+    }
+
+    #[test]
+    fn is_that_of_the_last_token_read() {
+        for (text, tree) in [
+            ("-1+2", "((-1)+2)"),
+            ("!1==2", "(!(1==2))"),
+            ("1 is 2 == 3", "((1 is None@0 2)==3)"),
+            ("1 is 2 + 3", "(1 is None@0 (2+3))"),
+            ("1 is not 2 == 3", r#"(1 is Some("not")@3 (2==3))"#),
+            ("1 is as 2 + 3", r#"((1 is Some("as")@2 2)+3)"#),
+        ] {
+            assert_eq!(G::parse_e(text).unwrap(), tree);
+            assert_eq!(G::recover_e(text).value.unwrap(), tree);
+        }
+    }
+}

@@ -104,6 +104,33 @@ impl<'g> Builder<'g> {
         self.nonterminal(role, name, item.place, used.then(|| Type::of_item(self.grammar, item)))
     }
 
+    /// A nonterminal that stands for `items`, the rest of a sequence. Its value is a tuple of theirs.
+    pub fn suffix(&mut self, items: &[(&Item, bool)]) -> NonterminalId {
+        let used = items.iter().filter(|(_, used)| *used);
+        let types: Vec<_> = used.map(|(item, _)| Type::of_binding(self.grammar, item)).collect();
+        let name: Vec<_> = items.iter().map(|(item, _)| self.grammar.show_item(item)).collect();
+        let ty = (!types.is_empty()).then_some(Type::Tuple(types));
+        self.nonterminal(Role::Suffix, name.join(" "), items[0].0.place, ty)
+    }
+
+    pub fn suffix_production(&mut self, suffix: NonterminalId, mut sequence: Sequence) {
+        let Nonterminal { ty, place, .. } = &self.bnf.nonterminals[suffix];
+        if ty.is_some() {
+            sequence.values = vec![Value::Tuple(sequence.values)];
+        }
+        self.production(suffix, sequence, *place);
+    }
+
+    /// Adds `suffix`, with the value of each item that it stands for.
+    pub fn push_suffix(&self, sequence: &mut Sequence, suffix: NonterminalId) {
+        let (Nonterminal { ty, place, .. }, slot) =
+            (&self.bnf.nonterminals[suffix], sequence.symbols.len());
+        sequence.push(Symbol::Nonterminal(suffix), *place, false);
+        if let Some(Type::Tuple(fields)) = ty {
+            sequence.values.extend((0..fields.len()).map(|field| Value::Field(slot, field)));
+        }
+    }
+
     /// A nonterminal with the name and type of `original`.
     pub fn sibling(&mut self, original: NonterminalId, role: Role) -> NonterminalId {
         let original = &self.bnf.nonterminals[original];

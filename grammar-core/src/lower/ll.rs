@@ -2,13 +2,16 @@
 //! written. A list starts empty, and right-recursive tails add to it one item at a time.
 
 use super::builder::{Builder, Sequence, can_be_omitted, items_of};
+use super::levels::Levels;
 use super::operators::Operators;
 use crate::bnf::*;
 use crate::diagnostic::Diagnostic;
 use crate::model::*;
+use std::collections::HashMap;
 
 pub fn for_ll(grammar: &Grammar) -> Result<Bnf, Diagnostic> {
-    let mut lowering = Lowering { out: Builder::new(grammar), operators: Vec::new() };
+    let mut lowering =
+        Lowering { out: Builder::new(grammar), operators: Vec::new(), suffixes: HashMap::new() };
     for (id, rule) in grammar.rules.entries() {
         lowering.out.current = AlternativeRef { rule: id, index: 0 };
         if rule.operators.is_some() {
@@ -31,6 +34,8 @@ pub fn for_ll(grammar: &Grammar) -> Result<Bnf, Diagnostic> {
 pub(super) struct Lowering<'g> {
     pub out: Builder<'g>,
     pub operators: Vec<Operators>,
+    /// By the place of the first item, whether its value is used, and the levels before it.
+    pub suffixes: HashMap<(AlternativeRef, Place, bool, Levels), NonterminalId>,
 }
 
 /// What an item's surroundings mean for it.
@@ -57,13 +62,17 @@ impl<'g> Lowering<'g> {
         let last_needed = items.iter().rposition(|(item, _)| !can_be_omitted(item)).unwrap_or(0);
         for (index, &(item, used)) in items.iter().enumerate() {
             let first_slot = sequence.symbols.len();
-            let ends_operator = ends_operator && index >= last_needed;
-            self.item(sequence, item, Position { used, ends_operator });
+            let position = Position { used, ends_operator: ends_operator && index >= last_needed };
+            let (rest, operands) = (&items[index + 1..], last_needed.saturating_sub(index + 1));
+            if ends_operator && self.chooses_level(sequence, item, rest, operands) {
+                return self.push_suffix(sequence, &items[index..], position);
+            }
+            self.item(sequence, item, position);
             sequence.bind(item, used, first_slot);
         }
     }
 
-    fn item(&mut self, sequence: &mut Sequence, item: &Item, position: Position) {
+    pub fn item(&mut self, sequence: &mut Sequence, item: &Item, position: Position) {
         let nonterminal = match &item.kind {
             ItemKind::Token(token) => {
                 return self.out.push_token(sequence, *token, item.place, position.used);
@@ -85,7 +94,7 @@ impl<'g> Lowering<'g> {
         }
     }
 
-    fn group_alternative(
+    pub fn group_alternative(
         &mut self,
         sequence: &mut Sequence,
         group: &Item,
@@ -117,7 +126,7 @@ impl<'g> Lowering<'g> {
         for alternative in alternatives {
             let mut sequence = before.clone();
             self.group_alternative(&mut sequence, item, alternative, position);
-            outer.last_level = sequence.last_level;
+            (outer.prec, outer.last_level) = (sequence.prec, sequence.last_level);
             let production = self.out.production(group, sequence, alternative.place);
             self.out.mark_greedy(production, group, alternative.greedy);
         }

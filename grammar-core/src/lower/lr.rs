@@ -136,25 +136,16 @@ impl<'g> Lowering<'g> {
     }
 
     fn push_suffix(&mut self, sequence: &mut Sequence, items: &[(&'g Item, bool)]) {
-        let (grammar, (first, _)) = (self.out.grammar, items[0]);
-        let used = items.iter().filter(|(_, used)| *used);
-        let types: Vec<Type> = used.map(|(item, _)| Type::of_binding(grammar, item)).collect();
-        let (fields, slot) = (types.len(), sequence.symbols.len());
-        let key = (true, first as *const _, fields > 0, sequence.prec, sequence.last_level);
+        let is_used = items.iter().any(|(_, used)| *used);
+        let key = (true, items[0].0 as *const _, is_used, sequence.prec, sequence.last_level);
         if !self.helpers.contains_key(&key) {
-            let name: Vec<_> = items.iter().map(|(item, _)| grammar.show_item(item)).collect();
-            let ty = (fields > 0).then_some(Type::Tuple(types));
-            let suffix = self.out.nonterminal(Role::Suffix, name.join(" "), first.place, ty);
+            let suffix = self.out.suffix(items);
             self.helpers.insert(key, suffix);
-            for mut variant in self.items(sequence.continuation(), items) {
-                if fields > 0 {
-                    variant.values = vec![Value::Tuple(variant.values)];
-                }
-                self.out.production(suffix, variant, first.place);
+            for variant in self.items(sequence.continuation(), items) {
+                self.out.suffix_production(suffix, variant);
             }
         }
-        sequence.push(Symbol::Nonterminal(self.helpers[&key]), first.place, false);
-        sequence.values.extend((0..fields).map(|field| Value::Field(slot, field)));
+        self.out.push_suffix(sequence, self.helpers[&key]);
     }
 
     fn item(&mut self, mut sequence: Sequence, item: &'g Item, used: bool) -> Vec<Sequence> {

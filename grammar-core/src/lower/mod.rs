@@ -1,6 +1,7 @@
 //! Writes EBNF out as [`Bnf`](crate::bnf::Bnf), with the recipe for every value.
 
 mod builder;
+mod levels;
 mod ll;
 mod lr;
 mod operators;

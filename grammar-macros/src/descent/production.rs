@@ -204,7 +204,7 @@ impl Descent<'_, '_> {
         let address = number(self.addresses.of_reduction(production));
         let stop = quote!(return __p.fail(__height, #address, __span));
         let site = Site { inputs, span: &span, stop, is_partial: self.is_partial };
-        match &reduction.value {
+        let value = match &reduction.value {
             Some(Value::Push(_, item)) if is_in_loop => {
                 self.plan.push(quote!(__so_far), item, &site)
             }
@@ -219,7 +219,9 @@ impl Descent<'_, '_> {
                 quote!(let _ = #effects;)
             }
             None => TokenStream::new(),
-        }
+        };
+        let fields = site.take_tuples_apart(reduction);
+        quote!(#fields #value)
     }
 }
 
