@@ -1,6 +1,6 @@
 //! What the lexer makes of good text.
 
-use crate::support::{Packed, first_fault, lexer_of, tiles};
+use crate::support::{Packed, build, first_fault, lexer_of, tiles};
 use grammar_runtime::__private::{Lexeme, ScanFn};
 
 /// Each reading of the first token, with the token that follows it; then the one after none.
@@ -34,10 +34,33 @@ fn default_whitespace_is_what_rust_calls_whitespace() {
 }
 
 #[test]
-fn a_leading_byte_order_mark_is_skipped_unless_a_token_matches_it() {
+fn a_leading_byte_order_mark_is_skipped_unless_a_token_names_it() {
     assert_eq!(Packed::new(r#"skip; s ::= "a";"#).lex("\u{feff}a\u{feff}"), "a INVALID(\u{feff})");
+    assert_eq!(Packed::new(r#"token T = r".+";"#).lex("\u{feff}a\u{feff}"), "T(a\u{feff})");
+    assert_eq!(Packed::new(r#"token T = r"\x{feff}?a";"#).lex("\u{feff}a"), "T(\u{feff}a)");
     assert_eq!(Packed::with("#[bytes]", r#"s ::= "a";"#).lex("\u{feff}a"), "a");
-    assert_eq!(Packed::new(r#"token T = r".+";"#).lex("\u{feff}a"), "T(\u{feff}a)");
+    assert_eq!(Packed::with("#[bytes]", r#"token T = r".+";"#).lex("\u{feff}a"), "T(\u{feff}a)");
+}
+
+#[test]
+fn literals_are_one_token_only_if_they_match_the_same_text() {
+    let tokens = |attributes| {
+        Packed::with(attributes, r#"s ::= "é" "É" "ας" "ΑΣ" "ασ" "If" "iF";"#).grammar.tokens.len()
+    };
+    assert_eq!(tokens("") - tokens("#[ignore_case]"), 4);
+    assert_eq!(tokens("") - tokens("#[bytes] #[ignore_case]"), 1);
+}
+
+#[test]
+fn a_part_that_matches_nothing_hides_no_empty_match() {
+    for pattern in [r"[a-z]*[a&&b]*", r"[a&&b]|a?", r"([a&&b]x)?"] {
+        let (_, _, diagnostics) = build("", &format!("token T = r\"{pattern}\";"));
+        assert_eq!(
+            diagnostics.iter().map(|it| it.code).collect::<Vec<_>>(),
+            ["empty-token"],
+            "{pattern}"
+        );
+    }
 }
 
 #[test]

@@ -21,6 +21,8 @@ mod readings;
 pub use alphabet::Alphabet;
 pub use readings::{Accept, Reading, Tie};
 
+pub(crate) use nfa::without_case;
+
 use crate::diagnostic::Diagnostic;
 use crate::ids::{Id, IdVec};
 use crate::limits;
@@ -102,6 +104,14 @@ fn too_large(grammar: &Grammar, culprit: Option<MatcherId>) -> Diagnostic {
 impl Lexer {
     pub fn states(&self) -> impl DoubleEndedIterator<Item = StateId> + Clone + use<> {
         self.dfa.accepts.ids()
+    }
+
+    /// Whether a byte-order mark at the start of a text is skipped even if a token could match it.
+    /// It is, unless some token tells it from the unassigned character before it, and so names it.
+    /// In bytes it could be data.
+    pub fn skips_byte_order_mark(&self) -> bool {
+        let after = |symbol| self.next(self.start(ModeId::MAIN), self.alphabet.class_of(symbol));
+        !self.alphabet.is_bytes() && after(0xFEFF) == after(0xFEFE)
     }
 
     pub fn state_count(&self) -> usize {

@@ -150,18 +150,8 @@ impl Builder {
 
     fn literal(&mut self, text: &str, ignore_case: bool, next: NodeId) -> NodeId {
         alphabet::symbols(text, self.bytes).into_iter().rev().fold(next, |next, symbol| {
-            let ranges = match char::from_u32(symbol).filter(|_| ignore_case) {
-                // Unicode would let `ſ` stand for the `s` of a keyword, which no language wants.
-                Some('a'..='z' | 'A'..='Z') => {
-                    [symbol & !0x20, symbol | 0x20].map(|c| (c, c)).into()
-                }
-                Some(c) if !c.is_ascii() && !self.bytes => {
-                    let mut class = ClassUnicode::new([ClassUnicodeRange::new(c, c)]);
-                    class.case_fold_simple();
-                    ranges_of(&class)
-                }
-                _ => vec![(symbol, symbol)],
-            };
+            let ranges =
+                if ignore_case { cases(symbol, self.bytes) } else { vec![(symbol, symbol)] };
             self.step(ranges, next)
         })
     }
@@ -228,4 +218,28 @@ impl Builder {
 
 fn ranges_of(class: &ClassUnicode) -> Ranges {
     class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+}
+
+/// What `symbol` matches in a literal under `#[ignore_case]`.
+fn cases(symbol: u32, is_bytes: bool) -> Ranges {
+    match char::from_u32(symbol) {
+        // Unicode would let `ſ` stand for the `s` of a keyword, which no language wants.
+        Some('a'..='z' | 'A'..='Z') => [symbol & !0x20, symbol | 0x20].map(|c| (c, c)).into(),
+        Some(c) if !c.is_ascii() && !is_bytes => {
+            let mut class = ClassUnicode::new([ClassUnicodeRange::new(c, c)]);
+            class.case_fold_simple();
+            ranges_of(&class)
+        }
+        _ => vec![(symbol, symbol)],
+    }
+}
+
+/// One spelling for all literals that match the same text as `literal` under `#[ignore_case]`.
+pub(crate) fn without_case(literal: &str, is_bytes: bool) -> String {
+    // The highest case keeps `ſ` apart from `s`, which matches less.
+    let fold = |c: char| match cases(c.into(), is_bytes).last() {
+        Some(&(_, highest)) => char::from_u32(highest).unwrap_or(c),
+        None => c,
+    };
+    literal.chars().map(fold).collect()
 }

@@ -46,10 +46,22 @@ fn parse<'g>(matcher: &'g Matcher, options: &Options) -> Result<Pattern<'g>, Dia
         Text::Pattern(text) => text,
     };
     let hir = translate(text, options).map_err(|flaw| flaw.diagnostic(matcher, text))?;
-    if hir.properties().minimum_len() == Some(0) {
+    if can_be_empty(&hir) {
         return Err(matches_empty(matcher, text, options));
     }
     Ok(Pattern::Regex(hir))
+}
+
+/// `minimum_len` gives no answer once any part matches nothing at all, even a part that can be left out.
+fn can_be_empty(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Empty | HirKind::Look(_) => true,
+        HirKind::Literal(_) | HirKind::Class(_) => false,
+        HirKind::Repetition(repetition) => repetition.min == 0 || can_be_empty(&repetition.sub),
+        HirKind::Capture(capture) => can_be_empty(&capture.sub),
+        HirKind::Concat(parts) => parts.iter().all(can_be_empty),
+        HirKind::Alternation(choices) => choices.iter().any(can_be_empty),
+    }
 }
 
 fn translate(text: &str, options: &Options) -> Result<Hir, Flaw> {
@@ -147,9 +159,7 @@ impl ast::Visitor for Unsupported {
 }
 
 fn matches_empty(matcher: &Matcher, text: &str, options: &Options) -> Diagnostic {
-    let is_mended = |fixed: &String| {
-        translate(fixed, options).is_ok_and(|hir| hir.properties().minimum_len() != Some(0))
-    };
+    let is_mended = |fixed: &String| translate(fixed, options).is_ok_and(|hir| !can_be_empty(&hir));
     let mut help = match text.strip_suffix('*').map(|rest| format!("{rest}+")).filter(is_mended) {
         Some(fixed) => format!("write `+` for `*`: `{fixed}`"),
         None => "make it take at least one character, as with `+` for `*`".to_owned(),

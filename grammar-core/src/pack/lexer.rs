@@ -53,6 +53,7 @@ fn header(grammar: &Grammar, lexer: &Lexer) -> Header {
     let unfinished = lexer.states().filter(|&state| lexer.accept(state).is_none());
     Header {
         is_bytes: lexer.alphabet.is_bytes(),
+        skips_byte_order_mark: lexer.skips_byte_order_mark(),
         row_width: row_width(lexer) as u16,
         unfinished_states: unfinished.count() as u16,
         newline,

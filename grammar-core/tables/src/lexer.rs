@@ -59,6 +59,8 @@ record! {
     pub struct Header {
         /// Whether the grammar has `#[bytes]`.
         pub is_bytes: bool,
+        /// Whether a leading byte-order mark is skipped even if a token matches it.
+        pub skips_byte_order_mark: bool,
         pub row_width: u16,
         /// How many states are no match.
         pub unfinished_states: u16,

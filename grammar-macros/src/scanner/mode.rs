@@ -46,6 +46,8 @@ impl Mode {
             first_steps[usize::from(b'\n')] = Step::Stop;
             first_steps[usize::from(b'\r')] = Step::Stop;
         }
+        // Only the runtime knows a byte-order mark, which starts with this byte.
+        first_steps[0xEF] = Step::Stop;
         let mut groups = take_words(automaton, &mut first_steps);
         let mut graphs = graphs(automaton, &first_steps);
         graphs.order_by_key(|(_, graph)| graph.len());

@@ -155,6 +155,16 @@ impl<'a> Lexer<'a> {
         if start >= self.input.len() {
             return self.end_of_input();
         }
+        let mark = (start == 0 && self.input.starts_with(BYTE_ORDER_MARK)).then_some(Lexeme {
+            kind: Lexeme::SKIPPED,
+            start,
+            end: BYTE_ORDER_MARK.len(),
+        });
+        if let Some(mark) = mark
+            && self.tables.header().skips_byte_order_mark
+        {
+            return mark;
+        }
         let first = self.start_state();
         if start >= self.overshoots.horizon {
             let (state, end) = self.tables.run(first, self.input, start);
@@ -166,10 +176,7 @@ impl<'a> Lexer<'a> {
         }
         match self.overshoots.longest_match(self.tables, first, self.input, start) {
             Some((state, end)) => self.first_reading(state, start, end),
-            None if start == 0 && self.input.starts_with(BYTE_ORDER_MARK) => {
-                Lexeme { kind: Lexeme::SKIPPED, start, end: BYTE_ORDER_MARK.len() }
-            }
-            None => self.invalid(start),
+            None => mark.unwrap_or_else(|| self.invalid(start)),
         }
     }
 

@@ -3,6 +3,7 @@
 use super::{Parsed, Parser};
 use crate::front::cursor::{Cursor, Lexeme};
 use crate::front::syntax::{Atom, AtomId, Mention};
+use crate::lexer::without_case;
 use crate::model::Text;
 use proc_macro2::TokenTree;
 use syn::Lit;
@@ -63,7 +64,7 @@ impl Parser<'_> {
     pub(super) fn text_atom(&mut self, text: Text, written: String) -> AtomId {
         let key = match &text {
             Text::Literal(text) if self.file.head.options.ignore_case => {
-                Text::Literal(text.to_lowercase())
+                Text::Literal(without_case(text, self.file.head.options.bytes))
             }
             _ => text.clone(),
         };
