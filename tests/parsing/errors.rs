@@ -81,3 +81,34 @@ back_ends! { rendering [descent]
         assert!(carry("?".into()).unwrap_err().downcast::<Error>().is_ok());
     }
 }
+
+everywhere! { a_long_list_of_tokens
+    grammar() {
+        left "|" "^" "&" "<<" ">>" "+" "-" "*" "/" "//" "%" "@" "**" "<" ">" "==" "!=" "<=" ">=";
+        #[recover] pub s ::= "if" e ":" e;
+        #[operators]
+        e ::= "x" | "(" e ")"
+            | e ("|" | "^" | "&" | "<<" | ">>" | "+" | "-" | "*" | "/" | "//" | "%" | "@" | "**" | "<" | ">" | "==" | "!=" | "<=" | ">=") e;
+    }
+
+    #[test]
+    fn shows_the_one_that_ends_the_construct() {
+        for (text, closer) in [("if x x", "`:`"), ("if (x + x x", "`)`"), ("if x: x x", "end of input")] {
+            let ending = format!("`**`, {closer} or one of 6 others, found `x`");
+            assert!(G::parse_s(text).unwrap_err().to_string().ends_with(&ending), "{text}");
+            assert!(G::recover_s(text).errors[0].to_string().contains(&ending), "{text}");
+        }
+    }
+}
+
+everywhere! { a_byte_order_mark
+    grammar() {
+        skip;
+        pub header -> Vec<&'input str> ::= r"[^,]+" ++ ",";
+    }
+
+    #[test]
+    fn is_no_part_of_the_first_token() {
+        assert_eq!(G::parse_header("\u{feff}id,\u{feff}x,！").unwrap(), ["id", "\u{feff}x", "！"]);
+    }
+}

@@ -181,3 +181,36 @@ everywhere! { layout
         }
     }
 }
+
+everywhere! { failed_actions
+    grammar() {
+        #[recover] pub file -> Vec<Vec<u8>> ::= (byte ++ "," ";")*;
+        #[recover] pub either ::= "(" byte "," ")" | "{" byte "," "a" "b" "c" "}";
+        byte -> u8 ::= n:r"[0-9]+" => { n.parse()? };
+    }
+
+    #[test]
+    fn are_listed_in_the_order_of_the_text() {
+        let errors = G::recover_file("300 1; 1; 1; 2 300; 1; 1; 300 400;").errors;
+        assert_eq!(errors.iter().map(|it| it.span().start).collect::<Vec<_>>(), [0, 4, 15, 26, 30]);
+    }
+
+    #[test]
+    fn come_first_when_a_later_error_is_repaired_before_them() {
+        let text = "(999, a b c}";
+        assert_eq!(G::recover_either(text).errors[0].to_string(), G::parse_either(text).unwrap_err().to_string());
+    }
+}
+
+everywhere! { a_last_dedent
+    grammar() {
+        indent;
+        #[recover] pub file ::= ("a" "=" "a" NEWLINE)*;
+    }
+
+    #[test]
+    fn is_not_called_the_end_where_that_is_expected() {
+        let errors = G::recover_file("a = a\n  a = a\n").errors;
+        assert_eq!(errors[1].to_string(), "3:1: expected `a` or end of input, found DEDENT; deleted DEDENT");
+    }
+}

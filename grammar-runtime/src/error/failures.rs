@@ -8,8 +8,8 @@ use alloc::vec::Vec;
 /// After this many errors, recovery skips the rest of the input.
 pub(crate) const MAX_ERRORS: usize = 100;
 
-/// The failed actions of a parse and, if it recovers, its syntax errors, in the order found. This is
-/// the only part of a parser that knows `E`.
+/// The failed actions of a parse and, if it recovers, its syntax errors, in the order of the text.
+/// This is the only part of a parser that knows `E`.
 pub struct Failures<E> {
     found: Vec<Failure<E>>,
     goes_on: bool,
@@ -33,17 +33,17 @@ impl<E> Failures<E> {
     /// Notes that the action of the text at `span` has failed. Says whether the parse goes on.
     #[cold]
     pub fn add_action(&mut self, error: E, span: Span) -> bool {
-        self.add(Failure::Action(error, span));
+        // An action runs once the token after it is settled, so an error there may have come first.
+        let is_later = |it: &&Failure<E>| matches!(it, Failure::Syntax(report) if report.span.start >= span.end);
+        let later = self.found.iter().rev().take_while(is_later).count();
+        self.found.insert(self.found.len() - later, Failure::Action(error, span));
+        self.found.truncate(MAX_ERRORS);
         self.goes_on
     }
 
     pub fn add_syntax(&mut self, report: Box<Report>) {
-        self.add(Failure::Syntax(report));
-    }
-
-    fn add(&mut self, failure: Failure<E>) {
         if self.found.len() < MAX_ERRORS {
-            self.found.push(failure);
+            self.found.push(Failure::Syntax(report));
         }
     }
 

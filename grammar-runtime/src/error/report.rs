@@ -19,6 +19,8 @@ pub struct Report {
     pub(crate) span: Span,
     pub(crate) position: Position,
     pub(crate) expected: Vec<String>,
+    /// The index of the one that would end the construct. A message never leaves it out.
+    pub(crate) needed: Option<usize>,
     pub(crate) is_incomplete: bool,
     /// What opened a mode that the input ends in.
     pub(crate) open_mode: Option<Opener>,
@@ -67,6 +69,7 @@ impl Report {
             span,
             position: Position::of(text, span.start),
             expected: Vec::new(),
+            needed: None,
             is_incomplete: false,
             open_mode: None,
             remedy: None,
@@ -83,9 +86,11 @@ impl Report {
         let Some(last) = names.last() else { return write!(f, "unexpected {found}") };
         let listed = if names.len() > LISTED { LISTED - 2 } else { names.len() - 1 };
         f.write_str("expected ")?;
-        for (index, name) in names[..listed].iter().enumerate() {
-            f.write_str(name)?;
-            f.write_str(if index + 1 == listed { " or " } else { ", " })?;
+        let hidden = self.needed.filter(|&index| index >= listed && names.len() > LISTED);
+        for index in 0..listed {
+            let is_last = index + 1 == listed;
+            f.write_str(&names[hidden.filter(|_| is_last).unwrap_or(index)])?;
+            f.write_str(if is_last { " or " } else { ", " })?;
         }
         match names.len() - listed {
             1 => f.write_str(last)?,

@@ -9,13 +9,14 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 /// The error for `found`, the last token of `source`, in a parser that `accepts` other kinds.
-/// `previous` is where the token before it starts.
+/// `previous` is where the token before it starts, and `needed` is the next on a short way to the end.
 #[cold]
 pub(crate) fn unexpected(
     tables: &Tables,
     source: &dyn Source,
     previous: usize,
     found: Lexeme,
+    needed: u16,
     accepts: &mut dyn FnMut(u16) -> bool,
 ) -> Box<Report> {
     let (mut kinds, mut expected) = (Vec::new(), Vec::new());
@@ -29,8 +30,9 @@ pub(crate) fn unexpected(
         }
     }
     let (findings, text) = (source.examine(previous, found, &kinds), source.text());
-    // Layout tokens at the very end stand for the end itself.
-    let is_end = found.kind == Lexeme::END || text.is_some_and(|text| found.start >= text.len());
+    // Layout tokens at the very end stand for the end itself, unless that would have done.
+    let is_at_end = text.is_some_and(|text| found.start >= text.len());
+    let is_end = found.kind == Lexeme::END || (is_at_end && !kinds.contains(&Lexeme::END));
     let (problem, span) = findings.problem.unwrap_or_else(|| {
         let (shown, is_keyword) = (show(tables, text, found), findings.is_keyword);
         let problem = match found.kind {
@@ -43,6 +45,7 @@ pub(crate) fn unexpected(
     let mut report = Report::new(problem, span, text);
     report.is_incomplete =
         findings.is_incomplete || matches!(report.problem, Problem::UnexpectedEnd);
+    report.needed = expected.iter().position(|name| name == tables.names.at(needed.into()));
     report.expected = expected;
     if let (Some(span), Some(bytes)) = (findings.open_mode, text) {
         let shown = Shown::Text(Excerpt::of(&bytes[span.range()]));

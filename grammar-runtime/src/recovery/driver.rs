@@ -192,7 +192,8 @@ impl<'t> Driver<'t> {
 
     /// The error for `found`, which has just been refused.
     pub fn unexpected(&mut self, source: &dyn Source, found: Lexeme) -> Box<Report> {
-        diagnose::unexpected(self.tables, source, self.previous, found, &mut |kind| {
+        let needed = self.simulator.first_needed(self.tables, &self.stack, &self.config);
+        diagnose::unexpected(self.tables, source, self.previous, found, needed, &mut |kind| {
             self.accepts(kind)
         })
     }
