@@ -112,3 +112,22 @@ everywhere! { a_byte_order_mark
         assert_eq!(G::parse_header("\u{feff}id,\u{feff}x,！").unwrap(), ["id", "\u{feff}x", "！"]);
     }
 }
+
+everywhere! { long_and_short_strings
+    grammar() {
+        pub s ::= r#""([^"\\\n]|\\["\\]|\\u[0-9a-f]{4})*""# | r#""""([^"\\]|\\ *\n)*""""#;
+    }
+
+    #[test]
+    fn do_not_confuse_each_others_errors() {
+        for (text, message) in [
+            ("\"\"\"\nfoo \\ x\n\"\"\"", r"2:5: invalid escape `\ x` in a string"),
+            (r#""\uabag""#, r"1:2: invalid escape `\uabag` in a string"),
+            (r#""a\uabag""#, r"1:3: invalid escape `\uabag` in a string"),
+            ("\"\\\"\n", "1:1: unclosed string: nothing on its line closes this `\"`"),
+            ("\"\"\"a\n", "1:1: unclosed string, opened by this `\"\"\"`"),
+        ] {
+            assert_eq!(G::parse_s(text).unwrap_err().to_string(), message);
+        }
+    }
+}

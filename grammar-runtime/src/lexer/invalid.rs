@@ -54,23 +54,42 @@ impl Lexer<'_> {
         Some(Fault::new(Cause::Unclosed(enclosure), opener, self.input))
     }
 
+    /// A broken `"""…"""` is read as `""` and more, and the error shows only at what follows that. If
+    /// the tokens at `start` and `next` are such a pair, this is what is wrong with the long string.
+    #[cold]
+    pub(crate) fn broken_long_string(&self, start: usize, next: usize) -> Option<Fault> {
+        let &[first, second] = self.input.get(start..next)? else { return None };
+        let attempt = (is_quote(first) && first == second).then(|| self.attempt(start))?;
+        let (cause, at, _) = self.broken_body(attempt.body?, attempt.stop);
+        (attempt.stop > next).then(|| Fault::new(cause, at, self.input))
+    }
+
     fn attempt(&self, start: usize) -> Attempt {
         let (mut state, mut stop, mut body) = (self.start_state(), start, None::<Body>);
         while stop < self.input.len() {
+            // Where `"` may yet become `"""`, an escape can come before the automaton is inside.
+            if body.is_none() && stop > start && self.input[stop] == b'\\' {
+                let (inside, _) = self.tables.step(state, b"a", 0);
+                body = self.body_at(inside, start, stop, None);
+            }
             let (next, length) = self.tables.step(state, self.input, stop);
             if next == DEAD {
                 break;
             }
             (state, stop) = (next, stop + length);
-            if let Some(is_skipped) = self.tables.body(state) {
-                let (enclosure, opener) = match body {
-                    Some(body) => (body.enclosure, body.opener),
-                    None => self.opening(start, stop, is_skipped),
-                };
-                body = Some(Body { enclosure, opener, state, at: stop });
-            }
+            body = self.body_at(state, start, stop, body).or(body);
         }
         Attempt { start, stop, body }
+    }
+
+    /// The body of the token from `start`, if `state` is plainly inside one at `at`.
+    fn body_at(&self, state: State, start: usize, at: usize, so_far: Option<Body>) -> Option<Body> {
+        let is_skipped = self.tables.body(state)?;
+        let (enclosure, opener) = match so_far {
+            Some(body) => (body.enclosure, body.opener),
+            None => self.opening(start, at, is_skipped),
+        };
+        Some(Body { enclosure, opener, state, at })
     }
 
     /// What opens in `start..inside`, and its opener. With a pattern such as `"[^"]+"`, the

@@ -96,7 +96,8 @@ fn examine(lexer: &Lexer<'_>, previous: usize, found: Lexeme, expected: &[u16]) 
         || lexer.could_become(found).iter().any(is_wanted)
         || (previous < found.start && lexer.could_grow(Span { start: previous, end: found.start }));
     let is_word = lexer.input[found.span().range()].first().is_some_and(u8::is_ascii_alphabetic);
-    let fault = unclosed.or_else(|| (found.kind == Lexeme::INVALID).then(|| lexer.fault()));
+    let fault = unclosed.or_else(|| lexer.broken_long_string(previous, found.start));
+    let fault = fault.or_else(|| (found.kind == Lexeme::INVALID).then(|| lexer.fault()));
     let fault = fault.filter(|fault| !matches!(fault.cause, Cause::NoToken | Cause::Unfinished));
     Findings {
         problem: fault.map(|fault| {
