@@ -15,7 +15,7 @@ pub use fault::{Cause, Enclosure, Fault};
 pub use remedy::Repair;
 pub(crate) use remedy::{Remedy, RepairDetail};
 pub use report::Report;
-pub(crate) use report::{Opener, Problem, Shown};
+pub(crate) use report::{MOST_LISTED, Opener, Problem, Shown};
 
 use crate::text::{Position, Span};
 use alloc::boxed::Box;

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use core::fmt::{self, Display};
 
 /// The most tokens that a message lists. [`Error::expected`](super::Error::expected) has all.
-const LISTED: usize = 16;
+pub(crate) const MOST_LISTED: usize = 16;
 
 /// All of an error that does not depend on what actions fail with, so that no user's crate compiles
 /// the code for it.
@@ -84,9 +84,9 @@ impl Report {
     fn write_expected(&self, f: &mut fmt::Formatter<'_>, found: &dyn Display) -> fmt::Result {
         let names = self.expected.as_slice();
         let Some(last) = names.last() else { return write!(f, "unexpected {found}") };
-        let listed = if names.len() > LISTED { LISTED - 2 } else { names.len() - 1 };
+        let listed = if names.len() > MOST_LISTED { MOST_LISTED - 2 } else { names.len() - 1 };
         f.write_str("expected ")?;
-        let hidden = self.needed.filter(|&index| index >= listed && names.len() > LISTED);
+        let hidden = self.needed.filter(|&index| index >= listed && names.len() > MOST_LISTED);
         for index in 0..listed {
             let is_last = index + 1 == listed;
             f.write_str(&names[hidden.filter(|_| is_last).unwrap_or(index)])?;

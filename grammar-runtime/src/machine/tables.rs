@@ -1,6 +1,7 @@
 //! A parser's tables, with the operations of its family.
 
-use super::{Config, Fed, Level, Stack, Step, ll, lr};
+use super::{Config, Fed, Level, Simulator, Stack, Step, ll, lr};
+use crate::error::MOST_LISTED;
 use alloc::vec::Vec;
 use core::ops::Deref;
 use grammar_tables::parser::{END, ERROR, Frame, Header, ParserTable};
@@ -10,20 +11,40 @@ pub struct Tables<'t> {
     // These are pointers so that a binary holds only the family that it uses.
     feed: FeedFn,
     unwind: UnwindFn,
+    /// Only a grammar whose messages can leave tokens out has this.
+    first_needed: Option<NeededFn>,
 }
 
 type FeedFn = fn(&Tables<'_>, &[u32], &mut Config, u16, &mut Vec<Step>) -> Fed;
 type UnwindFn = fn(&Tables<'_>, Stack<'_>, Level, &mut Vec<Frame>) -> Option<Level>;
+type NeededFn = fn(&mut Simulator, &Tables<'_>, &[u32], &Config) -> u16;
 
 impl<'t> Tables<'t> {
     pub const fn ll(mut bytes: &'t [u8]) -> Self {
         let table = ParserTable::read(&mut bytes);
         let feed = if table.ll.candidates.is_empty() { ll::feed_near } else { ll::feed_far };
-        Tables { table, feed, unwind: ll::unwind }
+        Tables::new(table, feed, ll::unwind)
     }
 
     pub const fn lr(mut bytes: &'t [u8]) -> Self {
-        Tables { table: ParserTable::read(&mut bytes), feed: lr::feed, unwind: lr::unwind }
+        Tables::new(ParserTable::read(&mut bytes), lr::feed, lr::unwind)
+    }
+
+    const fn new(table: ParserTable<'t>, feed: FeedFn, unwind: UnwindFn) -> Self {
+        let has_many_tokens = table.tokens.len() > MOST_LISTED;
+        let first_needed =
+            if has_many_tokens { Some(Simulator::first_needed as NeededFn) } else { None };
+        Tables { table, feed, unwind, first_needed }
+    }
+
+    /// The token that a message must list at `config`, if it may leave some out.
+    pub(crate) fn token_to_list(
+        &self,
+        simulator: &mut Simulator,
+        base: &[u32],
+        config: &Config,
+    ) -> Option<u16> {
+        self.first_needed.map(|first_needed| first_needed(simulator, self, base, config))
     }
 
     #[inline(always)]

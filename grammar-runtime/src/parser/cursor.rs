@@ -105,7 +105,7 @@ impl<'t> Cursor<'t> {
     /// Fails at the token that is held, which `config` refuses.
     pub fn refuse(&mut self, source: &dyn Source, stack: &[u32], config: &Config) -> Option<()> {
         let (tables, previous, found) = (self.tables, self.previous, self.held());
-        let needed = self.simulator.first_needed(tables, stack, config);
+        let needed = tables.token_to_list(&mut self.simulator, stack, config);
         let report = diagnose::unexpected(tables, source, previous, found, needed, &mut |kind| {
             self.accepts(stack, config, kind)
         });

@@ -9,14 +9,14 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 /// The error for `found`, the last token of `source`, in a parser that `accepts` other kinds.
-/// `previous` is where the token before it starts, and `needed` is the next on a short way to the end.
+/// `previous` is where the token before it starts, and the message must list `needed`.
 #[cold]
 pub(crate) fn unexpected(
     tables: &Tables,
     source: &dyn Source,
     previous: usize,
     found: Lexeme,
-    needed: u16,
+    needed: Option<u16>,
     accepts: &mut dyn FnMut(u16) -> bool,
 ) -> Box<Report> {
     let (mut kinds, mut expected) = (Vec::new(), Vec::new());
@@ -45,7 +45,8 @@ pub(crate) fn unexpected(
     let mut report = Report::new(problem, span, text);
     report.is_incomplete =
         findings.is_incomplete || matches!(report.problem, Problem::UnexpectedEnd);
-    report.needed = expected.iter().position(|name| name == tables.names.at(needed.into()));
+    let needed = needed.map(|kind| tables.names.at(kind.into()));
+    report.needed = needed.and_then(|needed| expected.iter().position(|name| name == needed));
     report.expected = expected;
     if let (Some(span), Some(bytes)) = (findings.open_mode, text) {
         let shown = Shown::Text(Excerpt::of(&bytes[span.range()]));

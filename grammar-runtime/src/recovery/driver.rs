@@ -192,7 +192,7 @@ impl<'t> Driver<'t> {
 
     /// The error for `found`, which has just been refused.
     pub fn unexpected(&mut self, source: &dyn Source, found: Lexeme) -> Box<Report> {
-        let needed = self.simulator.first_needed(self.tables, &self.stack, &self.config);
+        let needed = self.tables.token_to_list(&mut self.simulator, &self.stack, &self.config);
         diagnose::unexpected(self.tables, source, self.previous, found, needed, &mut |kind| {
             self.accepts(kind)
         })
