@@ -24,7 +24,7 @@ pub struct TreeRule<'t, C> {
     /// Its number among the public rules, and among all.
     pub entry: usize,
     pub rule: u16,
-    /// The fast parser, which gives the source back if it is valid.
+    /// Parses with no recovery, and gives the source back if it is valid.
     pub parse: for<'i> fn(&mut TreeBuilder, usize, Text<'i, C>) -> Option<Text<'i, C>>,
 }
 
