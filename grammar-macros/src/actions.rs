@@ -110,7 +110,8 @@ impl Actions {
 
     /// Defines the coercions, so that a wrong type is one error, at its alternative.
     pub fn add_coercions(&mut self, context: &Context, bnf: &Bnf) {
-        let mut values: Vec<&Value> = bnf.reductions.iter().rev().flat_map(|r| &r.value).collect();
+        let mut values: Vec<&Value> =
+            bnf.reductions.iter().rev().flat_map(|it| it.values().rev()).collect();
         while let Some(value) = values.pop() {
             values.extend(value.parts());
             let Value::Coerce(_, coercion) = value else { continue };

@@ -23,9 +23,6 @@ use grammar_core::{ll, lr, pack};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-/// Past this many productions, tables build much faster than recursive descent.
-const MOST_PRODUCTIONS: usize = 3_000;
-
 #[derive(Clone, Copy)]
 enum Method<'p> {
     Descent(&'p ll::Table),
@@ -39,9 +36,7 @@ impl<'p> Method<'p> {
         let options = &plan.context.grammar.options;
         match parser {
             _ if options.table || options.trace => Method::Tables,
-            Parser::Ll { table, .. } if plan.bnf.productions.len() <= MOST_PRODUCTIONS => {
-                Method::Descent(table)
-            }
+            Parser::Ll { table, .. } if Descent::takes(plan.bnf) => Method::Descent(table),
             Parser::Lr { table, .. } if Coder::takes(plan, table) => Method::CodedLr(table),
             _ => Method::Tables,
         }
@@ -278,11 +273,14 @@ impl<'a> GeneratedParser<'a> {
         let (input, context) = (api::input(), self.plan.context);
         let (source, packed, error) =
             (context.new_source(&input), context.input(&input), &context.error);
+        let causes = self.plan.actions.any_can_fail();
+        let causes =
+            causes.then(|| quote!(.with_source(|__error| __g::Causes::of(__error).source())));
         match function {
             Function::Parse { entry } => {
                 let parse = &self.entries[entry];
                 quote! {
-                    let (__source, __failures) = (#source, &mut __g::Failures::<#error>::stopping());
+                    let (__source, __failures) = (#source, &mut __g::Failures::<#error>::stopping() #causes);
                     match { #parse } {
                         __g::Ok(__value) => __g::Ok(__value.unwrap_or_else(__g::never)),
                         __g::Err(__report) => __g::Err(__failures.error(__report)),
@@ -309,7 +307,7 @@ impl<'a> GeneratedParser<'a> {
                     context.call(&format_ident!("__recover"), quote!(#entry, __source, __failures));
                 let value = self.result(&self.builder.stacks, rule);
                 quote! {
-                    let (__source, __failures) = (#source, &mut __g::Failures::<#error>::going_on());
+                    let (__source, __failures) = (#source, &mut __g::Failures::<#error>::going_on() #causes);
                     #if_valid
                     let __value = #call.and_then(|mut __values| #value);
                     __failures.recovered(__value, #text)
@@ -335,7 +333,9 @@ fn without_values(bnf: &Bnf) -> Bnf {
     bnf.nonterminals.iter_mut().for_each(|nonterminal| nonterminal.ty = None);
     for reduction in bnf.reductions.iter_mut() {
         reduction.inputs.fill(None);
+        reduction.inlined.clear();
         (reduction.value, reduction.output) = (None, None);
     }
+    bnf.valued_tokens = Default::default();
     bnf
 }

@@ -134,7 +134,7 @@ impl Stacks {
         }
         let span = |slots: Range<usize>| plan.span_on_stack(reduction, slots);
         let site = Site { inputs: &inputs, span: &span, stop, is_partial: self.is_partial };
-        code.extend(site.take_tuples_apart(reduction));
+        code.extend(plan.prepare(reduction, &site));
         match (kept, &reduction.value, &reduction.output) {
             (Some((_, Some(item))), _, Some(list)) => {
                 let stack = self.of(list);

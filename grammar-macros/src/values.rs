@@ -7,7 +7,7 @@ use grammar_core::bnf::{AlternativeRef, Bnf, Production, Reduction, Symbol, Type
 use grammar_core::ids::IdVec;
 use grammar_core::model::{TokenId, TokenSet};
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use std::ops::Range;
 
 /// What all back ends generate from.
@@ -98,12 +98,14 @@ impl<'a> Plan<'a> {
 
     /// The ranges of slots whose spans `reduction` needs, if only for a failure.
     pub fn needed_spans(&self, reduction: &Reduction) -> Vec<Range<usize>> {
-        let (mut spans, mut values) = (Vec::new(), Vec::from_iter(&reduction.value));
+        let (mut spans, mut values) = (Vec::new(), Vec::from_iter(reduction.values()));
         while let Some(value) = values.pop() {
             match value {
                 Value::Spanned(_, slots) => spans.push(slots.clone()),
-                Value::Action(id, _) if self.actions.can_fail(*id) || self.takes_span(*id) => {
-                    spans.push(0..reduction.inputs.len());
+                Value::Action(id, _, slots)
+                    if self.actions.can_fail(*id) || self.takes_span(*id) =>
+                {
+                    spans.push(slots.clone());
                 }
                 _ => {}
             }
@@ -122,26 +124,29 @@ impl<'a> Plan<'a> {
     }
 
     pub fn can_fail(&self, reduction: &Reduction) -> bool {
-        let can_fail =
-            |value: &Value| matches!(value, Value::Action(id, _) if self.actions.can_fail(*id));
-        reduction.value.as_ref().is_some_and(|value| value.any(&can_fail))
+        reduction.any_value(&|it| matches!(it, Value::Action(id, ..) if self.actions.can_fail(*id)))
     }
 
     /// The type of each token whose value some reduction takes.
     pub fn valued_tokens(&self) -> IdVec<TokenId, Option<Type>> {
         let mut tokens = IdVec::filled(None, self.bnf.token_count);
-        for production in self.bnf.productions.iter() {
-            for &(read, reduction) in &production.reductions {
-                // The first input may be a value from before the production.
-                let inputs = self.bnf.reductions[reduction].inputs.iter().rev();
-                for (symbol, ty) in production.rhs[..read].iter().rev().zip(inputs) {
-                    if let (Symbol::Token(token), Some(ty)) = (symbol, ty) {
-                        tokens[*token] = Some(ty.clone());
-                    }
-                }
-            }
+        for token in self.bnf.valued_tokens.iter() {
+            tokens[token] = Some(Type::of_token(self.context.grammar, token));
         }
         tokens
+    }
+
+    /// Statements that must come before the value of `reduction` is computed.
+    pub fn prepare(&self, reduction: &Reduction, site: &Site) -> TokenStream {
+        let mut code = site.take_tuples_apart(reduction);
+        for (index, inlined) in reduction.inlined.iter().enumerate() {
+            if let Some(action) = &inlined.action {
+                let (name, call) =
+                    (format_ident!("__inlined{index}"), self.expression(action, site));
+                code.extend(quote!(let #name = #call;));
+            }
+        }
+        code
     }
 
     fn takes_span(&self, id: AlternativeRef) -> bool {
@@ -155,6 +160,7 @@ impl<'a> Plan<'a> {
         let input = |index: usize| site.inputs[index].clone().expect("a used input has a value");
         match value {
             Value::Input(index) => input(*index),
+            Value::Inlined(index) => format_ident!("__inlined{index}").into_token_stream(),
             Value::Field(index, field) if site.is_partial => {
                 let field = format_ident!("__field{index}_{field}");
                 quote!(#field)
@@ -194,8 +200,8 @@ impl<'a> Plan<'a> {
                 let (runtime, span) = (&self.context.runtime, (site.span)(slots.clone()));
                 whole(quote!(#runtime::Spanned { value: #(#parts)*, span: #span }))
             }),
-            Value::Action(id, _) => self.with_parts(value, site, &|parts| {
-                let span = self.takes_span(*id).then(|| (site.span)(0..site.inputs.len()));
+            Value::Action(id, _, slots) => self.with_parts(value, site, &|parts| {
+                let span = self.takes_span(*id).then(|| (site.span)(slots.clone()));
                 let call = self
                     .context
                     .call(&names::action(self.context.grammar, *id), quote!(#(#parts,)* #span));
@@ -203,7 +209,7 @@ impl<'a> Plan<'a> {
                     return whole(call);
                 }
                 let (made, span, stop) =
-                    (whole(quote!(__made)), (site.span)(0..site.inputs.len()), &site.stop);
+                    (whole(quote!(__made)), (site.span)(slots.clone()), &site.stop);
                 let add = quote!(__failures.add_action(__error, __span));
                 let fail = if site.is_partial {
                     quote!(if !#add { #stop; } __g::None)
@@ -256,12 +262,12 @@ impl<'a> Plan<'a> {
 
 impl Site<'_> {
     /// Gives each field of a partial tuple a variable, if `reduction` uses them apart.
-    pub fn take_tuples_apart(&self, reduction: &Reduction) -> TokenStream {
+    fn take_tuples_apart(&self, reduction: &Reduction) -> TokenStream {
         let mut code = TokenStream::new();
         for (index, (ty, input)) in reduction.inputs.iter().zip(self.inputs).enumerate() {
             let Some(Type::Tuple(parts)) = ty else { continue };
             let is_field = |value: &Value| matches!(value, Value::Field(of, _) if *of == index);
-            if !self.is_partial || !reduction.value.as_ref().is_some_and(|it| it.any(&is_field)) {
+            if !self.is_partial || !reduction.any_value(&is_field) {
                 continue;
             }
             let fields: Vec<_> =

@@ -91,7 +91,7 @@ macro_rules! grammar {
 /// What only generated code and the `grammar` command call. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::error::{Cause, Enclosure, Failures, Fault, Report};
+    pub use crate::error::{Cause, Causes, Enclosure, Failures, Fault, Report};
     pub use crate::lexer::{
         Lexeme, Lexer, LexerTables, ScanFn, byte_at, end_of_run, is_at, one_byte_kind,
     };

@@ -165,8 +165,17 @@ fn compare(
     {
         return false;
     }
-    for (outcome, context) in &outcomes[1..] {
-        assert_eq!(*outcome, outcomes[0].0, "against {}, {context}", rivals[0].name);
+    for ((outcome, context), rival) in outcomes.iter().zip(rivals).skip(1) {
+        let mut pair = [outcome.clone(), outcomes[0].0.clone()];
+        if subject.has_late_actions(rival.name) {
+            // Each action still runs once, but another may be the first to fail.
+            if kinds.contains(&"action") {
+                assert!(pair.iter().all(Result::is_err), "{context}");
+                continue;
+            }
+            pair.iter_mut().flatten().for_each(|(_, log)| log.sort());
+        }
+        assert_eq!(pair[0], pair[1], "against {}, {context}", rivals[0].name);
     }
     let (outcome, context) = &outcomes[0];
     match (outcome, reference.recognise(sentence)) {

@@ -11,6 +11,9 @@ use grammar_core::front::read_str;
 /// Some share first bytes and some do not, since the generated lexers treat those differently.
 const TERMINALS: [&str; 8] = ["(", "if", "in", ")", "<", "<=", "λ", "null"];
 
+/// Stands for attributes where the last rule is `#[inline]`.
+pub const INLINED: &str = "/* inlined */";
+
 pub struct Subject {
     pub cfg: Cfg,
     pub greedy: bool,
@@ -45,6 +48,7 @@ pub fn subjects(seed: u64) -> Vec<Subject> {
     add(6, "LALR(1)", &mut |rng| (recursive(rng), false));
     add(3, "LL(1)", &mut |rng| (recursive(rng), true));
     add(8, "LL(1)", &mut |rng| (operators(rng), false));
+    add(4, "LL(1)", &mut |rng| (operators_in_a_rule(rng), false));
     for name in ["ll2_not_strong", "never_strong", "four_ahead", "first2_follow2", "ll_not_lalr"] {
         let (cfg, seed) = (textbook::named(name).cfg, rng.u64(..));
         subjects.push(Subject { cfg, greedy: false, max_depth: 2, has_error_rule: false, seed });
@@ -53,7 +57,7 @@ pub fn subjects(seed: u64) -> Vec<Subject> {
 }
 
 /// A grammar with some recursion, and big enough to be worth compiling.
-fn recursive(rng: &mut Rng) -> Cfg {
+pub fn recursive(rng: &mut Rng) -> Cfg {
     loop {
         let mut cfg = random::grammar(rng, Shape::EBNF);
         if cfg.body().matches("r0").count() > 1 && cfg.used_terminals().len() > 3 {
@@ -64,7 +68,7 @@ fn recursive(rng: &mut Rng) -> Cfg {
 }
 
 /// Infix, prefix, postfix and three-part operators on random levels.
-fn operators(rng: &mut Rng) -> Cfg {
+pub fn operators(rng: &mut Rng) -> Cfg {
     let (e, t) = (|| Item::Rule(0), Item::Terminal);
     let mut alternatives =
         vec![vec![t(7)], vec![t(0), e(), t(3)], vec![t(4), e()], vec![e(), t(4), e()]];
@@ -84,7 +88,29 @@ fn operators(rng: &mut Rng) -> Cfg {
     cfg
 }
 
+/// The same with some operators in a rule of their own, which the notation marks `#[inline]`.
+fn operators_in_a_rule(rng: &mut Rng) -> Cfg {
+    let (mut cfg, e, t) = (operators(rng), || Item::Rule(0), Item::Terminal);
+    let (operators, user) = match rng.u8(..3) {
+        0 => (
+            vec![vec![t(1)], vec![t(2), Item::Optional(Box::new(t(5)))]],
+            vec![e(), Item::Rule(1), e()],
+        ),
+        1 => (vec![vec![t(1)], vec![t(2)]], vec![Item::Rule(1), e()]),
+        _ => (vec![vec![e(), t(1), e()], vec![t(2), e()]], vec![Item::Rule(1)]),
+    };
+    cfg.rules[0].alternatives[4] = user;
+    cfg.rules.push(Rule { name: "r1".into(), alternatives: operators });
+    random::add_precedence(rng, &mut cfg);
+    cfg
+}
+
 impl Subject {
+    /// Whether some action may run later than it would with no `#[inline]`.
+    pub fn has_late_actions(&self, contestant: &str) -> bool {
+        contestant.starts_with(INLINED) || self.cfg.rules.len() > 1 && !self.cfg.levels.is_empty()
+    }
+
     pub fn notation(&self, attributes: &str, class: &str, recovers: bool) -> String {
         let (cfg, rng) = (&self.cfg, &mut Rng::with_seed(self.seed));
         let mut text = format!("#[max_depth = {}] {attributes}\n", self.max_depth);
@@ -98,7 +124,11 @@ impl Subject {
             if self.has_error_rule && index + 1 == cfg.rules.len() {
                 alternatives.push("error".into());
             }
-            text += if cfg.levels.is_empty() { "" } else { "#[operators] " };
+            text += if cfg.levels.is_empty() || index > 0 { "" } else { "#[operators] " };
+            let is_operator = index > 0 && !cfg.levels.is_empty();
+            if is_operator || attributes == INLINED && index + 1 == cfg.rules.len() {
+                text += "#[inline] ";
+            }
             text += &format!("{} -> &'input str ::= {};\n", rule.name, alternatives.join("\n  | "));
         }
         text

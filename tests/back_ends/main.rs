@@ -4,8 +4,9 @@
 mod grammars;
 #[path = "../support/mod.rs"]
 mod support;
+mod trees;
 
-use grammars::{Subject, is_accepted};
+use grammars::{INLINED, Subject, is_accepted};
 use std::fmt::Write;
 use std::path::Path;
 
@@ -16,6 +17,10 @@ const LR: [(&str, &str); 5] =
 
 /// Stands for attributes where the grammar is made too large for an LR parser in code.
 const PADDED: &str = "/* padded */";
+
+fn seed() -> u64 {
+    std::env::var("GRAMMAR_SEED").map_or(1, |seed| seed.parse().expect("a number"))
+}
 
 fn padding() -> String {
     format!("pub padding ::= {}; _nothing ::= ();", "_nothing ".repeat(2_048))
@@ -35,6 +40,13 @@ fn headers(index: usize, subject: &Subject) -> Vec<(&'static str, &'static str, 
     headers.extend(lr.first().map(|&(attributes, class)| (attributes, class, true)));
     let padded = lr.first().filter(|(attributes, _)| attributes.is_empty());
     headers.extend(padded.map(|&(_, class)| (PADDED, class, index.is_multiple_of(2))));
+    let inlined = accepted(&[(INLINED, "LALR(1)")]);
+    headers.extend(
+        inlined
+            .iter()
+            .filter(|_| subject.cfg.levels.is_empty())
+            .map(|&(mark, class)| (mark, class, true)),
+    );
     // The other LR classes take turns, to keep the build short.
     let other = lr.iter().skip(1).cycle().nth(index);
     headers.extend(other.map(|&(attributes, class)| (attributes, class, false)));
@@ -43,7 +55,7 @@ fn headers(index: usize, subject: &Subject) -> Vec<(&'static str, &'static str, 
 
 #[test]
 fn all_back_ends_agree() {
-    let seed = std::env::var("GRAMMAR_SEED").map_or(1, |seed| seed.parse().expect("a number"));
+    let seed = seed();
     let (mut parsers, mut list) = (String::new(), String::new());
     for (index, subject) in grammars::subjects(seed).iter().enumerate() {
         for (number, (attributes, class, recovers)) in

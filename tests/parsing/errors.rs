@@ -42,7 +42,7 @@ everywhere! { incomplete
     fn has_a_kind_and_a_line() {
         let error = G::parse_e("(1,\r\n 2").unwrap_err();
         assert!(matches!(error.kind(), ErrorKind::UnexpectedEnd));
-        assert_eq!(error.to_string(), "2:3: expected `)`, found end of input");
+        assert_eq!(error.to_string(), "2:3: expected `)`, found end of input: the `(` at 1:1 is unclosed");
         let error = G::parse_e("(\"é\" 2)").unwrap_err();
         assert!(matches!(error.kind(), ErrorKind::UnexpectedToken));
         assert_eq!((error.span().range(), error.line(), error.column()), (6..7, 1, 6));
@@ -95,7 +95,7 @@ everywhere! { a_long_list_of_tokens
     fn shows_the_one_that_ends_the_construct() {
         for (text, closer) in [("if x x", "`:`"), ("if (x + x x", "`)`"), ("if x: x x", "end of input")] {
             let ending = format!("`**`, {closer} or one of 6 others, found `x`");
-            assert!(G::parse_s(text).unwrap_err().to_string().ends_with(&ending), "{text}");
+            assert!(G::parse_s(text).unwrap_err().to_string().contains(&ending), "{text}");
             assert!(G::recover_s(text).errors[0].to_string().contains(&ending), "{text}");
         }
     }

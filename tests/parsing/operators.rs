@@ -120,3 +120,25 @@ everywhere! { a_level_that_depends_on_a_choice
         }
     }
 }
+
+everywhere! { a_choice_inside_an_operator
+    grammar() {
+        left "is";
+        left "+";
+        left "not" ",";
+
+        #[operators] #[recover]
+        pub e -> String
+            ::= a:e op:@("+" ["+"] | "is" ["not"]) b:e => { format!("({a} {} {b})", op.span.len()) }
+              | #[prec("is")] "fn" r"[a-z]" **? "," a:e => { format!("(fn {a})") }
+              | n:r"[0-9]" => { n.into() };
+    }
+
+    #[test]
+    fn sets_the_level_wherever_it_stands() {
+        for (text, tree) in [("1 is 2 + 3", "(1 2 (2 1 3))"), ("1 is not 2 + 3", "((1 6 2) 1 3)"), ("fn a, 1 + 2", "(fn (1 1 2))")] {
+            assert_eq!(G::parse_e(text).unwrap(), tree);
+            assert_eq!(G::recover_e(text).value.unwrap(), tree);
+        }
+    }
+}

@@ -190,3 +190,17 @@ mod a_long_alternative {
         assert_eq!(node.span().range(), 1..65_538);
     }
 }
+
+everywhere! { a_missing_separator
+    grammar() {
+        #[tree] pub s ::= (n ++? "," ";")*;
+        n ::= r"[0-9]+" | "(" n ")";
+    }
+
+    #[test]
+    fn stands_at_the_same_offset_in_every_class() {
+        let tree = G::tree_s("1 (1);");
+        let missing = tree.root().descendants().find(|node| node.kind() == GKind::Missing);
+        assert_eq!(missing.unwrap().span().range(), 2..2);
+    }
+}

@@ -38,7 +38,12 @@ pub fn parse(args: &ParseArgs, console: &mut Console) -> Result<(), Stop> {
 
     let outcome = runner.run(entry, &bytes, args.recover);
     console.set(json!({ "accepted": outcome.errors.is_empty() }));
-    let errors: Vec<_> = match run::needs_scan(&shown).filter(|_| !outcome.errors.is_empty()) {
+    // The search for an unclosed bracket reads on past the error.
+    let is_cause = |scan: &Message| {
+        let start = scan.location.as_ref().map_or(0, |(_, range)| range.start);
+        outcome.errors.iter().any(|error| args.recover || start <= error.span().end)
+    };
+    let errors: Vec<_> = match run::needs_scan(&shown).filter(is_cause) {
         Some(error) => return Err(error.into()),
         None => outcome.errors.iter().map(|error| run::syntax_error(error, &shown)).collect(),
     };

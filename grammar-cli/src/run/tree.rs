@@ -3,7 +3,7 @@
 //! Nodes lie in one vector in postfix order, so nothing here recurses on the depth of the input.
 
 use super::Step;
-use grammar_core::bnf::Bnf;
+use grammar_core::bnf::{Bnf, Inlined};
 use grammar_core::model::{Grammar, RuleId, TokenId};
 use serde_json::{Value, json};
 use std::io::{self, Write};
@@ -42,8 +42,9 @@ impl<'a> Tree<'a> {
                 }
                 Step::Reduce(id) => {
                     let reduction = &bnf.reductions[id];
-                    let first = slots.drain(slots.len() - reduction.inputs.len()..).next();
-                    let first = first.unwrap_or(nodes.len());
+                    let inputs = slots.split_off(slots.len() - reduction.inputs.len());
+                    let first = inputs.first().copied().unwrap_or(nodes.len());
+                    add_inlined(&mut nodes, &inputs, &reduction.inlined);
                     slots.push(first);
                     nodes.extend(
                         reduction.node.map(|rule| Node { label: Label::Rule(rule), first }),
@@ -137,5 +138,20 @@ impl<'a> Tree<'a> {
         };
         let forms = std::iter::successors(Some(vec![self.nodes.len() - 1]), step);
         forms.map(|form| form.into_iter().map(|node| self.name(node)).collect())
+    }
+}
+
+/// Puts nodes for `#[inline]` rules among the last slots, whose first nodes are `inputs`.
+fn add_inlined(nodes: &mut Vec<Node>, inputs: &[usize], all: &[Inlined]) {
+    let (mut parts, mut read) = (Vec::new(), 0);
+    for (added, inlined) in all.iter().enumerate() {
+        // Every node that was added so far lies before the slots that are not yet read.
+        parts.extend(inputs[read..inlined.slots.end].iter().map(|first| first + added));
+        read = inlined.slots.end;
+        let at = inputs.get(read).map_or(nodes.len(), |first| first + added);
+        let first = parts.drain(parts.len() - inlined.parts..).next().unwrap_or(at);
+        parts.push(first);
+        nodes[at..].iter_mut().for_each(|later| later.first += 1);
+        nodes.insert(at, Node { label: Label::Rule(inlined.alternative.rule), first });
     }
 }

@@ -161,6 +161,7 @@ fn settles_conflicts(grammar: &Grammar, alternatives: &[Alternative]) -> bool {
         found |= item.greedy.is_some()
             || match &item.kind {
                 ItemKind::Token(token) => grammar.tokens[*token].level.is_some(),
+                ItemKind::Rule(rule) => grammar.rules[*rule].inline.is_some(),
                 ItemKind::Group(inner) => inner.iter().any(is_marked),
                 _ => false,
             };

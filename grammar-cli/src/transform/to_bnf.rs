@@ -277,6 +277,8 @@ impl Unfolder<'_, '_> {
                 arguments: Vec::new(),
                 entry: None,
                 operators: None,
+                inline: None,
+                label: None,
                 alternatives: Vec::new(),
             };
             let id = self.draft.grammar.rules.push(rule);

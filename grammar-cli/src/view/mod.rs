@@ -111,6 +111,7 @@ impl<'a> Names<'a> {
                 Role::Rule => name.clone(),
                 Role::Start => format!("{name}'"),
                 Role::ListTail => format!("<more {name}>"),
+                Role::Rest { .. } => format!("<rest of {name}>"),
                 Role::Operand => format!("<{name} operand>"),
                 Role::Operator => format!("<{name} operator>"),
                 Role::OperatorLoop => format!("<{name} operators>"),

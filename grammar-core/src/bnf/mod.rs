@@ -39,6 +39,8 @@ pub struct Bnf {
     /// For each of [`Grammar::entries`](crate::model::Grammar::entries), `start ::= rule`. Only
     /// the end of the input follows it, and finishing it accepts.
     pub starts: Vec<ProductionId>,
+    /// The tokens whose values some reduction uses.
+    pub valued_tokens: TokenSet,
     /// LL: the precedence lines that settled something.
     pub used_levels: Vec<LevelId>,
     /// LL: the `#[greedy]` attributes that settled something.
@@ -52,10 +54,22 @@ impl Bnf {
 
     /// LL: the production of a nonterminal that has no choice to make, and so needs no lookahead.
     pub fn only_production(&self, nonterminal: NonterminalId) -> Option<ProductionId> {
-        match self.nonterminals[nonterminal].productions[..] {
-            [only] if self.productions[only].not_before.is_empty() => Some(only),
+        let Nonterminal { productions, looks_first, .. } = &self.nonterminals[nonterminal];
+        match productions[..] {
+            [only] if self.productions[only].not_before.is_empty() && !looks_first => Some(only),
             _ => None,
         }
+    }
+
+    /// LL: the rule that `production` finishes, itself or by way of a [`Role::Rest`].
+    pub fn finished_rule(&self, production: &Production) -> Option<RuleId> {
+        let mut production = production;
+        while let Some(&Symbol::Nonterminal(last)) = production.rhs.last()
+            && let Role::Rest { .. } = self.nonterminals[last].role
+        {
+            production = &self.productions[self.nonterminals[last].productions[0]];
+        }
+        production.reductions.iter().find_map(|&(_, id)| self.reductions[id].node)
     }
 
     /// For each nonterminal, a production for each of its mentions.
@@ -83,6 +97,8 @@ pub struct Nonterminal {
     /// The type of its value, if anything uses one.
     pub ty: Option<Type>,
     pub productions: Vec<ProductionId>,
+    /// LL: it is entered only once the next token fits, so that an error there can give its label.
+    pub looks_first: bool,
 }
 
 /// What a nonterminal stands for.
@@ -106,6 +122,11 @@ pub enum Role {
     Operator,
     /// LL: the alternatives of such a rule that do not start with it.
     Operand,
+    /// LL: the rest of a production, from a choice that sets the level of an operand. It takes over
+    /// the `slots` that the production has filled, and ends with the reduction of them all.
+    Rest {
+        slots: u32,
+    },
 }
 
 impl Role {

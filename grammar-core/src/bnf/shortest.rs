@@ -19,7 +19,13 @@ impl Shortest {
     /// `error` counts as this many tokens, so that it is avoided where it can be.
     const ERROR_LENGTH: u32 = 20;
 
+    /// Of equally short inputs, it takes the one whose first token has the lowest number.
     pub fn new(bnf: &Bnf) -> Self {
+        Self::preferring(bnf, &|token| token.0)
+    }
+
+    /// Of equally short inputs, it takes the one whose first token has the lowest `rank`.
+    pub fn preferring(bnf: &Bnf, rank: &dyn Fn(TokenId) -> u32) -> Self {
         let unknown = Input { length: Self::ENDLESS, production: ProductionId(0), first: None };
         let mut shortest = Shortest(IdVec::filled(unknown, bnf.nonterminals.len()));
         let users = bnf.users();
@@ -29,8 +35,12 @@ impl Shortest {
             queued[id] = false;
             let production = &bnf.productions[id];
             let length = shortest.length(&production.rhs);
-            if length < shortest.0[production.lhs].length {
-                let first = shortest.first_token(&production.rhs);
+            let known = shortest.0[production.lhs];
+            if length > known.length || length == Self::ENDLESS {
+                continue;
+            }
+            let first = shortest.first_token(&production.rhs);
+            if length < known.length || first.map(rank) < known.first.map(rank) {
                 shortest.0[production.lhs] = Input { length, production: id, first };
                 let users = users[production.lhs].iter().copied();
                 work.extend(users.filter(|&user| !std::mem::replace(&mut queued[user], true)));

@@ -9,18 +9,48 @@ use std::ops::Range;
 pub struct Reduction {
     /// For each slot that it takes, the type of the value there, if there is one.
     pub inputs: Vec<Option<Type>>,
+    /// The `#[inline]` rules that were written out in it, inner ones first and from left to right.
+    pub inlined: Vec<Inlined>,
     /// What to compute, if anything.
     pub value: Option<Value>,
     /// The type of the value that it leaves. With `None`, `value` is computed only for its effects.
     pub output: Option<Type>,
     /// The rule that it finishes, which makes a node of a tree.
     pub node: Option<RuleId>,
+    /// Whether it adds an item to a list.
+    pub ends_item: bool,
     pub place: Place,
+}
+
+impl Reduction {
+    /// All that it computes, in order.
+    pub fn values(&self) -> impl DoubleEndedIterator<Item = &Value> {
+        self.inlined.iter().flat_map(|inlined| &inlined.action).chain(&self.value)
+    }
+
+    /// Whether `test` holds for any value that it computes on the way.
+    pub fn any_value(&self, test: &dyn Fn(&Value) -> bool) -> bool {
+        self.values().any(|value| value.any(test))
+    }
+}
+
+/// A match of an `#[inline]` rule. It is finished late, by the reduction of what it stands in.
+#[derive(Clone, Debug)]
+pub struct Inlined {
+    pub alternative: AlternativeRef,
+    /// The reduction's inputs that it covers.
+    pub slots: Range<usize>,
+    /// How many parts it has, if each inlined rule inside it counts as one.
+    pub parts: usize,
+    /// The call of its action, which runs whether or not the value is used.
+    pub action: Option<Value>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
     Input(usize),
+    /// What the action of one of [`Reduction::inlined`] gave.
+    Inlined(usize),
     /// A part of an input that is a tuple.
     Field(usize, usize),
     /// The empty one is `()`.
@@ -36,16 +66,17 @@ pub enum Value {
     Coerce(Box<Value>, Box<Coercion>),
     /// A value with the span of these slots.
     Spanned(Box<Value>, Range<usize>),
-    /// The action of an alternative, on the values of its bound items.
-    Action(AlternativeRef, Vec<Value>),
+    /// The action of an alternative, on the values of its bound items. It covers these slots.
+    Action(AlternativeRef, Vec<Value>, Range<usize>),
 }
 
 impl Value {
     /// The values that it is computed from.
     pub fn parts(&self) -> Vec<&Value> {
         match self {
-            Value::Input(_) | Value::Field(..) | Value::None | Value::EmptyList => Vec::new(),
-            Value::Tuple(parts) | Value::Action(_, parts) => parts.iter().collect(),
+            Value::Input(_) | Value::Inlined(_) | Value::Field(..) => Vec::new(),
+            Value::None | Value::EmptyList => Vec::new(),
+            Value::Tuple(parts) | Value::Action(_, parts, _) => parts.iter().collect(),
             Value::Push(list, item) => vec![list, item],
             Value::Some(part) | Value::Filled(part) => vec![part],
             Value::Coerce(part, _) | Value::Spanned(part, _) => vec![part],

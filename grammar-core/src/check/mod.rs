@@ -3,6 +3,7 @@
 //! These checks work on the EBNF as written, and expect a grammar that was read without errors.
 
 mod endless;
+mod inline;
 mod matching;
 #[cfg(test)]
 mod tests;
@@ -29,7 +30,9 @@ pub fn check(grammar: &Grammar) -> Vec<Diagnostic> {
     let mut found = Vec::new();
     endless::check(grammar, &users, &mut found);
     empty_repetitions(grammar, &users, &mut found);
-    operators(grammar, &mut found);
+    if inline::check(grammar, &mut found) {
+        operators(grammar, &mut found);
+    }
     unused::check(grammar, &mut found);
     literals_like_patterns(grammar, &mut found);
     // The instances of a template share their places.
@@ -76,13 +79,12 @@ fn operators(grammar: &Grammar, found: &mut Vec<Diagnostic>) {
     for (id, rule) in grammar.rules.entries() {
         let Some(attribute) = rule.operators else { continue };
         let name = &rule.name;
-        let is_itself = |item: &Item| matches!(item.kind, ItemKind::Rule(used) if used == id);
         let mut is_left_recursive = false;
-        for alternative in
-            rule.alternatives.iter().filter(|a| a.items.first().is_some_and(is_itself))
-        {
+        for alternative in rule.alternatives.iter().filter(|it| grammar.starts_with(it, id)) {
             is_left_recursive = true;
-            if alternative.items.len() == 1 {
+            if let [Item { kind: ItemKind::Rule(only), .. }] = alternative.items[..]
+                && only == id
+            {
                 let message = format!("this alternative of `{name}` is only `{name}` itself");
                 let help = format!("remove it, or add an operator: `{name} \"+\" {name}`");
                 found.push(Diagnostic::error("operators", alternative.place, message).help(help));

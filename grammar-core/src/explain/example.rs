@@ -2,7 +2,7 @@
 
 use super::atlas::Atlas;
 use super::search::Step;
-use crate::bnf::{AlternativeRef, ProductionId, Role, Symbol};
+use crate::bnf::{AlternativeRef, Inlined, ProductionId, Reduction, Role, Symbol};
 use crate::limits;
 use crate::model::{Place, TokenId};
 use std::collections::VecDeque;
@@ -123,11 +123,7 @@ impl Builder<'_> {
             }
             for &(_, reduction) in production.reductions.iter().filter(|(at, _)| *at == index) {
                 let reduction = &bnf.reductions[reduction];
-                let taken = self.slots.split_off(self.slots.len() - reduction.inputs.len());
-                self.slots.push(taken.into_iter().flatten().collect());
-                if let (Some(_), Some(taken)) = (reduction.node, production.alternative) {
-                    self.wrap(Label::Rule(taken), reduction.place);
-                }
+                self.reduce(reduction, production.alternative);
             }
             match production.rhs.get(index) {
                 Some(&Symbol::Token(token)) => {
@@ -146,7 +142,8 @@ impl Builder<'_> {
                         (&bnf.nonterminals[inner], &bnf.nonterminals[production.lhs]);
                     let is_item = matches!(inner.role, Role::Group | Role::Optional | Role::List);
                     if is_item && inner.place != outer.place {
-                        self.wrap(Label::Item(inner.name.clone()), production.places[index]);
+                        let (label, end) = (Label::Item(inner.name.clone()), self.input.len());
+                        self.wrap(label, production.places[index], end);
                     } else if inner.role == Role::Rule {
                         self.slots.last_mut()?.last_mut()?.place = production.places[index];
                     }
@@ -157,10 +154,34 @@ impl Builder<'_> {
         Some(())
     }
 
-    /// Puts a node over the trees in the last slot.
-    fn wrap(&mut self, label: Label, place: Place) {
+    fn reduce(&mut self, reduction: &Reduction, alternative: Option<AlternativeRef>) {
+        let floor = self.slots.len() - reduction.inputs.len();
+        let (mut inputs, mut read) = (self.slots.split_off(floor).into_iter(), 0);
+        for Inlined { alternative, slots, parts, .. } in &reduction.inlined {
+            self.slots.extend(inputs.by_ref().take(slots.end - read));
+            read = slots.end;
+            self.join(self.slots.len() - parts);
+            let after = inputs.as_slice().iter().flatten().next();
+            let end = after.map_or(self.input.len(), |next| next.tokens.start);
+            self.wrap(Label::Rule(*alternative), reduction.place, end);
+        }
+        self.slots.extend(inputs);
+        self.join(floor);
+        if let (Some(_), Some(taken)) = (reduction.node, alternative) {
+            self.wrap(Label::Rule(taken), reduction.place, self.input.len());
+        }
+    }
+
+    /// Makes one slot of all from `first` on.
+    fn join(&mut self, first: usize) {
+        let joined = self.slots.drain(first..).flatten().collect();
+        self.slots.push(joined);
+    }
+
+    /// Puts a node over the trees in the last slot, which ends before the token `end`.
+    fn wrap(&mut self, label: Label, place: Place, end: usize) {
         let Some(slot) = self.slots.last_mut() else { return };
-        let (children, end) = (std::mem::take(slot), self.input.len());
+        let children = std::mem::take(slot);
         let tokens = children.first().map_or(end, |first| first.tokens.start)..end;
         slot.push(Tree { label, place, tokens, children });
     }

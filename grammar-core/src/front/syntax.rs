@@ -60,6 +60,8 @@ pub struct Rule {
     pub parameters: Option<Vec<Mention>>,
     pub ty: Option<Code>,
     pub operators: Option<Place>,
+    pub inline: Option<Place>,
+    pub label: Option<String>,
     pub recover: Option<Place>,
     pub tree: Option<Place>,
     pub alternatives: Vec<Alternative>,

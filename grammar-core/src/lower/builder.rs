@@ -1,59 +1,12 @@
 //! What the LL and LR lowerings share: adding nonterminals, productions and reductions.
 
+use super::sequence::{Sequence, Start};
 use crate::bnf::*;
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
 use crate::limits;
 use crate::model::*;
-
-/// A right-hand side being written, with the values of its used items so far.
-#[derive(Clone, Default)]
-pub struct Sequence {
-    pub symbols: Vec<Symbol>,
-    pub places: Vec<Place>,
-    pub values: Vec<Value>,
-    /// The level of the last terminal.
-    pub last_level: Option<LevelId>,
-    /// The level of a `#[prec]`, which overrides it.
-    pub prec: Option<LevelId>,
-}
-
-impl Sequence {
-    pub fn level(&self) -> Option<LevelId> {
-        self.prec.or(self.last_level)
-    }
-
-    /// An empty sequence for a helper that stands at the end of this one.
-    pub fn continuation(&self) -> Sequence {
-        Sequence { last_level: self.last_level, prec: self.prec, ..Sequence::default() }
-    }
-
-    pub fn enter(&mut self, alternative: &Alternative) {
-        self.prec = alternative.prec.as_ref().map(|prec| prec.level).or(self.prec);
-    }
-
-    /// Adds a symbol, and its value if that is `used`.
-    pub fn push(&mut self, symbol: Symbol, place: Place, used: bool) {
-        if used {
-            self.values.push(Value::Input(self.symbols.len()));
-        }
-        self.symbols.push(symbol);
-        self.places.push(place);
-    }
-
-    pub fn wrap_value(&mut self, wrap: impl FnOnce(Box<Value>) -> Value) {
-        let value = self.values.pop().expect("a used item leaves a value");
-        self.values.push(wrap(Box::new(value)));
-    }
-
-    /// Gives the last value its span if `item`, which began at `first_slot`, is bound with `@`.
-    pub fn bind(&mut self, item: &Item, used: bool, first_slot: usize) {
-        if used && item.binding.as_ref().is_some_and(|binding| binding.spanned) {
-            let slots = first_slot..self.symbols.len();
-            self.wrap_value(|value| Value::Spanned(value, slots));
-        }
-    }
-}
+use std::ops::Range;
 
 pub struct Builder<'g> {
     pub grammar: &'g Grammar,
@@ -63,7 +16,6 @@ pub struct Builder<'g> {
     /// What fills each slot of each reduction. Types follow at the end, because a token has a
     /// value in all of its slots once any use needs one.
     slots: IdVec<ReductionId, Vec<Symbol>>,
-    valued_tokens: TokenSet,
 }
 
 impl<'g> Builder<'g> {
@@ -75,6 +27,7 @@ impl<'g> Builder<'g> {
             role: Role::Rule,
             ty: rule.ty.map(|_| Type::Rule(id)),
             productions: Vec::new(),
+            looks_first: rule.label.is_some(),
         });
         let (token_count, nonterminals) = (grammar.tokens.len(), nonterminals.collect());
         Builder {
@@ -82,7 +35,6 @@ impl<'g> Builder<'g> {
             bnf: Bnf { token_count, nonterminals, ..Bnf::default() },
             current: AlternativeRef { rule: RuleId(0), index: 0 },
             slots: IdVec::new(),
-            valued_tokens: TokenSet::new(),
         }
     }
 
@@ -94,7 +46,15 @@ impl<'g> Builder<'g> {
         ty: Option<Type>,
     ) -> NonterminalId {
         let (rule, productions) = (self.current.rule, Vec::new());
-        self.bnf.nonterminals.push(Nonterminal { name, place, rule, role, ty, productions })
+        self.bnf.nonterminals.push(Nonterminal {
+            name,
+            place,
+            rule,
+            role,
+            ty,
+            productions,
+            looks_first: false,
+        })
     }
 
     /// A nonterminal that stands for `item`.
@@ -104,46 +64,21 @@ impl<'g> Builder<'g> {
         self.nonterminal(role, name, item.place, used.then(|| Type::of_item(self.grammar, item)))
     }
 
-    /// A nonterminal that stands for `items`, the rest of a sequence. Its value is a tuple of theirs.
-    pub fn suffix(&mut self, items: &[(&Item, bool)]) -> NonterminalId {
-        let used = items.iter().filter(|(_, used)| *used);
-        let types: Vec<_> = used.map(|(item, _)| Type::of_binding(self.grammar, item)).collect();
-        let name: Vec<_> = items.iter().map(|(item, _)| self.grammar.show_item(item)).collect();
-        let ty = (!types.is_empty()).then_some(Type::Tuple(types));
-        self.nonterminal(Role::Suffix, name.join(" "), items[0].0.place, ty)
-    }
-
-    pub fn suffix_production(&mut self, suffix: NonterminalId, mut sequence: Sequence) {
-        let Nonterminal { ty, place, .. } = &self.bnf.nonterminals[suffix];
-        if ty.is_some() {
-            sequence.values = vec![Value::Tuple(sequence.values)];
-        }
-        self.production(suffix, sequence, *place);
-    }
-
-    /// Adds `suffix`, with the value of each item that it stands for.
-    pub fn push_suffix(&self, sequence: &mut Sequence, suffix: NonterminalId) {
-        let (Nonterminal { ty, place, .. }, slot) =
-            (&self.bnf.nonterminals[suffix], sequence.symbols.len());
-        sequence.push(Symbol::Nonterminal(suffix), *place, false);
-        if let Some(Type::Tuple(fields)) = ty {
-            sequence.values.extend((0..fields.len()).map(|field| Value::Field(slot, field)));
-        }
-    }
-
     /// A nonterminal with the name and type of `original`.
     pub fn sibling(&mut self, original: NonterminalId, role: Role) -> NonterminalId {
         let original = &self.bnf.nonterminals[original];
         let (name, ty) = (original.name.clone(), original.ty.clone());
-        let sibling = Nonterminal { name, ty, role, productions: Vec::new(), ..*original };
+        let looks_first = original.looks_first && role == Role::Rule;
+        let sibling =
+            Nonterminal { name, ty, role, productions: Vec::new(), looks_first, ..*original };
         self.bnf.nonterminals.push(sibling)
     }
 
     pub fn push_token(&mut self, sequence: &mut Sequence, token: TokenId, at: Place, used: bool) {
         if used {
-            self.valued_tokens.insert(token);
+            self.bnf.valued_tokens.insert(token);
         }
-        sequence.last_level = self.grammar.tokens[token].level;
+        sequence.levels.last_token = self.grammar.tokens[token].level;
         sequence.push(Symbol::Token(token), at, used);
     }
 
@@ -162,26 +97,59 @@ impl<'g> Builder<'g> {
         }
     }
 
-    /// The items of the current alternative, each with whether its value is needed.
-    pub fn current_items(&self, alternative: &'g Alternative) -> Vec<(&'g Item, bool)> {
-        let typed = self.grammar.rules[self.current.rule].ty.is_some();
-        items_of(alternative, typed || alternative.action.is_some())
+    /// Begins the current alternative. Gives its items, each with whether its value is needed.
+    pub fn begin_alternative(&self) -> (Sequence, Vec<(&'g Item, bool)>) {
+        let rule = &self.grammar.rules[self.current.rule];
+        let (written, mut sequence) = (&rule.alternatives[self.current.index], Sequence::default());
+        sequence.enter(written);
+        (sequence, items_of(written, rule.ty.is_some() || written.action.is_some()))
     }
 
     /// Turns the values of the current alternative's items into its own.
     pub fn finish_alternative(&self, sequence: &mut Sequence) {
         let rule = &self.grammar.rules[self.current.rule];
-        let alternative = &rule.alternatives[self.current.index];
-        if alternative.action.is_some() {
-            let arguments = std::mem::take(&mut sequence.values);
-            sequence.values.push(Value::Action(self.current, arguments));
+        let written = &rule.alternatives[self.current.index];
+        if written.action.is_some() {
+            let call = call_action(sequence, self.current, Start::default());
+            sequence.values.push(call);
         } else if rule.ty.is_some() {
-            self.join_values(sequence, 0, alternative, Type::Rule(self.current.rule));
+            self.join_values(sequence, 0, written, Type::Rule(self.current.rule));
+        }
+    }
+
+    /// The items of `choice`, each with whether its value is needed.
+    pub fn items_of_choice(&self, choice: Choice<'g>) -> Vec<(&'g Item, bool)> {
+        let has_value = match choice.item.kind {
+            ItemKind::Rule(rule) => self.grammar.rules[rule].ty.is_some(),
+            _ => true,
+        };
+        items_of(choice.written, choice.used && has_value || choice.written.action.is_some())
+    }
+
+    /// Turns the values of the items of `choice`, which began at `start`, into its own.
+    pub fn finish_choice(&self, sequence: &mut Sequence, choice: Choice, start: Start) {
+        let Choice { item, written, index, used } = choice;
+        let mut is_joined = used;
+        if let ItemKind::Rule(rule) = item.kind {
+            let alternative = AlternativeRef { rule, index };
+            let action = written.action.as_ref().map(|_| call_action(sequence, alternative, start));
+            if used && action.is_some() {
+                sequence.values.push(Value::Inlined(sequence.inlined.len()));
+            } else if used && self.grammar.rules[rule].ty.is_none() {
+                sequence.values.push(Value::Tuple(Vec::new()));
+            }
+            is_joined &= action.is_none() && self.grammar.rules[rule].ty.is_some();
+            let (slots, parts) =
+                (start.slot..sequence.symbols.len(), sequence.parts() - start.part);
+            sequence.inlined.push(Inlined { alternative, slots, parts, action });
+        }
+        if is_joined {
+            self.join_values(sequence, start.value, written, Type::of_item(self.grammar, item));
         }
     }
 
     /// Replaces the values from `first` on, those of `alternative`'s items, by one of type `to`.
-    pub fn join_values(
+    fn join_values(
         &self,
         sequence: &mut Sequence,
         first: usize,
@@ -199,18 +167,33 @@ impl<'g> Builder<'g> {
         }
     }
 
+    /// How many symbols of a sequence stand for what was read before a production of `lhs`.
+    pub fn inherited(&self, lhs: NonterminalId) -> usize {
+        usize::from(self.bnf.nonterminals[lhs].role.extends_value())
+    }
+
     /// Adds `lhs ::= sequence` with no reduction. If `lhs` extends the value before it, the
     /// sequence's first symbol stands for that value and is left out.
     pub fn scaffold(&mut self, lhs: NonterminalId, sequence: &Sequence, at: Place) -> ProductionId {
-        let inherited = usize::from(self.bnf.nonterminals[lhs].role.extends_value());
+        self.part(lhs, sequence, self.inherited(lhs)..sequence.symbols.len(), at)
+    }
+
+    /// Adds a production of `lhs` for some `slots` of `sequence`, with no reduction.
+    pub fn part(
+        &mut self,
+        lhs: NonterminalId,
+        sequence: &Sequence,
+        slots: Range<usize>,
+        at: Place,
+    ) -> ProductionId {
         let production = self.bnf.productions.push(Production {
             lhs,
-            rhs: sequence.symbols[inherited..].to_vec(),
-            places: sequence.places[inherited..].to_vec(),
+            rhs: sequence.symbols[slots.clone()].to_vec(),
+            places: sequence.places[slots].to_vec(),
             place: at,
             alternative: Some(self.current),
             reductions: Vec::new(),
-            level: sequence.level(),
+            level: sequence.levels.level(),
             greedy: None,
             not_before: TokenSet::new(),
         });
@@ -226,18 +209,47 @@ impl<'g> Builder<'g> {
         at: Place,
     ) -> ProductionId {
         let production = self.scaffold(lhs, &sequence, at);
+        self.reduce_at_end(production, lhs, sequence);
+        production
+    }
+
+    /// Makes `production` end by reducing all of `sequence` to `lhs`.
+    pub fn reduce_at_end(
+        &mut self,
+        production: ProductionId,
+        lhs: NonterminalId,
+        sequence: Sequence,
+    ) {
         let Nonterminal { ty, role, rule, .. } = &self.bnf.nonterminals[lhs];
-        let Sequence { symbols, mut values, .. } = sequence;
+        let Sequence { symbols, mut values, inlined, .. } = sequence;
+        let production = &mut self.bnf.productions[production];
         let reduction = self.bnf.reductions.push(Reduction {
             inputs: Vec::new(),
+            inlined,
             value: values.pop(),
             output: ty.clone(),
             node: matches!(role, Role::Rule | Role::Operand | Role::Operator).then_some(*rule),
-            place: at,
+            ends_item: false,
+            place: production.place,
         });
         self.slots.push(symbols);
-        let added = &mut self.bnf.productions[production];
-        added.reductions.push((added.rhs.len(), reduction));
+        production.reductions.push((production.rhs.len(), reduction));
+    }
+
+    /// Adds a production of `list` that ends with one more item, which goes onto `so_far`.
+    pub fn item_production(
+        &mut self,
+        list: NonterminalId,
+        mut sequence: Sequence,
+        so_far: Value,
+        at: Place,
+    ) -> ProductionId {
+        if self.bnf.nonterminals[list].ty.is_some() {
+            sequence.wrap_value(|item| Value::Push(Box::new(so_far), item));
+        }
+        let production = self.production(list, sequence, at);
+        let (_, reduction) = self.bnf.productions[production].reductions[0];
+        self.bnf.reductions[reduction].ends_item = true;
         production
     }
 
@@ -278,9 +290,11 @@ impl<'g> Builder<'g> {
         for (id, slots) in self.slots.entries() {
             let types = slots.iter().map(|slot| match *slot {
                 Symbol::Nonterminal(inner) => self.bnf.nonterminals[inner].ty.clone(),
-                Symbol::Token(token) => {
-                    self.valued_tokens.contains(token).then(|| Type::of_token(self.grammar, token))
-                }
+                Symbol::Token(token) => self
+                    .bnf
+                    .valued_tokens
+                    .contains(token)
+                    .then(|| Type::of_token(self.grammar, token)),
             });
             self.bnf.reductions[id].inputs = types.collect();
         }
@@ -288,19 +302,37 @@ impl<'g> Builder<'g> {
     }
 }
 
+/// One alternative of a group or an `#[inline]` rule, where that is written out.
+#[derive(Clone, Copy)]
+pub struct Choice<'g> {
+    /// The group, or the mention of the rule.
+    pub item: &'g Item,
+    pub written: &'g Alternative,
+    pub index: usize,
+    /// Whether the value of `item` is needed.
+    pub used: bool,
+}
+
+impl<'g> Choice<'g> {
+    pub fn all(grammar: &'g Grammar, item: &'g Item, used: bool) -> Vec<Choice<'g>> {
+        let alternatives = grammar.choices(item).unwrap_or_default().iter().enumerate();
+        alternatives.map(|(index, written)| Choice { item, written, index, used }).collect()
+    }
+}
+
+/// The call of an action, on the values that `sequence` has gained since `start`.
+fn call_action(sequence: &mut Sequence, alternative: AlternativeRef, start: Start) -> Value {
+    let arguments = sequence.values.split_off(start.value);
+    Value::Action(alternative, arguments, start.slot..sequence.symbols.len())
+}
+
 /// The items of `alternative`, each with whether its value is needed if the alternative's is.
-pub fn items_of(alternative: &Alternative, used: bool) -> Vec<(&Item, bool)> {
+fn items_of(alternative: &Alternative, used: bool) -> Vec<(&Item, bool)> {
     alternative.items.iter().map(|item| (item, used && alternative.uses(item))).collect()
 }
 
-/// Whether `item` has a way to be left out, whatever its rules match.
-pub fn can_be_omitted(item: &Item) -> bool {
-    match &item.kind {
-        ItemKind::Token(_) | ItemKind::Rule(_) => false,
-        ItemKind::Group(alternatives) => {
-            alternatives.iter().any(|alternative| alternative.items.iter().all(can_be_omitted))
-        }
-        ItemKind::Optional(_) => true,
-        ItemKind::Repeat(repeat) => !repeat.at_least_one,
-    }
+/// The `#[greedy]` marks on `item`, and on the alternatives that stand in its place.
+pub fn greedy_marks<'g>(grammar: &'g Grammar, item: &'g Item) -> impl Iterator<Item = Place> {
+    let choices = grammar.choices(item).unwrap_or_default();
+    item.greedy.into_iter().chain(choices.iter().filter_map(|alternative| alternative.greedy))
 }

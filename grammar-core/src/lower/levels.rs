@@ -1,128 +1,148 @@
 //! Under LL, operators whose level depends on a choice.
 //!
-//! An alternative has the level of its last token. In `("-" | "not") e` that is known only once the
-//! choice is made, and it decides which operators the operand takes. So the choice and all that
-//! follows it become a [`Role::Suffix`](crate::bnf::Role::Suffix), with a production for each way:
+//! An alternative has the level of its last token. In `e "is" ["not"] e` that is known only once
+//! the choice is made, and it decides which operators the right operand takes. So the choice is
+//! written out, as under LR. The ways share what comes before it, and go on in a [`Role::Rest`]:
 //!
 //! ```text
-//! suffix ::= "-" e(level of "-") | "not" e(level of "not")
+//! operator ::= "is" rest
+//! rest     ::= "not" e(level of "not") | e(level of "is")
 //! ```
+//!
+//! A choice at the very start, as in `("-" | "not") e`, needs no rest. Each such choice multiplies
+//! the productions of its alternative.
 
-use super::builder::{Sequence, items_of};
-use super::ll::{Lowering, Position};
-use crate::bnf::{Type, Value};
+use super::builder::greedy_marks;
+use super::ll::Lowering;
+use super::sequence::{Levels, Sequence, Turn};
+use crate::bnf::{NonterminalId, Role};
 use crate::model::*;
 
-/// What sets the level of a sequence so far: a `#[prec]`, and the last token.
-pub(super) type Levels = (Option<LevelId>, Option<LevelId>);
+/// How much of an item's effect on the level reaches a right operand after it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum LevelUse {
+    None,
+    /// A token stands between them.
+    OnlyPrec,
+    All,
+}
 
 impl Lowering<'_> {
-    /// Whether a right operand in `rest` has different levels for different ways to read `choice`.
-    /// One can stand from the index `operands` on.
-    pub(super) fn chooses_level(
+    /// The use for each of `items`. Right operands can stand from the index `first_ending` on.
+    pub(super) fn level_uses(
         &self,
-        before: &Sequence,
-        choice: &Item,
-        rest: &[(&Item, bool)],
-        operands: usize,
-    ) -> bool {
-        let is_operand = |item: &Item| matches!(item.kind, ItemKind::Rule(rule) if rule == self.out.current.rule);
-        let has_operand = |&index: &usize| {
-            let mut found = false;
-            rest[index].0.walk(&mut |item| found |= is_operand(item));
-            found
-        };
-        let Some(operand) = (operands..rest.len()).find(has_operand) else { return false };
-        let has_token = rest[..operand].iter().any(|it| matches!(it.0.kind, ItemKind::Token(_)));
-        let endings = self.endings(choice, (before.prec, before.last_level));
-        let level = |&(prec, last): &Levels| prec.or(last.filter(|_| !has_token));
-        endings.iter().any(|ending| level(ending) != level(&endings[0]))
+        items: &[(&Item, bool)],
+        first_ending: usize,
+        mut after: LevelUse,
+    ) -> Vec<LevelUse> {
+        let mut uses = vec![after; items.len()];
+        for (index, (item, _)) in items.iter().enumerate().rev() {
+            uses[index] = after;
+            if index >= first_ending && self.has_operand(item) {
+                after = LevelUse::All;
+            } else if after == LevelUse::All && matches!(item.kind, ItemKind::Token(_)) {
+                after = LevelUse::OnlyPrec;
+            }
+        }
+        uses
     }
 
-    /// The levels after each way to read `item`. Under LR too, a greedy choice leaves them alone.
-    fn endings(&self, item: &Item, before: Levels) -> Vec<Levels> {
+    /// Whether the current rule stands in `item`, once `#[inline]` rules are written out.
+    pub(super) fn has_operand(&self, item: &Item) -> bool {
+        let mut found = false;
+        item.walk(&mut |inner| {
+            found |= inner.is_rule(self.out.current.rule);
+            if let (ItemKind::Rule(_), Some(choices)) =
+                (&inner.kind, self.out.grammar.choices(inner))
+            {
+                found |= choices.iter().flat_map(|it| &it.items).any(|it| self.has_operand(it));
+            }
+        });
+        found
+    }
+
+    /// Whether the ways to read `choice` give a later operand different levels.
+    pub(super) fn chooses_level(&self, choice: &Item, before: Levels, level_use: LevelUse) -> bool {
+        let level = match level_use {
+            LevelUse::None => return false,
+            LevelUse::OnlyPrec => |levels: Levels| levels.prec,
+            LevelUse::All => Levels::level,
+        };
+        let endings = self.endings(choice, before);
+        endings.iter().any(|&ending| level(ending) != level(endings[0]))
+    }
+
+    /// The levels after each way to read `item`. As under LR, a repetition or a greedy choice
+    /// leaves them alone.
+    pub(super) fn endings(&self, item: &Item, before: Levels) -> Vec<Levels> {
+        let grammar = self.out.grammar;
         let mut endings = Vec::new();
         match &item.kind {
+            _ if greedy_marks(grammar, item).any(|mark| !self.idle_greedy.contains(&mark)) => {}
             ItemKind::Token(token) => {
-                endings.push((before.0, self.out.grammar.tokens[*token].level))
+                endings.push(Levels { last_token: grammar.tokens[*token].level, ..before });
             }
-            ItemKind::Optional(inner) if item.greedy.is_none() => {
+            ItemKind::Optional(inner) => {
                 endings = self.endings(inner, before);
                 endings.push(before);
             }
-            ItemKind::Group(all) if all.iter().all(|it| it.greedy.is_none()) => {
-                for alternative in all {
-                    let prec = alternative.prec.as_ref().map(|prec| prec.level).or(before.0);
-                    let mut so_far = vec![(prec, before.1)];
-                    for item in &alternative.items {
+            _ => {
+                for choice in grammar.choices(item).unwrap_or_default() {
+                    let mut so_far = vec![before.within(choice)];
+                    for item in &choice.items {
                         so_far = distinct(so_far.iter().flat_map(|&it| self.endings(item, it)));
                     }
                     endings.extend(so_far);
                 }
             }
-            _ => endings.push(before),
         }
-        distinct(endings)
+        if endings.is_empty() { vec![before] } else { distinct(endings) }
     }
 
-    /// Ends `sequence` with a suffix for `items`, the first of which chooses the level.
-    pub(super) fn push_suffix(
+    /// Adds productions of `lhs` for the `ways` to read one alternative.
+    pub(super) fn add_ways(
         &mut self,
-        sequence: &mut Sequence,
-        items: &[(&Item, bool)],
-        at: Position,
+        lhs: NonterminalId,
+        ways: Vec<Sequence>,
+        at: Place,
+        greedy: Option<Place>,
     ) {
-        let (choice, rest) = (items[0].0, &items[1..]);
-        let key = (self.out.current, choice.place, at.used, (sequence.prec, sequence.last_level));
-        if !self.suffixes.contains_key(&key) {
-            let suffix = self.out.suffix(items);
-            self.suffixes.insert(key, suffix);
-            for mut way in self.ways(sequence.continuation(), choice, at) {
-                way.bind(choice, at.used, 0);
-                self.items(&mut way, rest, true);
-                self.out.suffix_production(suffix, way);
-            }
+        let known = self.out.bnf.nonterminals[lhs].productions.len();
+        self.add_from(lhs, lhs, self.out.inherited(lhs), ways, at);
+        for index in known..self.out.bnf.nonterminals[lhs].productions.len() {
+            self.out.mark_greedy(self.out.bnf.nonterminals[lhs].productions[index], lhs, greedy);
         }
-        self.out.push_suffix(sequence, self.suffixes[&key]);
     }
 
-    /// `start` with each way to read `item`. Only choices at its very start are written out, so no
-    /// two ways share their first symbols unless the user's choices did.
-    fn ways(&mut self, mut start: Sequence, item: &Item, at: Position) -> Vec<Sequence> {
-        let mut ways = Vec::new();
-        match &item.kind {
-            ItemKind::Optional(inner) if item.greedy.is_none() => {
-                ways = self.ways(start.clone(), inner, at);
-                if at.used {
-                    ways.iter_mut().for_each(|way| way.wrap_value(Value::Some));
-                    start.values.push(Value::None);
-                }
-                ways.push(start);
+    /// Adds productions of `lhs` that read `ways` from `slot` on, and then reduce to `whole`.
+    fn add_from(
+        &mut self,
+        whole: NonterminalId,
+        lhs: NonterminalId,
+        slot: usize,
+        ways: Vec<Sequence>,
+        at: Place,
+    ) {
+        let taken = |way: &Sequence| way.turns.partition_point(|turn| turn.slot <= slot);
+        let mut ways = ways.into_iter().peekable();
+        while let Some(way) = ways.next() {
+            let Some(&Turn { slot: next_slot, choice, .. }) = way.turns.get(taken(&way)) else {
+                let production = self.out.part(lhs, &way, slot..way.symbols.len(), at);
+                self.out.reduce_at_end(production, whole, way);
+                continue;
+            };
+            let slots = (next_slot - self.out.inherited(whole)) as u32;
+            let rest = self.out.sibling(whole, Role::Rest { slots });
+            self.out.bnf.nonterminals[rest].place = choice;
+            let production = self.out.part(lhs, &way, slot..next_slot, at);
+            self.go_on(production, rest, choice);
+
+            let (shared, mut alike) = (way.turns[..taken(&way)].to_vec(), vec![way]);
+            while let Some(other) = ways.next_if(|other| other.turns.starts_with(&shared)) {
+                alike.push(other);
             }
-            ItemKind::Group(all) if all.iter().all(|it| it.greedy.is_none()) => {
-                for alternative in all {
-                    let mut way = start.clone();
-                    let [(only, used)] = items_of(alternative, at.used)[..] else {
-                        self.group_alternative(&mut way, item, alternative, at);
-                        ways.push(way);
-                        continue;
-                    };
-                    way.enter(alternative);
-                    for mut way in self.ways(way, only, Position { used, ..at }) {
-                        if at.used {
-                            let ty = Type::of_item(self.out.grammar, item);
-                            self.out.join_values(&mut way, 0, alternative, ty);
-                        }
-                        ways.push(way);
-                    }
-                }
-            }
-            _ => {
-                self.item(&mut start, item, at);
-                ways.push(start);
-            }
+            self.add_from(whole, rest, next_slot, alike, at);
         }
-        ways
     }
 }
 

@@ -1,25 +1,35 @@
 //! EBNF for LL: every choice becomes a nonterminal, so that checking the BNF checks the EBNF as
 //! written. A list starts empty, and right-recursive tails add to it one item at a time.
 
-use super::builder::{Builder, Sequence, can_be_omitted, items_of};
-use super::levels::Levels;
+use super::builder::{Builder, Choice, greedy_marks};
+use super::levels::LevelUse;
 use super::operators::Operators;
+use super::sequence::{Sequence, Turn};
 use crate::bnf::*;
 use crate::diagnostic::Diagnostic;
+use crate::limits;
 use crate::model::*;
-use std::collections::HashMap;
 
 pub fn for_ll(grammar: &Grammar) -> Result<Bnf, Diagnostic> {
-    let mut lowering =
-        Lowering { out: Builder::new(grammar), operators: Vec::new(), suffixes: HashMap::new() };
+    let (bnf, mut held_back) = lower(grammar, Vec::new())?;
+    // Under LR a greedy choice sets a level if its marks settle nothing, and so it must here.
+    held_back.retain(|mark| !bnf.used_greedy.contains(mark));
+    Ok(if held_back.is_empty() { bnf } else { lower(grammar, held_back)?.0 })
+}
+
+/// Also gives the `#[greedy]` marks that kept a choice from setting a level.
+fn lower(grammar: &Grammar, idle_greedy: Vec<Place>) -> Result<(Bnf, Vec<Place>), Diagnostic> {
+    let out = Builder::new(grammar);
+    let mut lowering = Lowering { out, operators: Vec::new(), idle_greedy, held_back: Vec::new() };
     for (id, rule) in grammar.rules.entries() {
         lowering.out.current = AlternativeRef { rule: id, index: 0 };
         if rule.operators.is_some() {
             lowering.operator_rule(id);
         } else {
-            for (index, alternative) in rule.alternatives.iter().enumerate() {
+            for (index, written) in rule.alternatives.iter().enumerate() {
                 lowering.out.current.index = index;
-                lowering.alternative(NonterminalId(id.0), alternative, false);
+                let ways = lowering.alternative(Position::PLAIN);
+                lowering.add_ways(NonterminalId(id.0), ways, written.place, written.greedy);
             }
         }
         lowering.out.check_size()?;
@@ -28,129 +38,193 @@ pub fn for_ll(grammar: &Grammar) -> Result<Bnf, Diagnostic> {
     lowering.out.add_starts();
     let mut bnf = lowering.out.finish();
     apply_greedy(&mut bnf);
-    Ok(bnf)
+    Ok((bnf, lowering.held_back))
 }
 
 pub(super) struct Lowering<'g> {
     pub out: Builder<'g>,
     pub operators: Vec<Operators>,
-    /// By the place of the first item, whether its value is used, and the levels before it.
-    pub suffixes: HashMap<(AlternativeRef, Place, bool, Levels), NonterminalId>,
+    /// The `#[greedy]` marks that are known to settle nothing.
+    pub idle_greedy: Vec<Place>,
+    pub held_back: Vec<Place>,
 }
 
-/// What an item's surroundings mean for it.
+/// What an item's surroundings mean for it. All but `used` matter only in an `#[operators]` rule.
 #[derive(Clone, Copy)]
 pub(super) struct Position {
     pub used: bool,
-    /// Nothing need follow it in an alternative of an `#[operators]` rule, so a mention of that
-    /// rule here is a right operand.
+    /// It is a part of the alternative's own production, and not of a helper's.
+    pub is_outermost: bool,
+    /// Nothing need follow it in the alternative, so a mention of the rule here is a right operand.
     pub ends_operator: bool,
+    pub level_use: LevelUse,
+}
+
+impl Position {
+    pub const PLAIN: Position = Position {
+        used: false,
+        is_outermost: false,
+        ends_operator: false,
+        level_use: LevelUse::None,
+    };
+
+    /// The position of what a helper for this one holds.
+    fn in_helper(self) -> Position {
+        Position { is_outermost: false, level_use: LevelUse::None, ..self }
+    }
 }
 
 impl<'g> Lowering<'g> {
-    /// Adds the current alternative to `lhs`.
-    pub fn alternative(&mut self, lhs: NonterminalId, written: &'g Alternative, operator: bool) {
-        let mut sequence = Sequence::default();
-        sequence.enter(written);
-        self.items(&mut sequence, &self.out.current_items(written), operator);
-        self.out.finish_alternative(&mut sequence);
-        let production = self.out.production(lhs, sequence, written.place);
-        self.out.mark_greedy(production, lhs, written.greedy);
-    }
-
-    pub fn items(&mut self, sequence: &mut Sequence, items: &[(&Item, bool)], ends_operator: bool) {
-        let last_needed = items.iter().rposition(|(item, _)| !can_be_omitted(item)).unwrap_or(0);
-        for (index, &(item, used)) in items.iter().enumerate() {
-            let first_slot = sequence.symbols.len();
-            let position = Position { used, ends_operator: ends_operator && index >= last_needed };
-            let (rest, operands) = (&items[index + 1..], last_needed.saturating_sub(index + 1));
-            if ends_operator && self.chooses_level(sequence, item, rest, operands) {
-                return self.push_suffix(sequence, &items[index..], position);
-            }
-            self.item(sequence, item, position);
-            sequence.bind(item, used, first_slot);
+    /// The ways to read the current alternative. There is one, unless a choice is written out.
+    pub fn alternative(&mut self, position: Position) -> Vec<Sequence> {
+        let (start, items) = self.out.begin_alternative();
+        let mut ways = self.items(start, &items, position);
+        for way in &mut ways {
+            self.out.finish_alternative(way);
         }
+        ways
     }
 
-    pub fn item(&mut self, sequence: &mut Sequence, item: &Item, position: Position) {
+    fn items(
+        &mut self,
+        start: Sequence,
+        items: &[(&'g Item, bool)],
+        at: Position,
+    ) -> Vec<Sequence> {
+        let is_needed = |(item, _): &(&Item, bool)| !self.out.grammar.can_be_omitted(item);
+        let first_ending = match at.ends_operator {
+            true => items.iter().rposition(is_needed).unwrap_or(0),
+            false => items.len(),
+        };
+        let level_uses = self.level_uses(items, first_ending, at.level_use);
+        let mut ways = vec![start];
+        for (index, (&(item, used), level_use)) in items.iter().zip(level_uses).enumerate() {
+            let position = Position { used, ends_operator: index >= first_ending, level_use, ..at };
+            for way in std::mem::take(&mut ways) {
+                let first_slot = way.symbols.len();
+                for mut longer in self.item(way, item, position) {
+                    longer.bind(item, used, first_slot);
+                    ways.push(longer);
+                }
+                // These are already enough for the grammar to be refused.
+                if ways.len() + self.out.bnf.productions.len() > limits::PRODUCTIONS {
+                    break;
+                }
+            }
+        }
+        ways
+    }
+
+    fn item(&mut self, mut sequence: Sequence, item: &'g Item, at: Position) -> Vec<Sequence> {
+        let (grammar, current) = (self.out.grammar, self.out.current.rule);
+        let is_left_operand = at.is_outermost && sequence.symbols.is_empty();
         let nonterminal = match &item.kind {
             ItemKind::Token(token) => {
-                return self.out.push_token(sequence, *token, item.place, position.used);
+                self.out.push_token(&mut sequence, *token, item.place, at.used);
+                return vec![sequence];
             }
-            ItemKind::Rule(rule) if position.ends_operator && *rule == self.out.current.rule => {
-                self.right_operand(sequence.level())
+            _ if item.is_rule(current) && at.ends_operator && !is_left_operand => {
+                self.right_operand(sequence.levels.level())
             }
-            ItemKind::Rule(rule) => NonterminalId(rule.0),
-            ItemKind::Group(alternatives) if alternatives.len() == 1 => {
-                return self.group_alternative(sequence, item, &alternatives[0], position);
+            // Only for operators does it make a difference to LL where a rule is written.
+            &ItemKind::Rule(rule)
+                if grammar.rules[rule].inline.is_none()
+                    || grammar.rules[current].operators.is_none() =>
+            {
+                NonterminalId(rule.0)
             }
-            ItemKind::Group(alternatives) => self.group(sequence, item, alternatives, position),
-            ItemKind::Optional(inner) => self.optional(sequence, item, inner, position),
-            ItemKind::Repeat(repeat) => self.list(sequence, item, repeat, position),
+            ItemKind::Repeat(repeat) => self.list(&sequence, item, repeat, at.in_helper()),
+            _ if self.is_written_out(&sequence, item, at) => return self.ways(sequence, item, at),
+            _ => self.helper(sequence.continuation(), item, at.in_helper()),
         };
-        self.out.push_call(sequence, nonterminal, item.place, position.used);
-        if position.used && matches!(&item.kind, ItemKind::Repeat(repeat) if repeat.at_least_one) {
+        if at.level_use != LevelUse::None {
+            sequence.levels = self.endings(item, sequence.levels)[0];
+        }
+        self.out.push_call(&mut sequence, nonterminal, item.place, at.used);
+        if at.used && matches!(&item.kind, ItemKind::Repeat(repeat) if repeat.at_least_one) {
             sequence.wrap_value(Value::Filled);
         }
+        vec![sequence]
     }
 
-    pub fn group_alternative(
+    /// Whether the choice `item` gets no nonterminal of its own.
+    fn is_written_out(&mut self, before: &Sequence, item: &'g Item, at: Position) -> bool {
+        let grammar = self.out.grammar;
+        let choices = grammar.choices(item).unwrap_or_default();
+        if choices.len() == 1 || at.is_outermost && self.holds_operators(before, choices) {
+            return true;
+        }
+        if at.level_use != LevelUse::None {
+            item.walk(&mut |inner| self.held_back.extend(greedy_marks(grammar, inner)));
+        }
+        self.chooses_level(item, before.levels, at.level_use)
+    }
+
+    /// `before` with each way to read the choice `item`.
+    fn ways(&mut self, before: Sequence, item: &'g Item, at: Position) -> Vec<Sequence> {
+        let count = self.out.grammar.choices(item).map_or(2, <[_]>::len);
+        let mut ways = Vec::new();
+        for way in 0..count {
+            let mut start = before.clone();
+            if count > 1 {
+                start.turns.push(Turn { slot: start.symbols.len(), choice: item.place, way });
+            }
+            ways.extend(self.way(start, item, way, at));
+        }
+        ways
+    }
+
+    /// Extends `sequence` by the alternative `index` of `item`. An option is first present, then absent.
+    fn way(
         &mut self,
-        sequence: &mut Sequence,
-        group: &Item,
-        written: &Alternative,
+        mut sequence: Sequence,
+        item: &'g Item,
+        index: usize,
         at: Position,
-    ) {
-        let first_value = sequence.values.len();
-        sequence.enter(written);
-        self.items(sequence, &items_of(written, at.used), at.ends_operator);
-        if at.used {
-            self.out.join_values(
-                sequence,
-                first_value,
-                written,
-                Type::of_item(self.out.grammar, group),
-            );
+    ) -> Vec<Sequence> {
+        let ItemKind::Optional(inner) = &item.kind else {
+            let written = &self.out.grammar.choices(item).unwrap_or_default()[index];
+            let (choice, start) =
+                (Choice { item, written, index, used: at.used }, sequence.enter(written));
+            let mut ways = self.items(sequence, &self.out.items_of_choice(choice), at);
+            for way in &mut ways {
+                self.out.finish_choice(way, choice, start);
+            }
+            return ways;
+        };
+        if index == 1 {
+            sequence.values.extend(at.used.then_some(Value::None));
+            return vec![sequence];
         }
+        let mut ways = self.item(sequence, inner, at);
+        for way in ways.iter_mut().filter(|_| at.used) {
+            way.wrap_value(Value::Some);
+        }
+        ways
     }
 
-    fn group(
-        &mut self,
-        outer: &mut Sequence,
-        item: &Item,
-        alternatives: &[Alternative],
-        position: Position,
-    ) -> NonterminalId {
-        let group = self.out.helper(Role::Group, item, position.used);
-        let before = outer.continuation();
-        for alternative in alternatives {
-            let mut sequence = before.clone();
-            self.group_alternative(&mut sequence, item, alternative, position);
-            (outer.prec, outer.last_level) = (sequence.prec, sequence.last_level);
-            let production = self.out.production(group, sequence, alternative.place);
-            self.out.mark_greedy(production, group, alternative.greedy);
+    /// A nonterminal for the choice `item`.
+    fn helper(&mut self, start: Sequence, item: &'g Item, at: Position) -> NonterminalId {
+        let (role, marks) = match self.out.grammar.choices(item) {
+            Some(all) => (Role::Group, all.iter().map(|it| (it.place, it.greedy)).collect()),
+            None => (Role::Optional, vec![(item.place, item.greedy), (item.place, None)]),
+        };
+        let helper = self.out.helper(role, item, at.used);
+        for (index, (place, greedy)) in marks.into_iter().enumerate() {
+            let ways = self.way(start.clone(), item, index, at);
+            self.add_ways(helper, ways, place, greedy);
         }
-        group
+        helper
     }
 
-    fn optional(
-        &mut self,
-        outer: &Sequence,
-        item: &Item,
-        inner: &Item,
-        position: Position,
-    ) -> NonterminalId {
-        let optional = self.out.helper(Role::Optional, item, position.used);
-        let (mut present, mut absent) = (outer.continuation(), Sequence::default());
-        self.item(&mut present, inner, position);
-        if position.used {
-            present.wrap_value(Value::Some);
-            absent.values.push(Value::None);
+    /// Extends `sequence` by `item` in just one way, as the productions of a list need.
+    fn list_part(&mut self, mut sequence: Sequence, item: &'g Item, at: Position) -> Sequence {
+        if at.ends_operator && self.out.grammar.choices(item).is_some() && self.has_operand(item) {
+            let helper = self.helper(sequence.continuation(), item, at);
+            self.out.push_call(&mut sequence, helper, item.place, at.used);
+            return sequence;
         }
-        let production = self.out.production(optional, present, item.place);
-        self.out.mark_greedy(production, optional, item.greedy);
-        self.out.production(optional, absent, item.place);
-        optional
+        self.item(sequence, item, at).swap_remove(0)
     }
 
     /// ```text
@@ -162,8 +236,8 @@ impl<'g> Lowering<'g> {
     fn list(
         &mut self,
         outer: &Sequence,
-        item: &Item,
-        repeat: &Repeat,
+        item: &'g Item,
+        repeat: &'g Repeat,
         position: Position,
     ) -> NonterminalId {
         let (used, at) = (position.used, item.place);
@@ -183,19 +257,15 @@ impl<'g> Lowering<'g> {
         let (mut after_element, mut with_item) = (maybe, so_far.clone());
         if let Some(separator) = &repeat.separator {
             after_element = self.out.sibling(list, Role::ListTail);
-            let mut sequence = so_far.clone();
-            self.item(&mut sequence, separator, Position { used: false, ends_operator: false });
-            with_item.last_level = sequence.last_level;
+            let sequence = self.list_part(so_far.clone(), separator, Position::PLAIN);
+            with_item.levels.last_token = sequence.levels.last_token;
             let more = self.out.production(after_element, sequence, at);
             self.go_on(more, if repeat.trailing { maybe } else { element }, at);
             self.out.mark_greedy(more, after_element, item.greedy);
             self.out.scaffold(after_element, &so_far, at);
         }
-        self.item(&mut with_item, &repeat.item, position);
-        if used {
-            with_item.wrap_value(|value| Value::Push(Box::new(Value::Input(0)), value));
-        }
-        let production = self.out.production(element, with_item, at);
+        let with_item = self.list_part(with_item, &repeat.item, position);
+        let production = self.out.item_production(element, with_item, Value::Input(0), at);
         self.go_on(production, after_element, at);
 
         let mut empty = Sequence::default();

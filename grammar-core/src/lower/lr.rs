@@ -1,8 +1,15 @@
 //! EBNF for LR. A helper nonterminal forces a reduction, and so a decision, that the grammar
-//! written by hand might not need. So options and groups are written out into one production for
-//! each way to read the alternative, and equal lists share one left-recursive nonterminal.
+//! written by hand might not need. So options, groups and `#[inline]` rules are written out into
+//! one production for each way to read the alternative, and equal lists share one left-recursive
+//! nonterminal. `s ::= "a" ["b"] "c"+` becomes:
+//!
+//! ```text
+//! s    ::= "a" "b" list | "a" list
+//! list ::= "c" | list "c"
+//! ```
 
-use super::builder::{Builder, Sequence, items_of};
+use super::builder::{Builder, Choice, greedy_marks};
+use super::sequence::{Levels, Sequence};
 use crate::bnf::*;
 use crate::diagnostic::Diagnostic;
 use crate::model::*;
@@ -49,18 +56,20 @@ fn lower(grammar: &Grammar, always_built: HashSet<String>) -> Result<Lowering<'_
 fn needed_greedy(grammar: &Grammar) -> Result<Vec<Place>, Diagnostic> {
     let mut any = false;
     for item in grammar.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|a| &a.items) {
-        item.walk(&mut |item| any |= greedy_marks(item).next().is_some());
+        item.walk(&mut |item| any |= greedy_marks(grammar, item).next().is_some());
     }
     Ok(if any { super::for_ll(grammar)?.used_greedy } else { Vec::new() })
 }
 
-fn greedy_marks(item: &Item) -> impl Iterator<Item = Place> {
-    let alternatives = if let ItemKind::Group(all) = &item.kind { all.as_slice() } else { &[] };
-    item.greedy.into_iter().chain(alternatives.iter().filter_map(|alternative| alternative.greedy))
+/// What sets a helper apart. The variants of an alternative share one where all of this is equal.
+#[derive(PartialEq, Eq, Hash)]
+struct HelperKey {
+    is_suffix: bool,
+    /// Its first item. The instances of a template have the same places, so this is the address.
+    item: *const Item,
+    is_used: bool,
+    before: Levels,
 }
-
-/// Whether it is a suffix, its first item, whether values are used, and the precedence before it.
-type HelperKey = (bool, *const Item, bool, Option<LevelId>, Option<LevelId>);
 
 struct Lowering<'g> {
     out: Builder<'g>,
@@ -78,9 +87,8 @@ impl<'g> Lowering<'g> {
     }
 
     fn alternative(&mut self, lhs: NonterminalId, alternative: &'g Alternative) {
-        let mut start = Sequence::default();
-        start.enter(alternative);
-        for mut variant in self.items(start, &self.out.current_items(alternative)) {
+        let (start, items) = self.out.begin_alternative();
+        for mut variant in self.items(start, &items) {
             self.out.finish_alternative(&mut variant);
             let production = self.out.production(lhs, variant, alternative.place);
             self.out.mark_greedy(production, lhs, alternative.greedy);
@@ -121,8 +129,10 @@ impl<'g> Lowering<'g> {
     fn ways(&self, item: &Item) -> usize {
         match &item.kind {
             _ if self.is_greedy(item) => 1,
-            ItemKind::Token(_) | ItemKind::Rule(_) => 1,
-            ItemKind::Group(all) => all.iter().map(|a| self.split(a.items.iter()).1).sum(),
+            ItemKind::Token(_) | ItemKind::Rule(_) | ItemKind::Group(_) => {
+                let Some(choices) = self.out.grammar.choices(item) else { return 1 };
+                choices.iter().map(|choice| self.split(choice.items.iter()).1).sum()
+            }
             ItemKind::Optional(inner) => 1 + self.ways(inner),
             ItemKind::Repeat(repeat) => {
                 let trailing = repeat.separator.as_ref().filter(|_| repeat.trailing);
@@ -132,44 +142,66 @@ impl<'g> Lowering<'g> {
     }
 
     fn is_greedy(&self, item: &Item) -> bool {
-        greedy_marks(item).any(|mark| self.needed_greedy.contains(&mark))
+        greedy_marks(self.out.grammar, item).any(|mark| self.needed_greedy.contains(&mark))
     }
 
     fn push_suffix(&mut self, sequence: &mut Sequence, items: &[(&'g Item, bool)]) {
         let is_used = items.iter().any(|(_, used)| *used);
-        let key = (true, items[0].0 as *const _, is_used, sequence.prec, sequence.last_level);
-        if !self.helpers.contains_key(&key) {
-            let suffix = self.out.suffix(items);
-            self.helpers.insert(key, suffix);
-            for variant in self.items(sequence.continuation(), items) {
-                self.out.suffix_production(suffix, variant);
-            }
+        let key = HelperKey { is_suffix: true, item: items[0].0, is_used, before: sequence.levels };
+        let known = self.helpers.get(&key).copied();
+        let suffix = known.unwrap_or_else(|| self.suffix(sequence.continuation(), items));
+        self.helpers.insert(key, suffix);
+        let (Nonterminal { ty, place, .. }, slot) =
+            (&self.out.bnf.nonterminals[suffix], sequence.symbols.len());
+        sequence.push(Symbol::Nonterminal(suffix), *place, false);
+        if let Some(Type::Tuple(fields)) = ty {
+            sequence.values.extend((0..fields.len()).map(|field| Value::Field(slot, field)));
         }
-        self.out.push_suffix(sequence, self.helpers[&key]);
+    }
+
+    /// A nonterminal that stands for `items`, the rest of a sequence. Its value is a tuple of theirs.
+    fn suffix(&mut self, start: Sequence, items: &[(&'g Item, bool)]) -> NonterminalId {
+        let (grammar, place) = (self.out.grammar, items[0].0.place);
+        let used = items.iter().filter(|(_, used)| *used);
+        let types: Vec<_> = used.map(|(item, _)| Type::of_binding(grammar, item)).collect();
+        let name: Vec<_> = items.iter().map(|(item, _)| grammar.show_item(item)).collect();
+        let has_value = !types.is_empty();
+        let ty = has_value.then_some(Type::Tuple(types));
+        let suffix = self.out.nonterminal(Role::Suffix, name.join(" "), place, ty);
+        for mut variant in self.items(start, items) {
+            if has_value {
+                variant.values = vec![Value::Tuple(variant.values)];
+            }
+            self.out.production(suffix, variant, place);
+        }
+        suffix
     }
 
     fn item(&mut self, mut sequence: Sequence, item: &'g Item, used: bool) -> Vec<Sequence> {
         if !self.is_greedy(item) {
             return self.readings(sequence, item, used, None).into_iter().map(|r| r.0).collect();
         }
-        let key = (false, item as *const _, used, sequence.prec, sequence.last_level);
-        if !self.helpers.contains_key(&key) {
-            let role = match item.kind {
-                ItemKind::Optional(_) => Role::Optional,
-                ItemKind::Repeat(_) => Role::List,
-                _ => Role::Group,
-            };
-            let helper = self.out.helper(role, item, used);
-            self.helpers.insert(key, helper);
-            for (variant, greedy) in
-                self.readings(sequence.continuation(), item, used, Some(helper))
-            {
-                let production = self.out.production(helper, variant, item.place);
-                self.out.mark_greedy(production, helper, greedy);
-            }
-        }
-        self.out.push_call(&mut sequence, self.helpers[&key], item.place, used);
+        let key = HelperKey { is_suffix: false, item, is_used: used, before: sequence.levels };
+        let known = self.helpers.get(&key).copied();
+        let helper =
+            known.unwrap_or_else(|| self.greedy_helper(sequence.continuation(), item, used));
+        self.helpers.insert(key, helper);
+        self.out.push_call(&mut sequence, helper, item.place, used);
         vec![sequence]
+    }
+
+    fn greedy_helper(&mut self, start: Sequence, item: &'g Item, used: bool) -> NonterminalId {
+        let role = match item.kind {
+            ItemKind::Optional(_) => Role::Optional,
+            ItemKind::Repeat(_) => Role::List,
+            _ => Role::Group,
+        };
+        let helper = self.out.helper(role, item, used);
+        for (variant, greedy) in self.readings(start, item, used, Some(helper)) {
+            let production = self.out.production(helper, variant, item.place);
+            self.out.mark_greedy(production, helper, greedy);
+        }
+        helper
     }
 
     /// Every way to extend `sequence` by `item`, each with the mark that prefers it to stopping.
@@ -190,21 +222,17 @@ impl<'g> Lowering<'g> {
                 self.out.push_token(&mut sequence, *token, item.place, used);
                 readings.push((sequence, None));
             }
-            ItemKind::Rule(rule) => {
+            &ItemKind::Rule(rule) if self.out.grammar.rules[rule].inline.is_none() => {
                 self.out.push_call(&mut sequence, NonterminalId(rule.0), item.place, used);
                 readings.push((sequence, None));
             }
-            ItemKind::Group(alternatives) => {
-                for alternative in alternatives {
-                    let mut start = sequence.clone();
-                    start.enter(alternative);
-                    for mut variant in self.items(start, &items_of(alternative, used)) {
-                        if used {
-                            let (first, ty) =
-                                (sequence.values.len(), Type::of_item(self.out.grammar, item));
-                            self.out.join_values(&mut variant, first, alternative, ty);
-                        }
-                        readings.push((variant, alternative.greedy));
+            ItemKind::Rule(_) | ItemKind::Group(_) => {
+                for choice in Choice::all(self.out.grammar, item, used) {
+                    let mut entered = sequence.clone();
+                    let start = entered.enter(choice.written);
+                    for mut variant in self.items(entered, &self.out.items_of_choice(choice)) {
+                        self.out.finish_choice(&mut variant, choice, start);
+                        readings.push((variant, choice.written.greedy));
                     }
                 }
             }
@@ -226,8 +254,11 @@ impl<'g> Lowering<'g> {
                 }
                 readings.push((some.clone(), item.greedy));
                 if let (Some(separator), true) = (&repeat.separator, repeat.trailing) {
-                    let trailed = self.item(some, separator, false);
-                    readings.extend(trailed.into_iter().map(|variant| (variant, item.greedy)));
+                    // No token of a repetition gives its level to what is around it.
+                    let levels = some.levels;
+                    for trailed in self.item(some, separator, false) {
+                        readings.push((Sequence { levels, ..trailed }, item.greedy));
+                    }
                 }
                 if !repeat.at_least_one {
                     readings.push(omitted(sequence, Value::EmptyList));
@@ -265,11 +296,9 @@ impl<'g> Lowering<'g> {
         for (start, parts, so_far) in
             [(first, last, Value::EmptyList), (longer, &parts, Value::Input(0))]
         {
-            for mut variant in self.items(start, parts) {
-                if used {
-                    variant.wrap_value(|value| Value::Push(Box::new(so_far.clone()), value));
-                }
-                let production = self.out.production(list, variant, item.place);
+            for variant in self.items(start, parts) {
+                let production =
+                    self.out.item_production(list, variant, so_far.clone(), item.place);
                 if let Some(helper) = greedy_helper {
                     self.out.mark_greedy(production, helper, item.greedy);
                 }

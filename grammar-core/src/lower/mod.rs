@@ -5,7 +5,7 @@ mod levels;
 mod ll;
 mod lr;
 mod operators;
+mod sequence;
 
-pub(crate) use builder::can_be_omitted;
 pub use ll::for_ll;
 pub use lr::{for_lr, for_lr_with_unused_lists_apart};

@@ -10,8 +10,8 @@
 //! alternative of that level, and stops before those on which it would reduce. So both build the
 //! same tree. The rule itself is the copy that no operator encloses, and takes them all.
 
-use super::builder::Sequence;
-use super::ll::Lowering;
+use super::ll::{Lowering, Position};
+use super::sequence::Sequence;
 use crate::bnf::*;
 use crate::diagnostic::Diagnostic;
 use crate::model::*;
@@ -27,9 +27,17 @@ pub(super) struct Operators {
 /// Left-recursive alternatives that every loop treats alike.
 struct Group {
     nonterminal: NonterminalId,
-    /// The level of their first token; `None` for an alternative that starts with none.
-    level: Option<Option<LevelId>>,
+    start: GroupStart,
     greedy: Option<Place>,
+}
+
+/// What follows the left operand.
+#[derive(Clone, Copy, PartialEq)]
+enum GroupStart {
+    /// A token of this level.
+    Token(Option<LevelId>),
+    /// A nonterminal, in this alternative.
+    Other(AlternativeRef, NonterminalId),
 }
 
 struct Context {
@@ -50,14 +58,39 @@ impl<'g> Lowering<'g> {
         let operand = self.out.sibling(whole, Role::Operand);
         self.operators.push(Operators { operand, groups: Vec::new(), contexts: Vec::new() });
         self.add_context(Enclosing::Nothing, whole);
-        for (index, alternative) in self.out.grammar.rules[rule].alternatives.iter().enumerate() {
+        let position = Position { is_outermost: true, ends_operator: true, ..Position::PLAIN };
+        for (index, written) in self.out.grammar.rules[rule].alternatives.iter().enumerate() {
             self.out.current.index = index;
-            match alternative.items.as_slice() {
-                [Item { kind: ItemKind::Rule(first), .. }, _, ..] if *first == rule => {
-                    self.infix(whole, alternative);
+            // Ways that start alike go to one nonterminal together, so that they can share that start.
+            let mut sorted: Vec<(NonterminalId, Vec<Sequence>)> = Vec::new();
+            for way in self.alternative(position) {
+                let lhs = match way.symbols[..] {
+                    [first, next, ..] if first == Symbol::Nonterminal(whole) => {
+                        self.group_for(whole, next, written.greedy)
+                    }
+                    _ => operand,
+                };
+                match sorted.last_mut() {
+                    Some((last, ways)) if *last == lhs => ways.push(way),
+                    _ => sorted.push((lhs, vec![way])),
                 }
-                _ => self.alternative(operand, alternative, true),
             }
+            for (lhs, ways) in sorted {
+                self.add_ways(lhs, ways, written.place, written.greedy.filter(|_| lhs == operand));
+            }
+        }
+    }
+
+    /// Whether `choices`, which come after `before`, are left-recursive alternatives or the
+    /// operators of one. In `e ("+" | "*") e` each operator has its own level.
+    pub(super) fn holds_operators(&self, before: &Sequence, choices: &[Alternative]) -> bool {
+        let rule = self.out.current.rule;
+        match before.symbols[..] {
+            [] => choices.iter().any(|choice| self.out.grammar.starts_with(choice, rule)),
+            [only] if only == Symbol::Nonterminal(NonterminalId(rule.0)) => {
+                !choices.is_empty() && choices.iter().all(|choice| !choice.items.is_empty())
+            }
+            _ => false,
         }
     }
 
@@ -95,50 +128,23 @@ impl<'g> Lowering<'g> {
         production
     }
 
-    /// Adds a left-recursive alternative. In `e ("+" | "*") e` each operator has its own level,
-    /// so a group there is written out.
-    fn infix(&mut self, whole: NonterminalId, alternative: &'g Alternative) {
-        let items = self.out.current_items(alternative);
-        let operator = items[1].0;
-        let choices = match &operator.kind {
-            ItemKind::Group(choices) if choices.iter().all(|choice| !choice.items.is_empty()) => {
-                let alone = |choice: &Alternative| ItemKind::Group(vec![choice.clone()]);
-                let (place, binding) = (operator.place, &operator.binding);
-                let item = |kind| Item { binding: binding.clone(), ..Item::new(place, kind) };
-                choices.iter().map(alone).map(item).collect()
-            }
-            _ => vec![operator.clone()],
-        };
-        for choice in &choices {
-            let mut items = items.clone();
-            items[1].0 = choice;
-            let mut sequence = Sequence::default();
-            sequence.enter(alternative);
-            self.items(&mut sequence, &items[..1], false);
-            self.items(&mut sequence, &items[1..], true);
-            self.out.finish_alternative(&mut sequence);
-            let group = self.group_for(whole, sequence.symbols.get(1), alternative.greedy);
-            self.out.production(group, sequence, alternative.place);
-        }
-    }
-
+    /// The nonterminal for a left-recursive alternative in which `first` follows the left operand.
     fn group_for(
         &mut self,
         whole: NonterminalId,
-        first: Option<&Symbol>,
+        first: Symbol,
         greedy: Option<Place>,
     ) -> NonterminalId {
-        let level = match first {
-            Some(Symbol::Token(token)) => Some(self.out.grammar.tokens[*token].level),
-            _ => None,
+        let start = match first {
+            Symbol::Token(token) => GroupStart::Token(self.out.grammar.tokens[token].level),
+            Symbol::Nonterminal(inner) => GroupStart::Other(self.out.current, inner),
         };
-        let alike =
-            |group: &&Group| level.is_some() && (group.level, group.greedy) == (level, greedy);
-        if let Some(group) = self.current().groups.iter().find(alike) {
+        let is_alike = |group: &&Group| (group.start, group.greedy) == (start, greedy);
+        if let Some(group) = self.current().groups.iter().find(is_alike) {
             return group.nonterminal;
         }
         let nonterminal = self.out.sibling(whole, Role::Operator);
-        self.current().groups.push(Group { nonterminal, level, greedy });
+        self.current().groups.push(Group { nonterminal, start, greedy });
         nonterminal
     }
 

@@ -48,6 +48,38 @@ impl Grammar {
         self.rules.entries().filter(|(_, rule)| rule.entry.is_some()).map(|(id, _)| id)
     }
 
+    /// The alternatives that stand in place of `item`: a group's, or those of an `#[inline]` rule.
+    pub fn choices<'g>(&'g self, item: &'g Item) -> Option<&'g [Alternative]> {
+        match &item.kind {
+            ItemKind::Group(alternatives) => Some(alternatives),
+            &ItemKind::Rule(rule) if self.rules[rule].inline.is_some() => {
+                Some(&self.rules[rule].alternatives)
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether `rule` is the first item of `alternative`, or of one of the choices that come first.
+    pub fn starts_with(&self, alternative: &Alternative, rule: RuleId) -> bool {
+        let Some(first) = alternative.items.first() else { return false };
+        match self.choices(first) {
+            Some(choices) => choices.iter().any(|choice| self.starts_with(choice, rule)),
+            None => first.is_rule(rule),
+        }
+    }
+
+    /// Whether `item` has a way to be left out, whatever the rules that it calls can match.
+    pub fn can_be_omitted(&self, item: &Item) -> bool {
+        match &item.kind {
+            ItemKind::Optional(_) => true,
+            ItemKind::Repeat(repeat) => !repeat.at_least_one,
+            _ => {
+                let mut choices = self.choices(item).into_iter().flatten();
+                choices.any(|choice| choice.items.iter().all(|item| self.can_be_omitted(item)))
+            }
+        }
+    }
+
     /// `rule` and, if it is an instance of a template, the template's other instances.
     pub fn instances(&self, rule: RuleId) -> impl Iterator<Item = RuleId> + Clone {
         self.rules.ids().filter(move |&other| self.rules[other].place == self.rules[rule].place)

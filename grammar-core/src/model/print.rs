@@ -22,7 +22,11 @@ impl Grammar {
     pub fn show_rule_as(&self, rule: RuleId, alternatives: &[String]) -> String {
         let rule = &self.rules[rule];
         let head = call(&rule.name, rule.arguments.iter().map(|(name, _)| name.clone()).collect());
-        let mark = if rule.operators.is_some() { "#[operators]\n" } else { "" };
+        let mark = match (rule.operators, rule.inline) {
+            (Some(_), _) => "#[operators]\n",
+            (_, Some(_)) => "#[inline]\n",
+            _ => "",
+        };
         let mut text = format!("{head} ::= {};", alternatives.join(" | "));
         if text.chars().count() > RULE_WIDTH {
             let bar = format!("\n{}| ", " ".repeat(head.chars().count() + 3));

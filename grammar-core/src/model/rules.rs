@@ -17,6 +17,10 @@ pub struct Rule {
     pub entry: Option<Entry>,
     /// The `#[operators]` attribute.
     pub operators: Option<Place>,
+    /// The `#[inline]` attribute.
+    pub inline: Option<Place>,
+    /// What syntax errors call it, in place of its first tokens.
+    pub label: Option<String>,
     pub alternatives: Vec<Alternative>,
 }
 
@@ -85,6 +89,10 @@ pub struct Item {
 impl Item {
     pub fn new(place: Place, kind: ItemKind) -> Self {
         Item { place, kind, binding: None, silent: false, greedy: None }
+    }
+
+    pub fn is_rule(&self, rule: RuleId) -> bool {
+        matches!(self.kind, ItemKind::Rule(mentioned) if mentioned == rule)
     }
 
     /// Calls `visit` on this item and on every item inside it, outermost first.

@@ -39,6 +39,7 @@ pub fn lexer(grammar: &Grammar, lexer: &Lexer) -> Vec<u8> {
     table.rows = rows(grammar, lexer);
     for mode in grammar.lexicon.modes.ids() {
         table.starts.push(number(lexer, lexer.start(mode)));
+        table.mode_names.push(&grammar.lexicon.modes[mode].name);
     }
     add_accepts(grammar, lexer, &mut table);
     add_matchers(grammar, &mut table);

@@ -1,20 +1,23 @@
 //! Compiles an LL parser's productions into its program, and its decisions into rows.
 
+use super::labels;
 use super::parser::frame;
 use super::sparse::{self, Row};
 use crate::bnf::{Bnf, Production, ProductionId, Role, Shortest, Symbol};
 use crate::ids::{Id, IdVec};
 use crate::ll::{Decision, Table};
-use crate::model::{Grammar, TokenId};
+use crate::model::{Grammar, RuleId, TokenId};
 use crate::sort::Sort;
-use grammar_tables::ll::{self as format, Choice, Instruction, LlTableBuf, Operation};
+use grammar_tables::ll::{self as format, Choice, Instruction, LlTableBuf, Operation, Retreat};
 use grammar_tables::parser::ParserTableBuf;
 
 pub(super) fn fill(grammar: &Grammar, table: &Table, out: &mut ParserTableBuf) {
     let bnf = &table.bnf;
-    out.ll = Assembler::run(grammar, bnf).out;
+    let Assembler { out: program, addresses, .. } = Assembler::run(grammar, bnf);
+    out.ll = program;
+    labels::fill(grammar, out, &|| rule_starts(bnf, &addresses));
     if !bnf.mentions(TokenId::ERROR) {
-        out.ll.filled.clear();
+        out.ll.retreats.clear();
     }
     out.entries =
         bnf.starts.iter().map(|start| out.ll.productions[start.index()].address).collect();
@@ -71,7 +74,10 @@ impl<'b> Assembler<'b> {
             let out = &mut assembler.out;
             out.code.push(Instruction { operation: Operation::Jump, argument: id.0 as u16 });
             out.frames.push(frame(&assembler.shortest, None, &[Symbol::Nonterminal(id)]));
-            out.filled.push(0);
+            out.retreats.push(Retreat {
+                to: Retreat::CALLER,
+                slots: taken_over(bnf.nonterminals[id].role),
+            });
         }
         for production in bnf.productions.iter() {
             assembler.add_production(production);
@@ -86,40 +92,70 @@ impl<'b> Assembler<'b> {
             shortest: shortest.length(&production.rhs).min(u8::MAX.into()) as u8,
         });
         let role = bnf.nonterminals[production.lhs].role;
-        let rule = production.reductions.iter().find_map(|&(_, id)| bnf.reductions[id].node);
-        let mut emit = |operation, argument: u32, read: usize, filled: u32| {
+        let rule = bnf.finished_rule(production);
+        let mut emit = |operation, argument: u32, read: usize, retreat: Retreat| {
             out.code.push(Instruction { operation, argument: argument as u16 });
             out.frames.push(frame(shortest, rule, &production.rhs[read..]));
-            out.filled.push(filled);
+            out.retreats.push(retreat);
             out.code.len() as u32 - 1
         };
-        // A loop is jumped to, and so takes over the slot of the value that it extends.
-        let (mut filled, mut steps) = (u32::from(role.is_loop()), Steps::default());
-        if let (Some(rule), true) = (rule, self.is_traced) {
-            emit(Operation::Enter, rule.0, 0, filled);
+        // The first addresses are those of the nonterminals, where a production is chosen anew.
+        let (mut retreat, mut steps) =
+            (Retreat { to: production.lhs.0, slots: 0 }, Steps::default());
+        if let Some(rule) = rule.filter(|_| self.is_traced && taken_over(role) == 0) {
+            emit(Operation::Enter, rule.0, 0, retreat);
         }
         for read in 0..=production.rhs.len() {
             for &(_, id) in production.reductions.iter().filter(|(at, _)| *at == read) {
-                steps.reduction = emit(Operation::Reduce, id.0, read, filled);
-                filled = 1;
+                steps.reduction = emit(Operation::Reduce, id.0, read, retreat);
+                retreat = Retreat { to: Retreat::CALLER, slots: 1 };
             }
             let (operation, argument, fills_slot) = match production.rhs.get(read) {
                 Some(Symbol::Token(token)) => (Operation::Token, token.0, true),
                 Some(&Symbol::Nonterminal(inner)) => match bnf.nonterminals[inner].role {
-                    role if role.is_loop() => (Operation::Jump, inner.0, false),
+                    role if taken_over(role) > 0 => (Operation::Jump, inner.0, false),
                     role => (Operation::Call, inner.0, !role.extends_value()),
                 },
                 None if role == Role::Start => (Operation::Accept, 0, false),
                 None => (Operation::Return, 0, false),
             };
-            steps.symbols.push(emit(operation, argument, read, filled));
+            let address = emit(operation, argument, read, retreat);
+            steps.symbols.push(address);
             if operation == Operation::Jump {
                 break;
             }
-            filled += u32::from(fills_slot);
+            retreat = Retreat { to: address, slots: fills_slot.into() };
         }
         self.addresses.0.push(steps);
     }
+}
+
+/// How many slots a nonterminal takes over from the production that jumps to it. With none, it is called.
+fn taken_over(role: Role) -> u32 {
+    match role {
+        Role::Rest { slots } => slots,
+        role => role.is_loop().into(),
+    }
+}
+
+/// Each instruction at which a rule starts, with that rule.
+fn rule_starts(bnf: &Bnf, addresses: &Addresses) -> Vec<(u32, RuleId)> {
+    let mut starts = Vec::new();
+    for (id, production) in bnf.productions.entries() {
+        let lhs = &bnf.nonterminals[production.lhs];
+        if lhs.role == Role::Rule {
+            starts.push((addresses.of_symbol(id, 0), lhs.rule));
+        }
+        for &(read, reduction) in &production.reductions {
+            let reduction = &bnf.reductions[reduction];
+            let inherited = reduction.inputs.len() - read;
+            for inlined in reduction.inlined.iter().filter(|it| it.slots.start >= inherited) {
+                let address = addresses.of_symbol(id, inlined.slots.start - inherited);
+                starts.push((address, inlined.alternative.rule));
+            }
+        }
+    }
+    starts
 }
 
 /// Adds a row for each nonterminal, then one for each deeper look, and each row's candidates.

@@ -1,12 +1,13 @@
 //! The table of an LR parser.
 
+use super::labels;
 use super::parser::frame;
 use super::sparse::{self, Row};
 use crate::bnf::{Bnf, Role, Sets, Shortest, Symbol};
 use crate::digraph;
 use crate::ids::{Id, IdVec};
 use crate::lr::{Action, Item, State, Table};
-use crate::model::{Grammar, TokenId};
+use crate::model::{Grammar, RuleId, TokenId};
 use crate::sort::Sort;
 use grammar_tables::lr::{self as format, KernelItem, Production};
 use grammar_tables::parser::ParserTableBuf;
@@ -28,9 +29,35 @@ pub(super) fn fill(grammar: &Grammar, bnf: &Bnf, table: &Table, out: &mut Parser
         out.lr.kernels.extend(kernel(bnf, &shortest, state));
         out.lr.kernel_starts.push(out.lr.kernels.len() as u32);
     }
+    labels::fill(grammar, out, &|| rule_starts(bnf, table));
     if grammar.options.trace {
         add_trace(grammar, bnf, out);
     }
+}
+
+/// Each state in which a rule can start, with that rule.
+fn rule_starts(bnf: &Bnf, table: &Table) -> Vec<(u32, RuleId)> {
+    let mut starts = Vec::new();
+    for (id, state) in table.states.entries() {
+        let mut items = state.kernel.clone();
+        for &(symbol, _) in &state.transitions {
+            let Symbol::Nonterminal(next) = symbol else { continue };
+            let next = &bnf.nonterminals[next];
+            if next.role == Role::Rule {
+                starts.push((id.0, next.rule));
+            }
+            items.extend(next.productions.iter().map(|&production| Item { production, dot: 0 }));
+        }
+        for Item { production, dot } in items {
+            for &(_, reduction) in &bnf.productions[production].reductions {
+                let inlined = bnf.reductions[reduction].inlined.iter();
+                let here =
+                    inlined.filter(|it| it.slots.start == dot as usize && !it.slots.is_empty());
+                starts.extend(here.map(|it| (id.0, it.alternative.rule)));
+            }
+        }
+    }
+    starts
 }
 
 fn action_row(bnf: &Bnf, actions: &[(TokenId, Action)]) -> Row {
@@ -69,12 +96,11 @@ fn kernel(bnf: &Bnf, shortest: &Shortest, state: &State) -> Vec<KernelItem> {
         KernelItem {
             lhs: (lhs.role != Role::Start).then_some(production.lhs.0 as u16),
             read: item.dot as u16,
-            cost: shortest.length(rest).min(u16::MAX.into()) as u16,
             frame: frame(shortest, (lhs.role == Role::Rule).then_some(lhs.rule), rest),
         }
     };
     let mut items: Vec<_> = state.kernel.iter().map(pack).collect();
-    items.order_by_key(|it| (it.lhs.unwrap_or(u16::MAX), it.read, it.cost, it.frame.needs));
+    items.order_by_key(|it| (it.lhs.unwrap_or(u16::MAX), it.read, it.frame.cost, it.frame.needs));
     items.dedup_by_key(|item| (item.lhs, item.read));
     items
 }

@@ -1,5 +1,6 @@
 //! Fills the tables that the runtime reads. `grammar-tables` defines their formats.
 
+mod labels;
 mod lexer;
 mod ll;
 mod lr;

@@ -41,8 +41,26 @@ fn common(grammar: &Grammar, bnf: &Bnf) -> ParserTableBuf {
         out.tokens.push(traits(grammar, token));
     }
     for reduction in bnf.reductions.iter() {
-        let (slots, rule) = (reduction.inputs.len() as u32, reduction.node);
-        out.reductions.push(Reduction { slots, rule: rule.map(|rule| rule.0 as u16) });
+        let first_inlined = out.inlined.len() as u32;
+        for inlined in &reduction.inlined {
+            let (end, parts) = (inlined.slots.end as u32, inlined.parts as u32);
+            out.inlined.push(format::Inlined {
+                rule: inlined.alternative.rule.0 as u16,
+                end,
+                parts,
+            });
+        }
+        out.reductions.push(Reduction {
+            slots: reduction.inputs.len() as u32,
+            rule: reduction.node.map(|rule| rule.0 as u16),
+            ends_item: reduction.ends_item,
+            has_inlined: !reduction.inlined.is_empty(),
+        });
+        out.inlined_starts.push(first_inlined);
+    }
+    out.inlined_starts.push(out.inlined.len() as u32);
+    if out.inlined.is_empty() {
+        out.inlined_starts.clear();
     }
     out
 }
@@ -61,5 +79,6 @@ fn traits(grammar: &Grammar, token: &Token) -> format::Token {
 /// A production of `rule` that has `rest` still to read.
 pub(super) fn frame(shortest: &Shortest, rule: Option<RuleId>, rest: &[Symbol]) -> Frame {
     let needs = shortest.first_token(rest).unwrap_or(TokenId::END);
-    Frame { rule: rule.map(|rule| rule.0 as u16), needs: needs.0 as u16 }
+    let cost = shortest.length(rest).min(u16::MAX.into()) as u16;
+    Frame { rule: rule.map(|rule| rule.0 as u16), cost, needs: needs.0 as u16 }
 }

@@ -7,7 +7,6 @@ use super::Rewritten;
 use super::leading::Leads;
 use super::shape::{any_of, same, sequence, unfold};
 use crate::limits;
-use crate::lower::can_be_omitted;
 use crate::model::{Alternative, Grammar, Item, ItemKind, RuleId};
 use crate::sort::Sort;
 
@@ -85,7 +84,9 @@ impl Factorer<'_> {
             alike.insert(0, first);
             let tails = alike.iter().map(|a| sequence(a.place, &[&a.items[length..]])).collect();
             let mut tails = self.factor(tails, hidden)?;
-            if tails.iter().any(|a| !a.items.is_empty() && a.items.iter().all(can_be_omitted)) {
+            if tails.iter().any(|a| {
+                !a.items.is_empty() && a.items.iter().all(|it| self.grammar.can_be_omitted(it))
+            }) {
                 tails.retain(|tail| !tail.items.is_empty());
             }
             factored.push(sequence(place, &[&prefix, &any_of(place, &tails)]));

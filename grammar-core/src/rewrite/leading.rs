@@ -45,6 +45,15 @@ impl Leads {
         leading
     }
 
+    pub fn first_tokens(&self, rule: RuleId) -> &TokenSet {
+        &self.0[rule].tokens
+    }
+
+    /// `rule`, and those that it can start with.
+    pub fn first_rules(&self, rule: RuleId) -> BitSet<RuleId> {
+        self.0[rule].rules.iter().chain([rule]).collect()
+    }
+
     pub fn is_left_recursive(&self, rule: RuleId) -> bool {
         self.0[rule].rules.contains(rule)
     }

@@ -45,6 +45,7 @@ table! {
         pub rows: [u16],
         /// The start state of each mode.
         pub starts: [State],
+        pub mode_names: (Strings, StringsBuf),
         pub accepts: [Accept],
         /// The lists that accepts point into.
         pub lists: [u32],

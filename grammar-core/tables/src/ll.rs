@@ -17,8 +17,8 @@ table! {
         pub productions: [Production],
         /// For each instruction, what is unfinished before it.
         pub frames: [Frame],
-        /// With `error` alternatives: for each instruction, the slots that its production has filled.
-        pub filled: [u32],
+        /// With `error` alternatives: for each instruction, how to back out of the last symbol.
+        pub retreats: [Retreat],
         /// Where each row's candidates start, and where the last ones end.
         pub candidate_starts: [u32],
         /// The productions that a deeper row can lead to.
@@ -31,6 +31,20 @@ record! {
         pub operation: Operation,
         pub argument: u16,
     }
+}
+
+record! {
+    pub struct Retreat {
+        /// The instruction to stand at again, or [`Retreat::CALLER`].
+        pub to: u32,
+        /// How many slots that gives up.
+        pub slots: u32,
+    }
+}
+
+impl Retreat {
+    /// Stands for the call that the top of the stack returns from.
+    pub const CALLER: u32 = u32::MAX;
 }
 
 choice! {

@@ -31,8 +31,6 @@ record! {
         pub lhs: Option<u16>,
         /// How many symbols stand before the dot.
         pub read: u16,
-        /// The fewest tokens that finish it.
-        pub cost: u16,
         pub frame: Frame,
     }
 }

@@ -20,6 +20,15 @@ table! {
         pub names: (Strings, StringsBuf),
         pub tokens: [Token],
         pub reductions: [Reduction],
+        /// Where each reduction's part of `inlined` starts, and where the last one ends.
+        pub inlined_starts: [u32],
+        pub inlined: [Inlined],
+        /// The labels of rules. Where two could stand for a token, the earlier one does.
+        pub labels: (Strings, StringsBuf),
+        /// The first tokens of each labelled rule, by label.
+        pub label_tokens: [LabelToken],
+        /// Where labelled rules can start, in ascending order.
+        pub label_starts: [LabelStart],
         /// For each public rule, the first LR state or LL instruction.
         pub entries: [u32],
         /// What `#[trace]` prints for each token, reduction and rule. Without it they are empty.
@@ -59,6 +68,20 @@ record! {
         pub slots: u32,
         /// The rule that it finishes.
         pub rule: Option<u16>,
+        /// Whether it adds an item to a list.
+        pub ends_item: bool,
+        pub has_inlined: bool,
+    }
+}
+
+record! {
+    /// A match of an `#[inline]` rule among the slots of a reduction. Inner ones come first.
+    pub struct Inlined {
+        pub rule: u16,
+        /// How many of the reduction's slots come before its end.
+        pub end: u32,
+        /// How many slots it joins, once the rules inside it have joined theirs.
+        pub parts: u32,
     }
 }
 
@@ -67,7 +90,24 @@ record! {
     pub struct Frame {
         /// The rule that it would finish.
         pub rule: Option<u16>,
-        /// The first token that it still needs, or [`END`] if it needs none.
+        /// The fewest tokens that finish it.
+        pub cost: u16,
+        /// The first of those, or [`END`] if there is none. Of several, it has the lowest number.
         pub needs: u16,
+    }
+}
+
+record! {
+    pub struct LabelToken {
+        pub label: u16,
+        pub kind: u16,
+    }
+}
+
+record! {
+    pub struct LabelStart {
+        /// An LR state, or the address of an LL instruction.
+        pub state: u32,
+        pub label: u16,
     }
 }

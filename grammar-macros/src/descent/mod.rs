@@ -25,7 +25,7 @@ use crate::names::{self, number};
 use crate::scanner::{Scanners, scan_likely};
 use crate::values::{Plan, SpanUse};
 use calls::Calls;
-use grammar_core::bnf::{Nonterminal, NonterminalId, ProductionId, Role, Sets, Symbol, Type};
+use grammar_core::bnf::{Bnf, Nonterminal, NonterminalId, ProductionId, Role, Sets, Symbol, Type};
 use grammar_core::ll::{Decision, Table};
 use grammar_core::model::TokenSet;
 use grammar_core::pack::Addresses;
@@ -33,6 +33,8 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::Lifetime;
 
+/// Past this many productions, tables build much faster than recursive descent.
+const MOST_PRODUCTIONS: usize = 3_000;
 /// In a debug build, a frame has room for the values of all its branches. So with more alternatives
 /// than this, each gets a frame of its own.
 const MOST_ALTERNATIVES_IN_FRAME: usize = 4;
@@ -70,6 +72,12 @@ struct Branch {
 }
 
 impl<'d, 'a> Descent<'d, 'a> {
+    /// A function has the slots of one production as variables, so it cannot go on in another.
+    pub fn takes(bnf: &Bnf) -> bool {
+        bnf.productions.len() <= MOST_PRODUCTIONS
+            && !bnf.nonterminals.iter().any(|it| matches!(it.role, Role::Rest { .. }))
+    }
+
     pub fn new(
         plan: &'d Plan<'d>,
         table: &'d Table,

@@ -122,12 +122,8 @@ impl Descent<'_, '_> {
         if context.has_listener {
             code.extend(quote!(__listener.shift(#lexeme, __g::Origin::Input, &mut __p.source);));
         }
-        let is_used = |id: ReductionId| {
-            bnf.reductions[id]
-                .value
-                .as_ref()
-                .is_some_and(|it| it.any(&|part| *part == Value::Input(slot)))
-        };
+        let is_used =
+            |id: ReductionId| bnf.reductions[id].any_value(&|it| *it == Value::Input(slot));
         let mut values = Vec::new();
         for (&id, &reduction) in variants.ids.iter().zip(&variants.reductions) {
             if let (Symbol::Token(token), true) =
@@ -220,8 +216,8 @@ impl Descent<'_, '_> {
             }
             None => TokenStream::new(),
         };
-        let fields = site.take_tuples_apart(reduction);
-        quote!(#fields #value)
+        let preparation = self.plan.prepare(reduction, &site);
+        quote!(#preparation #value)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The errors of a parse while it runs.
 
-use super::{Error, Problem, Recovered, Report};
+use super::{Error, Problem, Recovered, Report, SourceFn};
 use crate::text::Span;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -13,6 +13,7 @@ pub(crate) const MAX_ERRORS: usize = 100;
 pub struct Failures<E> {
     found: Vec<Failure<E>>,
     goes_on: bool,
+    source: SourceFn<E>,
 }
 
 enum Failure<E> {
@@ -23,11 +24,17 @@ enum Failure<E> {
 impl<E> Failures<E> {
     /// For a parse that ends when an action fails.
     pub const fn stopping() -> Self {
-        Failures { found: Vec::new(), goes_on: false }
+        Failures { found: Vec::new(), goes_on: false, source: |_| None }
     }
 
     pub const fn going_on() -> Self {
-        Failures { found: Vec::new(), goes_on: true }
+        Failures { found: Vec::new(), goes_on: true, source: |_| None }
+    }
+
+    /// Sets how to find the cause of an action's error.
+    #[must_use]
+    pub fn with_source(self, source: SourceFn<E>) -> Self {
+        Failures { source, ..self }
     }
 
     /// Notes that the action of the text at `span` has failed. Says whether the parse goes on.
@@ -51,8 +58,8 @@ impl<E> Failures<E> {
     #[cold]
     pub fn error(&mut self, report: Box<Report>) -> Error<E> {
         match self.found.pop() {
-            Some(Failure::Action(error, _)) => Error::new(report, Some(error)),
-            _ => Error::new(report, None),
+            Some(Failure::Action(error, _)) => Error::new(report, Some(error), self.source),
+            _ => Error::new(report, None, self.source),
         }
     }
 
@@ -60,9 +67,9 @@ impl<E> Failures<E> {
     pub fn recovered<T>(&mut self, value: Option<T>, text: Option<&[u8]>) -> Recovered<T, E> {
         let error = |failure| match failure {
             Failure::Action(error, span) => {
-                Error::new(Report::new(Problem::ActionFailed, span, text), Some(error))
+                Error::new(Report::new(Problem::ActionFailed, span, text), Some(error), self.source)
             }
-            Failure::Syntax(report) => Error::new(report, None),
+            Failure::Syntax(report) => Error::new(report, None, self.source),
         };
         Recovered { value, errors: self.found.drain(..).map(error).collect() }
     }

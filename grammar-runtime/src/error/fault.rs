@@ -22,6 +22,8 @@ pub enum Cause {
     Unclosed(Enclosure),
     /// The line ends before this is closed, and it cannot go on in the next.
     UnclosedOnLine(Enclosure),
+    /// The same for a string that is read in a mode of its own.
+    LineEndsInMode,
     BadCharacter(Enclosure),
     BadEscape(Enclosure),
     /// A line goes back to a depth that no enclosing line has.
@@ -96,6 +98,9 @@ impl fmt::Display for Fault {
             Cause::Unclosed(what) => write!(f, "unclosed {}, opened by this {text}", what.noun()),
             Cause::UnclosedOnLine(what) => {
                 write!(f, "unclosed {}: nothing on its line closes this {text}", what.noun())
+            }
+            Cause::LineEndsInMode => {
+                write!(f, "unclosed string: nothing on its line closes this {text}")
             }
             Cause::BadCharacter(what) => {
                 write!(f, "{text} is not allowed in this {}", what.noun())

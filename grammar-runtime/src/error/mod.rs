@@ -1,5 +1,6 @@
 //! Syntax errors: what users get back, the data behind it, and its wording.
 
+mod causes;
 mod failures;
 mod fault;
 #[cfg(feature = "miette")]
@@ -8,6 +9,8 @@ mod remedy;
 mod render;
 mod report;
 
+pub use causes::Causes;
+use causes::SourceFn;
 pub use failures::Failures;
 pub(crate) use failures::MAX_ERRORS;
 pub(crate) use fault::is_quote;
@@ -15,7 +18,7 @@ pub use fault::{Cause, Enclosure, Fault};
 pub use remedy::Repair;
 pub(crate) use remedy::{Remedy, RepairDetail};
 pub use report::Report;
-pub(crate) use report::{MOST_LISTED, Opener, Problem, Shown};
+pub(crate) use report::{Opener, Problem, Shown};
 
 use crate::text::{Position, Span};
 use alloc::boxed::Box;
@@ -43,10 +46,11 @@ pub type BoxError = Box<dyn core::error::Error + Send + Sync>;
 /// assert_eq!(error.span().range(), 3..4);
 /// assert!(matches!(error.kind(), ErrorKind::UnexpectedToken));
 /// ```
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct Error<E = BoxError> {
     kind: ErrorKind<E>,
     report: Box<Report>,
+    source: SourceFn<E>,
 }
 
 /// The kinds of [`Error`].
@@ -90,18 +94,21 @@ pub struct Recovered<T, E = BoxError> {
 
 impl<E> Error<E> {
     /// `failure` is used only if `report` is that of a failed action.
-    fn new(report: Box<Report>, failure: Option<E>) -> Self {
+    fn new(report: Box<Report>, failure: Option<E>, source: SourceFn<E>) -> Self {
         let kind = match report.problem {
-            Problem::UnexpectedToken { .. } => ErrorKind::UnexpectedToken,
+            Problem::UnexpectedToken { .. } | Problem::WrongMode { is_token: true, .. } => {
+                ErrorKind::UnexpectedToken
+            }
             Problem::UnexpectedEnd => ErrorKind::UnexpectedEnd,
             Problem::NoToken(_)
+            | Problem::WrongMode { .. }
             | Problem::BadText(_)
             | Problem::LexerFailed(_)
             | Problem::TooLongForTree => ErrorKind::InvalidToken,
             Problem::TooDeep { .. } => ErrorKind::TooDeep,
             Problem::ActionFailed => ErrorKind::Action(failure.expect("an action has failed")),
         };
-        Error { kind, report }
+        Error { kind, report, source }
     }
 
     /// What went wrong.
@@ -199,4 +206,20 @@ impl<E: Debug> Debug for Error<E> {
     }
 }
 
-impl<E: Debug + Display> core::error::Error for Error<E> {}
+impl<E: PartialEq> PartialEq for Error<E> {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind == other.kind && self.report == other.report
+    }
+}
+
+impl<E: Eq> Eq for Error<E> {}
+
+impl<E: Debug + Display> core::error::Error for Error<E> {
+    /// The cause of a failed action's error. That error itself is in this one's message.
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        match &self.kind {
+            ErrorKind::Action(failure) => (self.source)(failure),
+            _ => None,
+        }
+    }
+}

@@ -8,9 +8,6 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Display};
 
-/// The most tokens that a message lists. [`Error::expected`](super::Error::expected) has all.
-pub(crate) const MOST_LISTED: usize = 16;
-
 /// All of an error that does not depend on what actions fail with, so that no user's crate compiles
 /// the code for it.
 #[derive(Clone, PartialEq, Eq)]
@@ -19,11 +16,11 @@ pub struct Report {
     pub(crate) span: Span,
     pub(crate) position: Position,
     pub(crate) expected: Vec<String>,
-    /// The index of the one that would end the construct. A message never leaves it out.
-    pub(crate) needed: Option<usize>,
+    /// What the message lists in place of those, if that is shorter.
+    pub(crate) listed: Option<Vec<String>>,
     pub(crate) is_incomplete: bool,
-    /// What opened a mode that the input ends in.
-    pub(crate) open_mode: Option<Opener>,
+    /// The start of a mode or a bracket that is never closed.
+    pub(crate) unclosed: Option<Opener>,
     pub(crate) remedy: Option<Remedy>,
 }
 
@@ -37,6 +34,12 @@ pub(crate) enum Problem {
     UnexpectedEnd,
     /// Text that starts no token, or the start of one at the end of the input.
     NoToken(Shown),
+    /// The text of an expected literal, where the lexer is in a mode that lacks that token.
+    WrongMode {
+        found: Shown,
+        mode: String,
+        is_token: bool,
+    },
     BadText(Fault),
     /// The `Debug` form of an `extern` lexer's error.
     LexerFailed(String),
@@ -69,32 +72,30 @@ impl Report {
             span,
             position: Position::of(text, span.start),
             expected: Vec::new(),
-            needed: None,
+            listed: None,
             is_incomplete: false,
-            open_mode: None,
+            unclosed: None,
             remedy: None,
         })
     }
 
     pub(super) fn unclosed(&self) -> Option<Span> {
         let closed = self.remedy.as_ref().and_then(|remedy| remedy.closed());
-        closed.or(self.open_mode.as_ref()).map(|opener| opener.span)
+        closed.or(self.unclosed.as_ref()).map(|opener| opener.span)
     }
 
     fn write_expected(&self, f: &mut fmt::Formatter<'_>, found: &dyn Display) -> fmt::Result {
-        let names = self.expected.as_slice();
-        let Some(last) = names.last() else { return write!(f, "unexpected {found}") };
-        let listed = if names.len() > MOST_LISTED { MOST_LISTED - 2 } else { names.len() - 1 };
-        f.write_str("expected ")?;
-        let hidden = self.needed.filter(|&index| index >= listed && names.len() > MOST_LISTED);
-        for index in 0..listed {
-            let is_last = index + 1 == listed;
-            f.write_str(&names[hidden.filter(|_| is_last).unwrap_or(index)])?;
-            f.write_str(if is_last { " or " } else { ", " })?;
+        let names = self.listed.as_ref().unwrap_or(&self.expected);
+        if names.is_empty() {
+            return write!(f, "unexpected {found}");
         }
-        match names.len() - listed {
-            1 => f.write_str(last)?,
-            others => write!(f, "one of {others} others")?,
+        for (index, name) in names.iter().enumerate() {
+            f.write_str(match index {
+                0 => "expected ",
+                _ if index + 1 == names.len() => " or ",
+                _ => ", ",
+            })?;
+            f.write_str(name)?;
         }
         write!(f, ", found {found}")
     }
@@ -110,6 +111,10 @@ impl Display for Report {
             }
             Problem::UnexpectedEnd => self.write_expected(f, &"end of input")?,
             Problem::NoToken(found) => self.write_expected(f, found)?,
+            Problem::WrongMode { found, mode, .. } => write!(
+                f,
+                "the grammar allows {found} here, but the lexer is in the mode `{mode}`, which does not read it as that token"
+            )?,
             Problem::BadText(fault) => fault.fmt(f)?,
             Problem::LexerFailed(error) => write!(f, "invalid token: {error}")?,
             Problem::TooDeep { limit } => write!(f, "nested more than {limit} levels deep")?,
@@ -118,7 +123,7 @@ impl Display for Report {
             }
             Problem::ActionFailed => {}
         }
-        if let Some(Opener { shown, position, .. }) = &self.open_mode {
+        if let Some(Opener { shown, position, .. }) = &self.unclosed {
             write!(f, ": the {shown} at {position} is unclosed")?;
         }
         match &self.remedy {

@@ -56,6 +56,10 @@ impl<'t> LexerTables<'t> {
         self
     }
 
+    pub(super) fn mode_name(&self, mode: u16) -> Option<&'t str> {
+        (self.table.starts.len() > 1).then(|| self.table.mode_names.at(mode.into()))
+    }
+
     /// Runs from `state` at `position` for as long as the automaton can go on, and returns where it
     /// stopped. It does not track matches on the way: nearly every run stops in one.
     pub(super) fn run(

@@ -4,7 +4,7 @@ use super::stack::Top;
 use super::{Lexeme, Lexer};
 use crate::error::{Cause, Enclosure, Fault};
 use crate::text::Span;
-use grammar_tables::lexer::{Extension, Matcher, ModeChange, SEE_ACCEPT, State};
+use grammar_tables::lexer::{DEAD, Extension, Matcher, ModeChange, SEE_ACCEPT, State};
 
 /// What the lexemes so far have left open.
 #[derive(Clone, Copy, Default)]
@@ -76,6 +76,29 @@ impl Lexer<'_> {
         if let Some((open, below)) = self.modes.split(self.context.open_mode) {
             (self.context.mode, self.context.open_mode) = (open.outer, below);
         }
+    }
+
+    /// Leaves the innermost string that has a mode, if neither it nor a mode inside it can read the
+    /// line break at `at`. Otherwise all later lines would be read as its text. Gives its opener.
+    pub(super) fn close_string_at_line_end(&mut self, at: usize) -> Option<Span> {
+        let mut context = self.context;
+        while let Some((open, below)) = self.modes.split(context.open_mode)
+            && self.tables.step(self.tables.start(context.mode), self.input, at).0 == DEAD
+        {
+            (context.mode, context.open_mode) = (open.outer, below);
+            let opener = open.opener.span();
+            if Enclosure::of(&self.input[opener.range()], false) == Enclosure::String {
+                self.last_change = Some((at, self.context));
+                self.context = context;
+                return Some(opener);
+            }
+        }
+        None
+    }
+
+    /// The name of the mode in which `lexeme`, the last one returned, was read, if there are several.
+    pub(crate) fn mode_name(&self, lexeme: Lexeme) -> Option<&str> {
+        self.tables.mode_name(self.context_before(lexeme).mode)
     }
 
     /// The context in which `lexeme`, the last one returned, was read.

@@ -27,6 +27,11 @@ impl Lexer<'_> {
     /// The bad text at `start`, where nothing matches.
     #[cold]
     pub(super) fn invalid(&mut self, start: usize) -> Lexeme {
+        if self.is_line_end(start)
+            && let Some(opener) = self.close_string_at_line_end(start)
+        {
+            return self.fail(Cause::LineEndsInMode, opener, start, start);
+        }
         let attempt = self.attempt(start);
         let (cause, at, end) = match attempt.body {
             Some(body) => self.broken_body(body, attempt.stop),
@@ -172,7 +177,7 @@ impl Lexer<'_> {
         position + self.tables.column_at(self.input, position).1
     }
 
-    fn is_line_end(&self, position: usize) -> bool {
+    pub(super) fn is_line_end(&self, position: usize) -> bool {
         matches!(self.input[position..], [b'\n', ..] | [b'\r', b'\n', ..])
     }
 }

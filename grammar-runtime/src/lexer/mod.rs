@@ -43,8 +43,8 @@ impl Lexeme {
     /// Stands for the token after its `end`, which has yet to be read.
     pub const UNREAD: u16 = format::UNREAD;
     pub const SKIPPED: u16 = format::SKIPPED;
-    /// Bad text; [`Lexer::fault`] says what is wrong with it. It is empty only once, at the end
-    /// of the input, if a mode that skipped text opened is still open there.
+    /// Bad text; [`Lexer::fault`] says what is wrong with it. It is empty only where it
+    /// closes a mode: that of a string at the end of its line, or of a comment at the end of the input.
     pub const INVALID: u16 = format::INVALID;
 
     #[inline(always)]
@@ -109,6 +109,11 @@ impl<'a> Lexer<'a> {
             fault: (Cause::NoToken, Span::default()),
             cuts: None,
         }
+    }
+
+    /// A lexer at the start of the same input.
+    pub(crate) fn restarted(&self) -> Self {
+        Lexer::new(self.tables, Input { bytes: self.input, text: self.text })
     }
 
     /// Goes on from `position`, in the present mode.

@@ -1,7 +1,7 @@
 //! A state of a simulated parser.
 
-use super::Level;
 use super::ll::Ahead;
+use super::{Level, Tables};
 use alloc::vec::Vec;
 
 /// A parser's configuration, relative to a *base* stack that it only reads. So it is cheap to copy
@@ -16,6 +16,8 @@ pub(crate) struct Config {
     pub(super) ahead: Ahead,
     /// A simulation pauses when `keep` falls below this.
     pub(super) floor: usize,
+    /// With this, a token is taken only as the start of the rule that has this label.
+    pub(super) label: Option<u16>,
 }
 
 /// The whole stack of a configuration.
@@ -43,7 +45,16 @@ impl Config {
     /// Like `clone_from`, and it keeps its memory.
     pub(super) fn copy_from(&mut self, other: &Config) {
         self.top.clone_from(&other.top);
+        self.label = other.label;
         (self.state, self.keep, self.ahead, self.floor) = (other.state, other.keep, other.ahead, 0);
+    }
+
+    /// Lifts the condition of `label`, if its rule can start in the present state.
+    #[inline]
+    pub(super) fn look_for_label(&mut self, tables: &Tables) {
+        if self.label.is_some_and(|label| tables.starts_label(self.state, label)) {
+            self.label = None;
+        }
     }
 
     pub(crate) fn state(&self) -> u32 {

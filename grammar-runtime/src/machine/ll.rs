@@ -5,7 +5,7 @@
 
 use super::{Config, Fed, Level, Stack, Step, Tables};
 use alloc::vec::Vec;
-use grammar_tables::ll::{Choice, Instruction, Operation};
+use grammar_tables::ll::{Choice, Instruction, Operation, Retreat};
 use grammar_tables::parser::{END, Frame};
 
 /// The largest `k` in `LL(k)`.
@@ -118,8 +118,12 @@ fn match_one(
 ) -> Result<Fed, OpenDecision> {
     loop {
         let Instruction { operation, argument } = tables.ll.code.at(config.state as usize);
-        let next = config.ahead.kinds[0];
+        let (next, is_newest) = (config.ahead.kinds[0], config.ahead.len == 1);
+        if is_newest {
+            config.look_for_label(tables);
+        }
         match operation {
+            Operation::Token if is_newest && config.label.is_some() => return Ok(Fed::Refused),
             Operation::Token if argument == next => {
                 steps.push(Step::Shift);
                 config.state += 1;
@@ -171,21 +175,35 @@ fn enter(tables: &Tables, config: &mut Config, production: u16) {
     config.state = tables.ll.productions.at(production.into()).address;
 }
 
-/// One way to match all the tokens ahead, guessing at the decisions that they leave open. With no
-/// left recursion, there are finitely many guesses. One that goes far down the stack waits for the
-/// others, or each item of a right-recursive list would cost a guess that finishes all of it.
+/// One way to match all the tokens ahead.
 pub(super) fn settle(tables: &Tables, base: &[u32], config: Config) -> Option<Config> {
+    settle_in_ways(tables, base, config, 1).pop()
+}
+
+/// Up to `most` ways to match all the tokens ahead, guessing at the decisions that they leave open.
+/// With no left recursion, there are finitely many guesses. One that goes far down the stack is
+/// followed only if no other works, or each item of a right-recursive list would cost a guess that
+/// finishes all of it.
+pub(super) fn settle_in_ways(
+    tables: &Tables,
+    base: &[u32],
+    config: Config,
+    most: usize,
+) -> Vec<Config> {
     if !config.has_tokens_ahead() {
-        return Some(config);
+        return alloc::vec![config];
     }
     let for_a_turn = |config: Config| Config { floor: config.keep.saturating_sub(TURN), ..config };
     let (mut guesses, mut waiting, mut steps) = (Vec::new(), Vec::new(), Vec::new());
+    let mut ways = Vec::new();
     guesses.push(for_a_turn(config));
-    while let Some(mut config) = guesses.pop() {
+    while ways.len() < most
+        && let Some(mut config) = guesses.pop()
+    {
         match run(tables, base, &mut config, &mut steps) {
             Ok(Fed::Paused) => waiting.push(for_a_turn(config)),
             Ok(Fed::Refused) => {}
-            Ok(Fed::Taken | Fed::Finished) => return Some(Config { floor: 0, ..config }),
+            Ok(Fed::Taken | Fed::Finished) => ways.push(Config { floor: 0, ..config }),
             Err(OpenDecision { row }) => {
                 let (starts, row) = (tables.ll.candidate_starts, usize::from(row));
                 for index in starts.at(row)..starts.at(row + 1) {
@@ -195,11 +213,11 @@ pub(super) fn settle(tables: &Tables, base: &[u32], config: Config) -> Option<Co
                 }
             }
         }
-        if guesses.is_empty() {
+        if guesses.is_empty() && ways.is_empty() {
             core::mem::swap(&mut guesses, &mut waiting);
         }
     }
-    None
+    ways
 }
 
 pub(super) fn unwind(
@@ -213,17 +231,20 @@ pub(super) fn unwind(
     Some(Level { height, state: stack.at(height) })
 }
 
-/// Gives up the last token ahead, or else the current production, to stand before its call again.
+/// Gives up the last token ahead, or else the last symbol, to stand before that again.
 pub(super) fn retreat(tables: &Tables, base: &[u32], config: &mut Config) -> Option<usize> {
     if config.has_tokens_ahead() {
         config.ahead.drop_last();
         return Some(0);
     }
-    if config.height() == 0 {
+    let Retreat { to, slots } = tables.ll.retreats.at(config.state as usize);
+    if to != Retreat::CALLER {
+        config.state = to;
+    } else if config.height() > 0 {
+        config.pop(base);
+        config.state -= 1;
+    } else {
         return None;
     }
-    let filled = tables.ll.filled.at(config.state as usize);
-    config.pop(base);
-    config.state -= 1;
-    Some(filled as usize)
+    Some(slots as usize)
 }

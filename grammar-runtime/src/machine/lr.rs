@@ -18,7 +18,9 @@ pub(super) fn feed(
 ) -> Fed {
     let (mut lowest, mut idle) = (config.height(), 0);
     while idle < MOST_IDLE_REDUCTIONS {
+        config.look_for_label(tables);
         match Action::decode(tables.lr.actions.at(config.state as usize, kind)) {
+            Action::Shift(_) if config.label.is_some() => return Fed::Refused,
             Action::Shift(next) => {
                 config.push(next.into());
                 steps.push(Step::Shift);
@@ -48,6 +50,31 @@ fn goto(tables: &Tables, beneath: u32, lhs: u16) -> u32 {
     tables.lr.gotos.at(lhs.into(), beneath as u16).into()
 }
 
+fn kernel<'t>(tables: &'t Tables, state: u32) -> impl Iterator<Item = KernelItem> + 't {
+    let [start, end] = [state, state + 1].map(|state| tables.lr.kernel_starts.at(state as usize));
+    (start..end).map(|index| tables.lr.kernels.at(index as usize))
+}
+
+/// Where the parser stands once it has finished `item`, of the state at `height`.
+fn after_finishing(
+    tables: &Tables,
+    stack: Stack,
+    height: usize,
+    item: KernelItem,
+) -> Option<Level> {
+    let beneath = height - usize::from(item.read);
+    Some(Level {
+        height: beneath + 1,
+        state: item.lhs.map(|lhs| goto(tables, stack.at(beneath), lhs))?,
+    })
+}
+
+/// Each way to finish a production from `level`, and where it leads.
+pub(super) fn exits(tables: &Tables, stack: Stack, from: Level) -> Vec<(Frame, Option<Level>)> {
+    let exit = |item: KernelItem| (item.frame, after_finishing(tables, stack, from.height, item));
+    kernel(tables, from.state).map(exit).collect()
+}
+
 /// A chain of kernel items, each finished in the state that the one before it leads to.
 struct Chain {
     last: KernelItem,
@@ -70,13 +97,11 @@ pub(super) fn unwind(
     loop {
         if !seen.contains(&state) {
             seen.push(state);
-            let starts = tables.lr.kernel_starts;
-            for index in starts.at(state as usize)..starts.at(state as usize + 1) {
-                let last = tables.lr.kernels.at(index as usize);
+            for last in kernel(tables, state) {
                 chains.push(Chain {
                     last,
                     rest,
-                    cost: cost + u32::from(last.cost),
+                    cost: cost + u32::from(last.frame.cost),
                     is_done: false,
                 });
             }
@@ -85,10 +110,7 @@ pub(super) fn unwind(
         chains[index].is_done = true;
         (rest, cost) = (Some(index), chains[index].cost);
         let read = usize::from(chains[index].last.read);
-        let next = chains[index].last.lhs.map(|lhs| Level {
-            height: from.height + 1 - read,
-            state: goto(tables, stack.at(from.height - read), lhs),
-        });
+        let next = after_finishing(tables, stack, from.height, chains[index].last);
         match next {
             Some(next) if read == 1 => state = next.state,
             _ => {

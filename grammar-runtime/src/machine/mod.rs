@@ -6,10 +6,12 @@
 
 mod config;
 mod depth;
+mod expected;
 mod ll;
 mod lr;
 mod shortcuts;
 mod tables;
+mod way_out;
 
 pub(crate) use config::Config;
 pub(crate) use depth::DepthMeter;
@@ -19,8 +21,11 @@ pub use tables::Tables;
 
 use alloc::vec::Vec;
 use config::Stack;
-use grammar_tables::parser::END;
 use shortcuts::Shortcuts;
+
+/// The classes take different numbers of steps for a token, but seldom as many as this. So a search
+/// whose budget counts tokens gives up at the same point in each of them.
+const STEPS_PER_TOKEN: usize = 64;
 
 /// What became of a token.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,7 +65,7 @@ pub(crate) struct Simulator {
     scratch: Config,
     steps: Vec<Step>,
     shortcuts: Shortcuts,
-    /// How many steps it has simulated.
+    /// How many tokens it has simulated. One that takes very many steps counts as several.
     pub(crate) work: usize,
 }
 
@@ -83,7 +88,7 @@ impl Simulator {
         let mut feed = |config: &mut Config| {
             steps.clear();
             let fed = tables.feed(base, config, kind, steps);
-            *work += 1 + steps.len();
+            *work += 1 + steps.len() / STEPS_PER_TOKEN;
             fed
         };
         if base.len() > TALL { shortcuts.descend(config, kind, &mut feed) } else { feed(config) }
@@ -114,37 +119,7 @@ impl Simulator {
         self.scratch.copy_from(config);
         self.steps.clear();
         let fed = tables.feed(base, &mut self.scratch, kind, &mut self.steps);
-        self.work += 1 + self.steps.len();
+        self.work += 1 + self.steps.len() / STEPS_PER_TOKEN;
         fed != Fed::Refused
-    }
-
-    /// The first token of a short way from `config` to the end of the input.
-    pub(crate) fn first_needed(&mut self, tables: &Tables, base: &[u32], config: &Config) -> u16 {
-        /// Stands for this search among the shortcuts.
-        const NO_TOKEN: u16 = u16::MAX;
-        let mut config = ll::settle(tables, base, config.clone()).unwrap_or_else(|| config.clone());
-        let mut frames = Vec::new();
-        // The search stops at the level that needs a token, or else at the outermost one.
-        let mut unwind = |config: &mut Config| loop {
-            frames.clear();
-            let outer = tables.unwind(config.stack(base), config.level(), &mut frames);
-            match outer {
-                Some(outer) if frames.iter().all(|frame| frame.needs == END) => {
-                    config.sink_to(outer)
-                }
-                _ => return Fed::Finished,
-            }
-            if config.is_paused() {
-                return Fed::Paused;
-            }
-        };
-        if base.len() > TALL {
-            self.shortcuts.descend(&mut config, NO_TOKEN, &mut unwind);
-        } else {
-            unwind(&mut config);
-        }
-        frames.clear();
-        tables.unwind(config.stack(base), config.level(), &mut frames);
-        frames.iter().map(|frame| frame.needs).find(|&kind| kind != END).unwrap_or(END)
     }
 }

@@ -1,7 +1,8 @@
 //! A parser's tables, with the operations of its family.
 
+use super::expected::{self, MOST_LISTED};
 use super::{Config, Fed, Level, Simulator, Stack, Step, ll, lr};
-use crate::error::MOST_LISTED;
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Deref;
 use grammar_tables::parser::{END, ERROR, Frame, Header, ParserTable};
@@ -12,12 +13,12 @@ pub struct Tables<'t> {
     feed: FeedFn,
     unwind: UnwindFn,
     /// Only a grammar whose messages can leave tokens out has this.
-    first_needed: Option<NeededFn>,
+    shorten: Option<ShortenFn>,
 }
 
 type FeedFn = fn(&Tables<'_>, &[u32], &mut Config, u16, &mut Vec<Step>) -> Fed;
 type UnwindFn = fn(&Tables<'_>, Stack<'_>, Level, &mut Vec<Frame>) -> Option<Level>;
-type NeededFn = fn(&mut Simulator, &Tables<'_>, &[u32], &Config) -> u16;
+type ShortenFn = fn(&mut Simulator, &Tables<'_>, &[u32], &Config, &[u16]) -> Vec<String>;
 
 impl<'t> Tables<'t> {
     pub const fn ll(mut bytes: &'t [u8]) -> Self {
@@ -31,20 +32,27 @@ impl<'t> Tables<'t> {
     }
 
     const fn new(table: ParserTable<'t>, feed: FeedFn, unwind: UnwindFn) -> Self {
-        let has_many_tokens = table.tokens.len() > MOST_LISTED;
-        let first_needed =
-            if has_many_tokens { Some(Simulator::first_needed as NeededFn) } else { None };
-        Tables { table, feed, unwind, first_needed }
+        let is_needed = table.tokens.len() > MOST_LISTED || !table.label_tokens.is_empty();
+        let shorten = if is_needed { Some(expected::shorten as ShortenFn) } else { None };
+        Tables { table, feed, unwind, shorten }
     }
 
-    /// The token that a message must list at `config`, if it may leave some out.
-    pub(crate) fn token_to_list(
+    /// What a message lists for the `kinds` that `config` takes, unless that is just their names.
+    pub(crate) fn short_list(
         &self,
         simulator: &mut Simulator,
         base: &[u32],
         config: &Config,
-    ) -> Option<u16> {
-        self.first_needed.map(|first_needed| first_needed(simulator, self, base, config))
+        kinds: &[u16],
+    ) -> Option<Vec<String>> {
+        self.shorten.map(|shorten| shorten(simulator, self, base, config, kinds))
+    }
+
+    #[inline(never)]
+    pub(super) fn starts_label(&self, state: u32, label: u16) -> bool {
+        let starts = self.label_starts;
+        let index = starts.partition_point(|it| (it.state, it.label) < (state, label));
+        index < starts.len() && (starts.at(index).state, starts.at(index).label) == (state, label)
     }
 
     #[inline(always)]
@@ -87,6 +95,16 @@ impl<'t> Tables<'t> {
         }
         config.pop(base);
         Some(1)
+    }
+
+    /// Each way to finish a production from a level of `stack`, with the level that it leads to.
+    pub(super) fn exits(&self, stack: Stack, level: Level) -> Vec<(Frame, Option<Level>)> {
+        if self.ll.code.is_empty() {
+            return lr::exits(self, stack, level);
+        }
+        let mut frames = Vec::new();
+        let outer = ll::unwind(self, stack, level, &mut frames);
+        alloc::vec![(frames[0], outer)]
     }
 
     /// Adds the frames that a level of `stack` stands for, innermost first, and gives the level

@@ -7,6 +7,7 @@ use crate::machine::{Config, DepthMeter, Simulator, Tables};
 use crate::source::{NOWHERE, Source};
 use crate::text::Span;
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 
 /// The rare methods take their source as `dyn`, so that they are compiled once for all grammars.
 /// Where a method gives `None`, the parse has failed, and [`Self::report`] says why.
@@ -105,10 +106,11 @@ impl<'t> Cursor<'t> {
     /// Fails at the token that is held, which `config` refuses.
     pub fn refuse(&mut self, source: &dyn Source, stack: &[u32], config: &Config) -> Option<()> {
         let (tables, previous, found) = (self.tables, self.previous, self.held());
-        let needed = tables.token_to_list(&mut self.simulator, stack, config);
-        let report = diagnose::unexpected(tables, source, previous, found, needed, &mut |kind| {
-            self.accepts(stack, config, kind)
-        });
+        let kinds: Vec<_> =
+            tables.input_kinds().filter(|&kind| self.accepts(stack, config, kind)).collect();
+        let mut report = diagnose::unexpected(tables, source, previous, found, &kinds);
+        report.listed = tables.short_list(&mut self.simulator, stack, config, &kinds);
+        diagnose::add_unclosed_bracket(&mut report, tables, source, found, &kinds);
         self.fail(report)
     }
 

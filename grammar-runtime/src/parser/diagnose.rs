@@ -1,58 +1,119 @@
 //! Gathers the facts of a syntax error.
 
 use crate::error::{Opener, Problem, Report, Shown};
-use crate::lexer::Lexeme;
+use crate::lexer::{Lexeme, Lexer};
 use crate::machine::Tables;
 use crate::source::Source;
 use crate::text::{Excerpt, Position, Span};
 use alloc::boxed::Box;
+use alloc::string::String;
 use alloc::vec::Vec;
 
-/// The error for `found`, the last token of `source`, in a parser that `accepts` other kinds.
-/// `previous` is where the token before it starts, and the message must list `needed`.
+/// The error for `found`, the last token of `source`, where the parser takes only `kinds`.
+/// `previous` is where the token before it starts.
 #[cold]
 pub(crate) fn unexpected(
     tables: &Tables,
     source: &dyn Source,
     previous: usize,
     found: Lexeme,
-    needed: Option<u16>,
-    accepts: &mut dyn FnMut(u16) -> bool,
+    kinds: &[u16],
 ) -> Box<Report> {
-    let (mut kinds, mut expected) = (Vec::new(), Vec::new());
-    for kind in tables.input_kinds() {
-        if accepts(kind) {
-            kinds.push(kind);
-            let name = tables.names.at(kind.into());
-            if !expected.iter().any(|known| known == name) {
-                expected.push(name.into());
-            }
+    let mut expected: Vec<String> = Vec::new();
+    for &kind in kinds {
+        let name = tables.names.at(kind.into());
+        if !expected.iter().any(|known| known == name) {
+            expected.push(name.into());
         }
     }
-    let (findings, text) = (source.examine(previous, found, &kinds), source.text());
+    let (findings, text) = (source.examine(previous, found, kinds), source.text());
     // Layout tokens at the very end stand for the end itself, unless that would have done.
     let is_at_end = text.is_some_and(|text| found.start >= text.len());
     let is_end = found.kind == Lexeme::END || (is_at_end && !kinds.contains(&Lexeme::END));
     let (problem, span) = findings.problem.unwrap_or_else(|| {
-        let (shown, is_keyword) = (show(tables, text, found), findings.is_keyword);
-        let problem = match found.kind {
-            Lexeme::INVALID => Problem::NoToken(shown),
-            _ if is_end => Problem::UnexpectedEnd,
-            _ => Problem::UnexpectedToken { found: shown, is_keyword },
+        let (shown, is_token) = (show(tables, text, found), found.kind != Lexeme::INVALID);
+        let problem = match wrong_mode(source, found, &expected) {
+            Some(mode) => Problem::WrongMode { found: shown, mode: mode.into(), is_token },
+            None if !is_token => Problem::NoToken(shown),
+            None if is_end => Problem::UnexpectedEnd,
+            None => Problem::UnexpectedToken { found: shown, is_keyword: findings.is_keyword },
         };
         (problem, found.span())
     });
     let mut report = Report::new(problem, span, text);
     report.is_incomplete =
         findings.is_incomplete || matches!(report.problem, Problem::UnexpectedEnd);
-    let needed = needed.map(|kind| tables.names.at(kind.into()));
-    report.needed = needed.and_then(|needed| expected.iter().position(|name| name == needed));
     report.expected = expected;
-    if let (Some(span), Some(bytes)) = (findings.open_mode, text) {
-        let shown = Shown::Text(Excerpt::of(&bytes[span.range()]));
-        report.open_mode = Some(Opener { shown, span, position: Position::of(text, span.start) });
-    }
+    report.unclosed = findings.open_mode.zip(text).map(|(span, text)| opener(text, span));
     report
+}
+
+/// The lexer's mode, if the text of `found` is that of an expected literal.
+fn wrong_mode<'s>(source: &'s dyn Source, found: Lexeme, expected: &[String]) -> Option<&'s str> {
+    let lexer = source.lexer()?;
+    let text = &lexer.input[found.span().range()];
+    let is_literal =
+        |name: &String| matches!(name.as_bytes(), [b'`', inside @ .., b'`'] if inside == text);
+    lexer.mode_name(found).filter(|_| expected.iter().any(is_literal))
+}
+
+/// Names the innermost bracket that is open at `found`, if the rest of the input never closes it.
+/// A parser keeps no positions on its stack, so this reads the tokens again. `kinds` were expected.
+#[cold]
+pub(crate) fn add_unclosed_bracket(
+    report: &mut Report,
+    tables: &Tables,
+    source: &dyn Source,
+    found: Lexeme,
+    kinds: &[u16],
+) {
+    if let (Some(lexer), None) = (source.lexer(), &report.unclosed)
+        && found.kind != Lexeme::INVALID
+        && let Some(bracket) = unclosed_bracket(tables, lexer.restarted(), found, kinds)
+    {
+        report.unclosed = Some(opener(lexer.input, bracket.span()));
+    }
+}
+
+/// It is `None` in any doubt: where brackets do not pair up, or a token may hide one.
+fn unclosed_bracket(
+    tables: &Tables,
+    mut lexer: Lexer,
+    found: Lexeme,
+    kinds: &[u16],
+) -> Option<Lexeme> {
+    let mut next = || {
+        let token = lexer.next();
+        let is_closer = |byte: &u8| matches!(byte, b')' | b']' | b'}');
+        let may_split = lexer.has_other_readings(token)
+            && lexer.input[token.span().range()].iter().any(is_closer);
+        (token.kind != Lexeme::INVALID && !may_split).then_some(token)
+    };
+    let (mut open, mut token) = (Vec::new(), next()?);
+    while token.start < found.start {
+        let traits = tables.tokens.at(token.kind.into());
+        if let Some(closer) = traits.closer {
+            open.push((token, closer));
+        } else if traits.is_closer && open.pop()?.1 != token.kind {
+            return None;
+        }
+        token = next()?;
+    }
+    let (bracket, closer) = open.pop()?;
+    if found.kind != Lexeme::END && !kinds.contains(&closer) {
+        return None;
+    }
+    let mut depth = 1_usize;
+    while token.kind != Lexeme::END && depth > 0 {
+        depth = depth + usize::from(token.kind == bracket.kind) - usize::from(token.kind == closer);
+        token = next()?;
+    }
+    (depth > 0).then_some(bracket)
+}
+
+fn opener(text: &[u8], span: Span) -> Opener {
+    let shown = Shown::Text(Excerpt::of(&text[span.range()]));
+    Opener { shown, span, position: Position::of(Some(text), span.start) }
 }
 
 #[cold]

@@ -190,12 +190,22 @@ impl<'t> Driver<'t> {
         self.save(source);
     }
 
-    /// The error for `found`, which has just been refused.
-    pub fn unexpected(&mut self, source: &dyn Source, found: Lexeme) -> Box<Report> {
-        let needed = self.tables.token_to_list(&mut self.simulator, &self.stack, &self.config);
-        diagnose::unexpected(self.tables, source, self.previous, found, needed, &mut |kind| {
-            self.accepts(kind)
-        })
+    /// The error for `found`, which has just been refused. If it `is_final`, no repair will name a
+    /// bracket that is unclosed.
+    pub fn unexpected(
+        &mut self,
+        source: &dyn Source,
+        found: Lexeme,
+        is_final: bool,
+    ) -> Box<Report> {
+        let tables = self.tables;
+        let kinds: Vec<_> = tables.input_kinds().filter(|&kind| self.accepts(kind)).collect();
+        let mut report = diagnose::unexpected(tables, source, self.previous, found, &kinds);
+        report.listed = tables.short_list(&mut self.simulator, &self.stack, &self.config, &kinds);
+        if is_final {
+            diagnose::add_unclosed_bracket(&mut report, tables, source, found, &kinds);
+        }
+        report
     }
 
     pub fn fail(&mut self, report: Box<Report>) {

@@ -71,7 +71,7 @@ impl<'r> Lookahead<'r> {
         ahead
     }
 
-    /// The steps that have been simulated since [`Self::reset_work`].
+    /// The tokens that have been simulated since [`Self::reset_work`].
     pub fn work(&self) -> usize {
         self.simulator.work
     }

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 use grammar_tables::parser::END;
 
 /// Steps for confirming that a token synchronises. After them, being taken is enough.
-const STEPS: usize = 1_000_000;
+const STEPS: usize = 400_000;
 /// How many places along the way a token is tried at.
 const TRIES: usize = 4;
 

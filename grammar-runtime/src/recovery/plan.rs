@@ -67,7 +67,7 @@ impl<'t> Planner<'t> {
     #[cold]
     fn recover(&mut self, source: &mut dyn Source, found: Lexeme) {
         let driver = &mut self.driver;
-        let report = driver.unexpected(source, found);
+        let report = driver.unexpected(source, found, self.strategy == Strategy::Stop);
         if self.strategy == Strategy::Stop {
             return driver.fail(report);
         }

@@ -14,9 +14,9 @@ use grammar_tables::parser::END;
 /// A repair that parses this many tokens is as good as any.
 const HORIZON: usize = 10_000;
 const MOST_EDITS: usize = 4;
-/// Steps for the repairs of one edit, and for all longer ones.
-const SINGLE_STEPS: usize = 600_000;
-const MULTIPLE_STEPS: usize = 20_000;
+/// Tokens to simulate for the repairs of one edit, and for all longer ones.
+const SINGLE_STEPS: usize = 250_000;
+const MULTIPLE_STEPS: usize = 12_000;
 
 pub(super) fn plan(ahead: &mut Lookahead, history: &[Point]) -> Option<Plan> {
     let at = &history[history.len() - 1];

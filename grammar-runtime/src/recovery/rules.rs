@@ -6,7 +6,7 @@ use super::{Edit, Plan};
 use alloc::vec::Vec;
 use grammar_tables::parser::ERROR;
 
-const STEPS: usize = 1_000_000;
+const STEPS: usize = 400_000;
 
 pub(super) fn plan(ahead: &mut Lookahead, at: &Point) -> Option<Plan> {
     if !ahead.tables.header().has_error_rules {

@@ -9,7 +9,7 @@ pub use text::{NoScanner, Scanner, Text};
 pub use tokens::{Token, Tokens, tokens};
 
 use crate::error::Problem;
-use crate::lexer::{Checkpoint, Lexeme};
+use crate::lexer::{Checkpoint, Lexeme, Lexer};
 use crate::text::Span;
 
 /// A position past the end of any input, at which [`Source::scan`] reads nothing.
@@ -59,6 +59,11 @@ pub trait Source {
         None
     }
 
+    /// The lexer, if the tokens come from text.
+    fn lexer(&self) -> Option<&Lexer<'_>> {
+        None
+    }
+
     /// Whether open brackets keep `indent;` from seeing line breaks.
     fn has_open_brackets(&self) -> bool {
         false
@@ -86,6 +91,6 @@ pub struct Findings {
     /// The token's text would have done as one of the expected tokens.
     pub(crate) is_keyword: bool,
     pub(crate) is_incomplete: bool,
-    /// What opened a mode that the input ends in.
+    /// What opened a mode that the input or the line ends in.
     pub(crate) open_mode: Option<Span>,
 }

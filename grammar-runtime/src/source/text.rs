@@ -1,7 +1,7 @@
 //! Text as a source of tokens.
 
 use super::{Findings, Mark, Source};
-use crate::error::{Cause, Problem};
+use crate::error::{Cause, Problem, Shown};
 use crate::lexer::{Lexeme, Lexer, LexerTables};
 use crate::text::{Input, Span};
 use core::marker::PhantomData;
@@ -73,6 +73,10 @@ impl<C: Scanner> Source for Text<'_, C> {
         Some(self.lexer.input)
     }
 
+    fn lexer(&self) -> Option<&Lexer<'_>> {
+        Some(&self.lexer)
+    }
+
     fn has_open_brackets(&self) -> bool {
         self.lexer.has_open_brackets()
     }
@@ -98,6 +102,12 @@ fn examine(lexer: &Lexer<'_>, previous: usize, found: Lexeme, expected: &[u16]) 
     let is_word = lexer.input[found.span().range()].first().is_some_and(u8::is_ascii_alphabetic);
     let fault = unclosed.or_else(|| lexer.broken_long_string(previous, found.start));
     let fault = fault.or_else(|| (found.kind == Lexeme::INVALID).then(|| lexer.fault()));
+    if let Some(fault) = fault.as_ref().filter(|fault| fault.cause == Cause::LineEndsInMode) {
+        let line_break = Span { start: found.start, end: found.start + 1 };
+        let problem = Problem::NoToken(Shown::Name("end of line".into()));
+        let (problem, open_mode) = (Some((problem, line_break)), Some(fault.span));
+        return Findings { problem, open_mode, ..Findings::default() };
+    }
     let fault = fault.filter(|fault| !matches!(fault.cause, Cause::NoToken | Cause::Unfinished));
     Findings {
         problem: fault.map(|fault| {

@@ -1,4 +1,10 @@
 //! Builds a tree from the steps of a parse.
+//!
+//! Nodes that have no parent yet lie in one row, and each slot of the parser is a stretch of it. A
+//! token brings the skipped text before it along, as its *lead*. An empty node is made right after
+//! the previous token, and moves up to the next one unless a rule or an item of a list ends first.
+//! For `s ::= "a" empty "b"` on `a b`, joining the three slots turns `a, empty, blank, b` into
+//! `a, blank, empty, b`. Other joins make no difference, so the tree is the same in every class.
 
 use super::{ERROR, FIRST_TOKEN, MISSING, NOWHERE, Record, SKIPPED, Tree};
 use crate::error::{Failures, Problem, Report};
@@ -11,7 +17,8 @@ use crate::text::{Input, Span};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::convert::Infallible;
-use grammar_tables::parser::ERROR as ERROR_TOKEN;
+use core::ops::Range;
+use grammar_tables::parser::{ERROR as ERROR_TOKEN, Inlined};
 
 /// The value and name of each kind: skipped text, an error, a missing token, then the grammar's
 /// tokens, then its rules. The number is the index of the first rule.
@@ -47,7 +54,7 @@ pub fn tree<'input, C: Scanner, K, I: ?Sized>(
     if length > LONGEST_INPUT {
         let report = Report::new(Problem::TooLongForTree, Span::default(), Some(input.bytes));
         builder.failures.add_syntax(report);
-        builder.node(first_rule + start.rule, 0);
+        builder.node(first_rule + start.rule, 0, 0);
     } else if let Some(source) = (start.parse)(&mut builder, start.entry, source) {
         builder.finish(true, first_rule + start.rule, length, source.lexer.cuts());
     } else {
@@ -61,15 +68,14 @@ pub fn tree<'input, C: Scanner, K, I: ?Sized>(
     Tree { text, kinds, records: builder.records, leaves: builder.leaves, errors }
 }
 
-/// A slot of the parser, as a stretch of [`TreeBuilder::loose`].
+/// A slot of the parser, as a stretch of [`TreeBuilder::loose`] that ends where the next one starts.
 #[derive(Clone, Copy)]
 struct Slot {
     /// Where the skipped and deleted text in front of it starts.
     lead: u32,
     start: u32,
-    /// The first record made for it.
-    first_record: u32,
-    has_text: bool,
+    /// Where the empty nodes at its end start. These may yet move up to the next token.
+    floating: u32,
 }
 
 pub struct TreeBuilder {
@@ -99,11 +105,17 @@ impl<C> Listener<Text<'_, C>> for TreeBuilder {
     }
 
     #[inline(always)]
-    fn reduce(&mut self, tables: &Tables, reduction: u16) -> Result<(), Span> {
-        let reduction = tables.reductions.at(reduction.into());
-        self.join(reduction.slots as usize);
+    fn reduce(&mut self, tables: &Tables, id: u16) -> Result<(), Span> {
+        let reduction = tables.reductions.at(id.into());
+        let floor = self.slots.len() - reduction.slots as usize;
+        if reduction.has_inlined {
+            self.add_inlined(tables, id, floor);
+        }
+        self.join(floor);
         if let Some(rule) = reduction.rule {
-            self.node(self.first_rule + rule, self.slots[self.slots.len() - 1].start as usize);
+            self.rule_node(rule, self.covered as u32);
+        } else if reduction.ends_item {
+            self.anchor();
         }
         Ok(())
     }
@@ -174,11 +186,11 @@ impl TreeBuilder {
         }
     }
 
-    /// Makes the loose nodes from `first` on the children of a new one.
-    fn node(&mut self, kind: u16, first: usize) {
+    /// Makes the loose nodes from `first` on the children of a new one. With none, it is at `offset`.
+    fn node(&mut self, kind: u16, first: usize, offset: u32) {
         let (parent, mut next) = (self.records.len() as u32, NOWHERE);
-        let end = self.loose[first..].last().map(|&last| self.records[last as usize].end);
-        let end = end.unwrap_or(self.covered as u32);
+        let end =
+            self.loose[first..].last().map_or(offset, |&last| self.records[last as usize].end);
         let mut start = end;
         for &child in self.loose[first..].iter().rev() {
             let record = &mut self.records[child as usize];
@@ -188,20 +200,104 @@ impl TreeBuilder {
         self.add(kind, kind, start, end, next);
     }
 
+    /// Puts a node for `rule` over the last slot.
     #[inline(always)]
-    fn join(&mut self, count: usize) {
-        if count == 0 {
-            let (start, first_record) = (self.loose.len() as u32, self.records.len() as u32);
-            self.slots.push(Slot { lead: start, start, first_record, has_text: false });
-        } else if count > 1 {
-            let first = self.slots.len() - count;
-            self.slots[first].has_text = self.slots[first..].iter().any(|slot| slot.has_text);
-            self.slots.truncate(first + 1);
+    fn rule_node(&mut self, rule: u16, offset: u32) {
+        let last = self.slots.len() - 1;
+        let Slot { start, floating, .. } = self.slots[last];
+        self.node(self.first_rule + rule, start as usize, offset);
+        self.slots[last].floating = start + u32::from(floating > start);
+    }
+
+    /// Keeps the empty nodes at the end of the last slot with its text, if it has any.
+    fn anchor(&mut self) {
+        if let Some(slot) = self.slots.last_mut().filter(|slot| slot.floating > slot.start) {
+            slot.floating = self.loose.len() as u32;
         }
     }
 
+    /// Makes one slot of all from `first` on.
+    #[inline(always)]
+    fn join(&mut self, first: usize) {
+        let Some(&(mut joined)) = self.slots.get(first) else {
+            let end = self.loose.len() as u32;
+            return self.slots.push(Slot { lead: end, start: end, floating: end });
+        };
+        for index in first + 1..self.slots.len() {
+            let next = self.slots[index];
+            if next.lead < next.start
+                && (joined.floating < next.lead || joined.floating == joined.start)
+            {
+                self.move_past_lead(&mut joined, next);
+            } else if next.lead < next.start {
+                joined.floating = next.start;
+            }
+            if next.floating > next.start {
+                joined.floating = next.floating;
+            }
+        }
+        self.slots.truncate(first + 1);
+        self.slots[first] = joined;
+    }
+
+    /// Moves the empty nodes at the end of `slot` past the lead of `next`, so that no node starts
+    /// with skipped text.
+    fn move_past_lead(&mut self, slot: &mut Slot, next: Slot) {
+        let (from, to) = (slot.floating as usize, next.start as usize);
+        let offset = self.records[self.loose[to - 1] as usize].end;
+        let mut moved = self.loose[from..next.lead as usize].to_vec();
+        while let Some(node) = moved.pop() {
+            let record = &mut self.records[node as usize];
+            (record.start, record.end) = (offset, offset);
+            moved.extend(
+                [record.first_child, record.next_sibling].into_iter().filter(|&it| it != NOWHERE),
+            );
+        }
+        let length = next.start - next.lead;
+        self.loose[from..to].rotate_right(length as usize);
+        if slot.start == slot.floating {
+            slot.start += length;
+        }
+        slot.floating += length;
+    }
+
+    /// Makes the nodes of the `#[inline]` rules in the reduction `id`, whose slots start at `floor`.
+    /// The slots are taken off and put back, with each node made where its rule ends.
+    #[inline(never)]
+    fn add_inlined(&mut self, tables: &Tables, id: u16, floor: usize) {
+        let slots = self.slots.split_off(floor);
+        let base = slots.first().map_or(self.loose.len(), |slot| slot.lead as usize);
+        let loose = self.loose.split_off(base);
+        let lead =
+            |index: usize| slots.get(index).map_or(loose.len(), |it| it.lead as usize - base);
+        let put_back = |builder: &mut Self, indices: Range<usize>| {
+            for index in indices {
+                let (Slot { lead: old, start, floating }, new) =
+                    (slots[index], builder.loose.len() as u32);
+                builder.slots.push(Slot {
+                    lead: new,
+                    start: start - old + new,
+                    floating: floating - old + new,
+                });
+                builder.loose.extend_from_slice(&loose[lead(index)..lead(index + 1)]);
+            }
+        };
+        let mut read = 0;
+        for index in
+            tables.inlined_starts.at(id.into())..tables.inlined_starts.at(usize::from(id) + 1)
+        {
+            let Inlined { rule, end, parts } = tables.inlined.at(index as usize);
+            put_back(self, read..end as usize);
+            read = end as usize;
+            let next = loose.get(lead(read)).map(|&next| self.records[next as usize].start);
+            self.join(self.slots.len() - parts as usize);
+            self.rule_node(rule, next.unwrap_or(self.covered as u32));
+        }
+        put_back(self, read..slots.len());
+    }
+
     fn add_token(&mut self, token: Lexeme, origin: Origin, cuts: &[usize]) {
-        let (lead, first_new) = (self.loose.len(), self.records.len());
+        let lead = self.loose.len() as u32;
         let (kind, mut has_text) = (FIRST_TOKEN + token.kind, false);
         if token.kind == ERROR_TOKEN {
             has_text = self.error_node(true, cuts);
@@ -219,31 +315,8 @@ impl TreeBuilder {
                 self.add(shown, kind, at, at, NOWHERE);
             }
         }
-        let (start, first_record) = (self.loose.len() as u32 - 1, self.records.len() as u32 - 1);
-        let mut slot = Slot { lead: lead as u32, start, first_record, has_text };
-        if slot.lead < slot.start && self.slots.last().is_some_and(|slot| !slot.has_text) {
-            self.move_past_lead(&mut slot, first_new);
-        }
-        self.slots.push(slot);
-    }
-
-    /// Moves the empty slots before `slot` to its start, so that no node starts with skipped text.
-    fn move_past_lead(&mut self, slot: &mut Slot, first_new: usize) {
-        let first = self.slots.iter().rposition(|slot| slot.has_text).map_or(0, |solid| solid + 1);
-        let (Slot { start, first_record, lead, .. }, length) =
-            (self.slots[first], slot.start - slot.lead);
-        self.loose[start as usize..slot.start as usize].rotate_right(length as usize);
-        let offset = self.records[self.loose[slot.start as usize] as usize].start;
-        for record in &mut self.records[first_record as usize..first_new] {
-            // Deleted text in front of an empty slot stays where it is.
-            if record.start == record.end {
-                (record.start, record.end) = (offset, offset);
-            }
-        }
-        for empty in &mut self.slots[first..] {
-            (empty.lead, empty.start) = (empty.start + length, empty.start + length);
-        }
-        (self.slots[first].lead, slot.lead) = (lead, slot.start);
+        let start = self.loose.len() as u32 - 1;
+        self.slots.push(Slot { lead, start, floating: start + u32::from(has_text) });
     }
 
     /// Puts what was discarded and deleted under an error node, if there is any or `always`.
@@ -269,13 +342,14 @@ impl TreeBuilder {
         first += self.loose[first..].iter().take_while(|node| is_blank(node)).count();
         let has_text = first < self.loose.len();
         if has_text || always {
-            self.node(ERROR, first);
+            self.node(ERROR, first, self.covered as u32);
         }
         has_text
     }
 
     /// Makes the root, of `kind`, over all `length` bytes of the input. It is the last record.
     fn finish(&mut self, finished: bool, kind: u16, length: usize, cuts: &[usize]) {
+        self.join(0);
         // The start rule's own node lacks the text at either end, so its children get a new one.
         if let Some(root) = self.loose.pop_if(|_| finished) {
             let mut child = self.records[root as usize].first_child;
@@ -290,6 +364,6 @@ impl TreeBuilder {
         } else if self.covered < length {
             self.leaf(ERROR, length);
         }
-        self.node(kind, 0);
+        self.node(kind, 0, self.covered as u32);
     }
 }

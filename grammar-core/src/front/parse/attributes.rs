@@ -42,7 +42,7 @@ const fn known(
 const HEADER: (&[Site], &str) = (&[Site::Header], "before the header, `grammar Name;`");
 const RULE: (&[Site], &str) = (&[Site::Rule], "before a rule's name");
 
-const KNOWN: [Known; 15] = [
+const KNOWN: [Known; 16] = [
     known("table", "#[table]", HEADER),
     known("canonical", "#[canonical]", HEADER),
     known("max_depth", "#[max_depth = 500]", HEADER),
@@ -54,6 +54,7 @@ const KNOWN: [Known; 15] = [
     known("recover", "#[recover]", RULE),
     known("tree", "#[tree]", RULE),
     known("operators", "#[operators]", RULE),
+    known("inline", "#[inline]", RULE),
     known("prec", "#[prec(NAME)]", (&[Site::Alternative], "at the start of an alternative")),
     known(
         "greedy",
@@ -63,7 +64,10 @@ const KNOWN: [Known; 15] = [
     known(
         "label",
         "#[label = \"a number\"]",
-        (&[Site::Token, Site::ExternalToken], "before the declaration of a token"),
+        (
+            &[Site::Token, Site::ExternalToken, Site::Rule],
+            "before a rule or the declaration of a token",
+        ),
     ),
     known(
         "priority",

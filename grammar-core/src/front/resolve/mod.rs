@@ -161,6 +161,8 @@ impl<'f> Resolver<'f> {
             arguments: Vec::new(),
             entry: None,
             operators: head.operators,
+            inline: head.inline,
+            label: head.label.clone(),
             alternatives: Vec::new(),
         })
     }
