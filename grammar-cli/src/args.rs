@@ -39,6 +39,14 @@ pub enum Command {
     Parse(ParseArgs),
     /// Print valid sentences that between them use every alternative
     Generate(GenerateArgs),
+    /// Print the Rust file with the fixes for its conflicts applied
+    Fix {
+        #[command(flatten)]
+        data: Data,
+        /// Change the file, and print nothing
+        #[arg(long)]
+        write: bool,
+    },
     /// Print the Rust file with the grammar rewritten
     Transform {
         #[command(flatten)]

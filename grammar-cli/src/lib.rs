@@ -6,6 +6,8 @@
 mod args;
 mod commands;
 mod console;
+mod edit;
+mod fix;
 mod generate;
 #[doc(hidden)]
 pub mod import;

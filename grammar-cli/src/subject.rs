@@ -35,26 +35,42 @@ impl Subject {
         Subject::of(file, target.name.as_deref(), target.class)
     }
 
+    /// The grammar called `name`, or else the only one.
     pub fn of(file: File, name: Option<&str>, method: Option<Method>) -> Result<Subject, Stop> {
-        let tokens = file.rust.text.parse().map_err(|error| not_rust(&file, &error))?;
-        let read = |call: TokenStream| (call.clone(), front::read(call));
-        let mut calls: Vec<_> = calls::find(tokens).into_iter().map(read).collect();
-        if calls.is_empty() {
+        let mut all = Subject::all(&file, name, method)?;
+        if all.len() == 1 {
+            return Ok(all.remove(0));
+        }
+        let called = name.map(|name| format!(" called `{name}`")).unwrap_or_default();
+        let text = format!("{} has several grammars{called}", file.name());
+        Err(usage(text, choice_of(&Subject::all(&file, None, None)?)))
+    }
+
+    /// The grammars called `name`, or else all. There is at least one.
+    pub fn all(
+        file: &File,
+        name: Option<&str>,
+        method: Option<Method>,
+    ) -> Result<Vec<Subject>, Stop> {
+        let tokens = file.rust.text.parse().map_err(|error| not_rust(file, &error))?;
+        let calls = calls::find(tokens).into_iter();
+        let mut all: Vec<_> = calls.map(|call| Subject::read(file.clone(), call, method)).collect();
+        if all.is_empty() {
             let text = format!("{} has no `grammar!` call", file.name());
             return Err(Message::error("no-grammar", text).into());
         }
-        let names: Vec<_> = calls.iter().map(|(_, r)| format!("`{}`", r.grammar.name)).collect();
-        calls.retain(|(_, reading)| name.is_none_or(|name| reading.grammar.name == name));
-        if calls.len() != 1 {
-            let problem = match name {
-                None => "has several grammars".to_owned(),
-                Some(name) if calls.is_empty() => format!("has no grammar called `{name}`"),
-                Some(name) => format!("has several grammars called `{name}`"),
-            };
-            let help = format!("`--name` picks one of {}", names.join(", "));
-            return Err(usage(format!("{} {problem}", file.name()), help));
+        if let Some(name) = name {
+            let help = choice_of(&all);
+            all.retain(|subject| subject.grammar().name == name);
+            if all.is_empty() {
+                return Err(usage(format!("{} has no grammar called `{name}`", file.name()), help));
+            }
         }
-        let (call, mut reading) = calls.remove(0);
+        Ok(all)
+    }
+
+    fn read(file: File, call: TokenStream, method: Option<Method>) -> Subject {
+        let mut reading = front::read(call.clone());
         let Grammar { class, options, .. } = &mut reading.grammar;
         let own_class = *class;
         *class = method.and_then(Method::class).unwrap_or(own_class);
@@ -63,7 +79,7 @@ impl Subject {
         options.canonical &= *class == Class::Lr(LrClass::Lr1);
         options.canonical |= method == Some(Method::Canonical);
         options.conflicts.take_if(|_| is_ll);
-        Ok(Subject { file, call, reading, method, own_class })
+        Subject { file, call, reading, method, own_class }
     }
 
     pub fn grammar(&self) -> &Grammar {
@@ -93,7 +109,7 @@ impl Subject {
         {
             grammar.options.conflicts = None;
         }
-        analysis::analyze_with_lines(&self.reading, &|place| self.line(place))
+        analysis::analyze_with_lines(&self.reading, &|place| Some(self.line(place)))
     }
 
     /// The problems that have nothing to do with a class.
@@ -179,6 +195,11 @@ impl Subject {
     pub fn code(&self, code: Code) -> &str {
         &self.file.rust.text[self.code_range(code)]
     }
+}
+
+fn choice_of(all: &[Subject]) -> String {
+    let names: Vec<_> = all.iter().map(|subject| format!("`{}`", subject.grammar().name)).collect();
+    format!("`--name` picks one of {}", names.join(", "))
 }
 
 fn not_rust(file: &File, error: &LexError) -> Message {

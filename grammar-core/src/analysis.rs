@@ -15,6 +15,8 @@ pub struct Analysis {
     pub parser: Option<Parser>,
     /// The reader's included.
     pub diagnostics: Vec<Diagnostic>,
+    /// The examples and fixes behind the errors for conflicts.
+    pub causes: Vec<explain::Cause>,
 }
 
 pub fn analyze(reading: &Reading) -> Analysis {
@@ -35,17 +37,20 @@ pub fn analyze_with_lines(reading: &Reading, line: explain::Line) -> Analysis {
     diagnostics
         .extend(of_lexer.into_iter().filter(|d| is_complete || d.severity == Severity::Error));
 
-    let mut parser = None;
+    let (mut parser, mut causes) = (None, Vec::new());
     match is_sound.then(|| Parser::build(grammar)) {
         None => {}
         Some(Err(too_large)) => diagnostics.push(too_large),
         Some(Ok(built)) => {
             diagnostics.extend(lexer.iter().flat_map(|lexer| unsettled_ties(grammar, lexer)));
-            diagnostics.extend(explain::explain(grammar, &built, line));
+            let explanation = explain::explain(grammar, &built, line);
+            diagnostics.extend(explanation.diagnostics);
+            causes = explanation.causes;
             parser = Some(built.without_unused_lists(grammar));
         }
     }
-    Analysis { lexer, parser, diagnostics }
+    reading.source.lints.apply(&mut diagnostics);
+    Analysis { lexer, parser, diagnostics, causes }
 }
 
 /// The errors for patterns that tie where the parser could take both.

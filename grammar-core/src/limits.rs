@@ -56,3 +56,7 @@ pub const BLAME_STEPS: usize = 100_000;
 pub const EXAMPLE_NODES: usize = 1_500;
 /// The summed size, in productions and states, of the parsers built to check fixes.
 pub const FIX_WORK: usize = 20_000;
+/// Steps spent on finding an input that one fix would refuse or regroup.
+pub const MEANING_STEPS: usize = 60_000;
+/// Ways to read the alternatives of one rule, for precedence lines to be offered for it.
+pub const OPERATOR_FORMS: usize = 2_000;

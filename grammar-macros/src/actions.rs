@@ -1,11 +1,12 @@
 //! The user's actions, each as one function that every back end calls.
 
 use crate::context::Context;
-use crate::names;
+use crate::diagnostics::lint_attributes;
+use crate::{coercions, names};
 use grammar_core::bnf::{AlternativeRef, Bnf, Coercion, Type, Value};
 use grammar_core::model::{Action, Alternative};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
 use std::collections::{HashMap, HashSet};
 
 /// Macros of the standard library that hide no `return`.
@@ -89,6 +90,16 @@ impl Actions {
         }
         let (block, mut result) = (source.code(action.block), context.rule_type(id.rule));
         let mut body = without_brace_lint(block);
+        bindings.extend(context.template_types(id.rule, block));
+        if context.grammar.rules[id.rule].ty.is_none() && has_tail(block) {
+            let end = block.clone().into_iter().next().map_or_else(Span::call_site, |it| it.span());
+            let check =
+                quote_spanned!(Span::call_site().located_at(end)=> __g::Untyped(__value).check(););
+            body = quote!({
+                let __value = if true { #body } else { __g::never() };
+                #check
+            });
+        }
         if may_return(block.clone()) {
             self.fallible.insert(id);
             // With another branch, a block that always fails leaves no unreachable code.
@@ -105,7 +116,8 @@ impl Actions {
             result,
             quote!(#bindings #body),
         );
-        self.definitions.extend(quote!(#[inline] #function));
+        let lints = lint_attributes(source.lints.at(context.grammar.rules[id.rule].place));
+        self.definitions.extend(quote!(#lints #[inline] #function));
     }
 
     /// Defines the coercions, so that a wrong type is one error, at its alternative.
@@ -118,17 +130,19 @@ impl Actions {
             if self.coercions.contains_key(coercion) {
                 continue;
             }
-            let (from, to) = (context.rust_type(&coercion.from), context.rust_type(&coercion.to));
             let name = format_ident!("__coerce_{}", self.coercions.len());
-            let is_needed = from.to_string() != to.to_string();
-            if is_needed {
-                let value = Ident::new("__value", context.span_at(coercion.place));
-                let function = context.function(&name, quote!(#value: #from), to, quote!(#value));
-                self.definitions.extend(quote!(#[inline] #function));
-            }
-            self.coercions.insert((**coercion).clone(), is_needed.then_some(name));
+            let function = coercions::define(context, &name, coercion);
+            self.coercions.insert((**coercion).clone(), function.is_some().then_some(name));
+            self.definitions.extend(function);
         }
     }
+}
+
+/// Whether a block ends in an expression.
+fn has_tail(block: &TokenStream) -> bool {
+    let Some(TokenTree::Group(block)) = block.clone().into_iter().next() else { return false };
+    let last = block.stream().into_iter().last();
+    last.is_some_and(|last| !matches!(last, TokenTree::Punct(sign) if sign.as_char() == ';'))
 }
 
 /// Marks the braces as generated, or rustc would call them unnecessary.

@@ -53,7 +53,8 @@ pub fn functions(
     };
     let (names, types): (Vec<_>, Vec<_>) = header.parameters.iter().map(|(n, ty)| (n, ty)).unzip();
     let passed = (0..names.len()).map(|index| format_ident!("__p{index}"));
-    let pass_on = quote!(#(let #passed = #names;)*);
+    let checks = &context.parameter_checks;
+    let pass_on = quote!(#checks #(let #passed = #names;)*);
     let mut functions = TokenStream::new();
     for (entry, rule) in grammar.entries().enumerate() {
         let (written, value) = (&grammar.rules[rule], context.rule_type(rule));

@@ -7,7 +7,7 @@ use crate::names::TokenNames;
 use grammar_core::front::{Header, Source};
 use grammar_core::model::{Grammar, Place};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::GenericParam;
 
 pub struct Context<'a> {
@@ -29,6 +29,9 @@ pub struct Context<'a> {
     /// The header's parameters under generated names, each with a comma after it.
     pub parameters: TokenStream,
     pub arguments: TokenStream,
+    /// Statements that fail to compile if a parameter can be passed on only once. Every function has
+    /// them, so that rustc gives their one error in place of a moved value in each.
+    pub parameter_checks: TokenStream,
     /// What actions fail with.
     pub error: TokenStream,
     pub has_listener: bool,
@@ -77,6 +80,11 @@ impl<'a> Context<'a> {
             where_clause: header.generics.where_clause.to_token_stream(),
             parameters: quote!(#(#passed: #types,)*),
             arguments: quote!(#(#passed,)*),
+            parameter_checks: header
+                .parameters
+                .iter()
+                .filter_map(|(_, ty)| parameter_check(ty))
+                .collect(),
             error: header.error_type.clone().unwrap_or_else(|| quote!(#runtime::BoxError)),
             runtime,
             has_listener: false,
@@ -93,6 +101,7 @@ impl<'a> Context<'a> {
             where_clause: quote!(),
             parameters: quote!(__listener: &mut __L,),
             arguments: quote!(__listener,),
+            parameter_checks: quote!(),
             error: quote!(()),
             tokens: TokenNames::new(self.grammar),
             runtime: self.runtime.clone(),
@@ -109,8 +118,8 @@ impl<'a> Context<'a> {
         result: TokenStream,
         body: TokenStream,
     ) -> TokenStream {
-        let Context { generics, parameters, where_clause, .. } = self;
-        quote!(fn #name #generics(#parameters #more) -> #result #where_clause { #body })
+        let Context { generics, parameters, where_clause, parameter_checks, .. } = self;
+        quote!(fn #name #generics(#parameters #more) -> #result #where_clause { #parameter_checks #body })
     }
 
     /// A call of such a function.
@@ -145,6 +154,17 @@ impl<'a> Context<'a> {
     pub fn span_at(&self, place: Place) -> Span {
         Span::call_site().located_at(self.source.spans(place).0)
     }
+}
+
+fn parameter_check(ty: &TokenStream) -> Option<TokenStream> {
+    let first = ty.clone().into_iter().next()?;
+    // The type of `impl Trait` cannot be named.
+    if first.to_string().starts_with('&') || ty.to_string().contains("impl ") {
+        return None;
+    }
+    Some(
+        quote_spanned!(Span::call_site().located_at(first.span())=> __g::Parameter::<#ty>::NEW.check();),
+    )
 }
 
 /// `&mut T` for `&'a mut T`, which could be passed on only once with its whole lifetime.

@@ -1,7 +1,7 @@
 //! Diagnostics as rustc's errors and warnings.
 
 use grammar_core::diagnostic::{Diagnostic, Note, Severity};
-use grammar_core::front::Source;
+use grammar_core::front::{Lint, Source};
 use proc_macro_error3::{DiagnosticExt, Level, SpanRange};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
@@ -28,7 +28,9 @@ pub fn emit(diagnostic: &Diagnostic, source: &Source) -> TokenStream {
     let name = Ident::new(&diagnostic.code.replace('-', "_"), first);
     let used = quote_spanned!(first=> #name);
     let defined = Ident::new(&name.to_string(), proc_macro2::Span::call_site());
+    let lints = lint_attributes(source.lints.at(diagnostic.place));
     quote! {
+        #lints
         const _: () = {
             #[deprecated(note = #message)]
             #[allow(non_upper_case_globals)]
@@ -36,6 +38,11 @@ pub fn emit(diagnostic: &Diagnostic, source: &Source) -> TokenStream {
             #used
         };
     }
+}
+
+pub fn lint_attributes<'l>(lints: impl IntoIterator<Item = &'l Lint>) -> TokenStream {
+    let lints = lints.into_iter().map(Lint::tokens);
+    quote!(#(#[#lints])*)
 }
 
 /// Lines up a note's later lines with its first, after `  = note: `.

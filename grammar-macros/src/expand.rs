@@ -42,8 +42,12 @@ pub fn expand(runtime: TokenStream, input: TokenStream) -> TokenStream {
     };
     let (runtime, definition) = (&context.runtime, api::definition(&context));
     let (kinds, actions) = (kinds.map(|kinds| kinds.definition), &actions.definitions);
+    // Stricter levels are for the user's own code, and so go on the actions alone.
+    let allowed =
+        diagnostics::lint_attributes(reading.source.lints.header.iter().filter(|it| it.allows()));
+    let kinds = kinds.map(|kinds| quote!(#allowed #kinds));
     quote! {
-        #messages #definition #kinds
+        #messages #allowed #definition #kinds #allowed
         #[allow(clippy::too_many_arguments)]
         const _: () = {
             use #runtime::__private as __g;

@@ -4,6 +4,7 @@
 mod actions;
 mod api;
 mod builder;
+mod coercions;
 mod context;
 mod descent;
 mod diagnostics;

@@ -3,7 +3,7 @@
 use crate::context::Context;
 use grammar_core::bnf::Type;
 use grammar_core::model::{RuleId, TokenId};
-use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
 impl Context<'_> {
@@ -44,6 +44,34 @@ impl Context<'_> {
         substitute(written, &argument)
     }
 
+    /// Aliases for the parameters of the template `rule` that the action `block` uses as types. A name
+    /// that it uses as a path or a constructor is left to mean what it does around the grammar.
+    pub fn template_types(&self, rule: RuleId, block: &TokenStream) -> TokenStream {
+        let (mut aliases, generics) = (TokenStream::new(), &self.header.generics);
+        for (parameter, item) in &self.grammar.rules[rule].arguments {
+            let uses = uses_of(parameter, block.clone());
+            let Some((name, _)) = uses.first().filter(|_| uses.iter().all(|(_, is_bare)| *is_bare))
+            else {
+                continue;
+            };
+            // An alias cannot mention the type parameters of the function around it.
+            let ty = self.rust_type(&Type::of_item(self.grammar, item));
+            let is_needed = |it: &syn::TypeParam| {
+                it.ident == parameter || !uses_of(&it.ident.to_string(), ty.clone()).is_empty()
+            };
+            if !generics.type_params().any(is_needed) && generics.const_params().next().is_none() {
+                let lifetimes =
+                    generics.lifetimes().map(|it| &it.lifetime).filter(|it| it.ident != "input");
+                let name = Ident::new_raw(parameter, name.span().resolved_at(Span::call_site()));
+                aliases.extend(quote! {
+                    #[allow(dead_code, non_camel_case_types, unused_lifetimes)]
+                    type #name<'input #(, #lifetimes)*> = #ty;
+                });
+            }
+        }
+        aliases
+    }
+
     /// The text of `token` if a rule writes it as a bare literal, which is then known in advance.
     pub fn bare_literal(&self, token: TokenId) -> Option<&str> {
         let token = &self.grammar.tokens[token];
@@ -76,4 +104,26 @@ fn substitute(
         }
     };
     tokens.into_iter().map(replace).collect()
+}
+
+/// Each mention of `name` in `code`, with whether it stands alone as a type does.
+fn uses_of(name: &str, code: TokenStream) -> Vec<(Ident, bool)> {
+    let (mut uses, mut pending) = (Vec::new(), vec![code]);
+    while let Some(code) = pending.pop() {
+        let mut trees = code.into_iter().peekable();
+        while let Some(tree) = trees.next() {
+            match tree {
+                TokenTree::Group(group) => pending.push(group.stream()),
+                TokenTree::Ident(word) if word == name => {
+                    let goes_on = trees.peek().is_some_and(|next| match next {
+                        TokenTree::Punct(sign) => sign.as_char() == ':',
+                        next => matches!(next, TokenTree::Group(_)),
+                    });
+                    uses.push((word, !goes_on));
+                }
+                _ => {}
+            }
+        }
+    }
+    uses
 }

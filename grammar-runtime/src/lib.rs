@@ -38,6 +38,7 @@ extern crate alloc;
 
 // The layers, each of which uses only those before it: `text`, `error`, `lexer`, `source`,
 // `machine`, `parser`, `recovery`, `tree`.
+mod checks;
 mod error;
 mod lexer;
 mod machine;
@@ -91,6 +92,7 @@ macro_rules! grammar {
 /// What only generated code and the `grammar` command call. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::checks::{Parameter, Untyped};
     pub use crate::error::{Cause, Causes, Enclosure, Failures, Fault, Report};
     pub use crate::lexer::{
         Lexeme, Lexer, LexerTables, ScanFn, byte_at, end_of_run, is_at, one_byte_kind,

@@ -1,6 +1,6 @@
 //! The `main` of the program that `main.rs` writes.
 
-use crate::grammars::{Subject, subjects};
+use crate::grammars::{INLINED, Subject, subjects};
 use crate::support::earley::Recogniser;
 use crate::support::random::Sentences;
 use fastrand::Rng;
@@ -167,8 +167,9 @@ fn compare(
     }
     for ((outcome, context), rival) in outcomes.iter().zip(rivals).skip(1) {
         let mut pair = [outcome.clone(), outcomes[0].0.clone()];
-        if subject.has_late_actions(rival.name) {
-            // Each action still runs once, but another may be the first to fail.
+        let has_inline_operators = subject.cfg.rules.len() > 1 && !subject.cfg.levels.is_empty();
+        if rival.name.starts_with(INLINED) || has_inline_operators {
+            // With `#[inline]` each action still runs once, but another may be the first to fail.
             if kinds.contains(&"action") {
                 assert!(pair.iter().all(Result::is_err), "{context}");
                 continue;

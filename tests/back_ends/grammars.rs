@@ -106,11 +106,6 @@ fn operators_in_a_rule(rng: &mut Rng) -> Cfg {
 }
 
 impl Subject {
-    /// Whether some action may run later than it would with no `#[inline]`.
-    pub fn has_late_actions(&self, contestant: &str) -> bool {
-        contestant.starts_with(INLINED) || self.cfg.rules.len() > 1 && !self.cfg.levels.is_empty()
-    }
-
     pub fn notation(&self, attributes: &str, class: &str, recovers: bool) -> String {
         let (cfg, rng) = (&self.cfg, &mut Rng::with_seed(self.seed));
         let mut text = format!("#[max_depth = {}] {attributes}\n", self.max_depth);

@@ -109,3 +109,27 @@ fn the_readme_shows_a_real_message() {
     let message = message.replace("tests/ui/conflicts/readme.rs", "src/main.rs");
     assert!(include_str!("../../README.md").contains(&message));
 }
+
+#[test]
+fn a_grammar_whose_tokens_all_claim_the_first_line_gets_no_line_numbers() {
+    let text = r#"grammar G; left "*"; e ::= e "+" e | e "*" e | "n";"#;
+    let error = format!("{:?}", explained(text).causes[0].diagnostic);
+    assert!(!error.contains("line 1") && error.contains(r#"// before `left \"*\";`:"#), "{error}");
+}
+
+#[test]
+fn ordinary_grammars_get_none_of_the_warnings_for_traps() {
+    for rules in [
+        r#"s ::= | "a";"#,
+        r#"s ::= | s "a" | s "b";"#,
+        r#"s ::= () | "a" | "b";"#,
+        r#"s -> &'input str ::= "+" | "plus" => { "+" };"#,
+        r#"s ::= "nop" => {} | "inc" => { count() };"#,
+        r#"skip; s ::= "a" "b";"#,
+        r#"skip "\r"; s ::= "a" "\n";"#,
+        r##"skip r"#.*"; s ::= r"[a-z ]+";"##,
+        r#"#[allow(unused)] _s ::= "a"; #[expect(dead_code)] t ::= "b";"#,
+    ] {
+        assert_eq!(codes(&format!("grammar G; {rules}")), [""; 0], "{rules}");
+    }
+}

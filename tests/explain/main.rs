@@ -6,6 +6,7 @@ mod support;
 mod causes;
 mod examples;
 mod fixes;
+mod meaning;
 mod rewrites;
 
 use fastrand::Rng;

@@ -152,3 +152,84 @@ fn a_mutable_parameter_may_name_its_lifetime() {
     Log::parse_s("a b", &mut log).unwrap();
     assert_eq!(log, ["b", "a"]);
 }
+
+#[deny(unused_variables, deprecated)]
+mod lint_attributes {
+    grammar_runtime::grammar! {
+        #[allow(unused_variables)]
+        pub grammar OnTheHeader;
+        s -> u8 ::= word:"a" => { 1 };
+    }
+
+    grammar_runtime::grammar! {
+        pub grammar OnRules;
+        #[expect(unused_variables)]
+        s -> u8 ::= word:"a" => { 1 }
+            /// The second form.
+                  | "b" => { 2 };
+        #[allow(deprecated)]
+        spare ::= "c";
+    }
+
+    #[test]
+    fn cover_actions_and_warnings() {
+        assert_eq!((OnTheHeader::parse_s("a").unwrap(), OnRules::parse_s("b").unwrap()), (1, 2));
+    }
+}
+
+#[test]
+fn a_fragment_in_a_guard_keeps_its_grouping() {
+    enum Token {
+        Number(u8),
+    }
+    macro_rules! sizes {
+        ($n:ident, $big:expr) => {
+            grammar_runtime::grammar! {
+                grammar G;
+                extern Token { BIG => Token::Number($n) if $big && $n != 9, SMALL => Token::Number(_) }
+                s -> bool ::= BIG => { true } | SMALL => { false };
+            }
+        };
+    }
+    sizes!(n, n == 9 || n == 8);
+    assert_eq!([8, 9].map(|n| G::parse_s([Token::Number(n)]).unwrap()), [true, false]);
+}
+
+#[test]
+fn the_length_of_an_array_is_any_expression() {
+    grammar_runtime::grammar! {
+        grammar G;
+        s -> ([u8; if cfg!(test) { 2 } else { 3 }], [u8; [1, 2].len()]) ::= "a" => { ([1; 2], [2; 2]) };
+    }
+    assert_eq!(G::parse_s("a").unwrap(), ([1, 1], [2, 2]));
+}
+
+#[test]
+fn a_parameter_of_a_template_is_a_type_in_its_actions() {
+    struct Item(usize);
+    impl Item {
+        fn new(length: usize) -> Item {
+            Item(length)
+        }
+    }
+    grammar_runtime::grammar! {
+        grammar G;
+        s -> (Vec<&'input str>, usize) ::= two!(r"[a-z]+") outer!("-");
+        two!(T) -> Vec<T> ::= a:T "," b:T => { let both: Vec<T> = vec![a, b]; both };
+        outer!(Item) -> usize ::= text:Item => { let item: Item = Item::new(text.len()); item.0 };
+    }
+    assert_eq!(G::parse_s("a,b -").unwrap(), (vec!["a", "b"], 1));
+}
+
+#[test]
+fn a_parameter_may_be_copy_or_an_alias_of_a_mutable_reference() {
+    type Log<'l> = &'l mut Vec<u8>;
+    grammar_runtime::grammar! {
+        grammar G(log: Log<'_>, step: u8);
+        s ::= x x;
+        x ::= "x" => { log.push(step) };
+    }
+    let mut log = Vec::new();
+    G::parse_s("x x", &mut log, 7).unwrap();
+    assert_eq!(log, [7, 7]);
+}

@@ -2,6 +2,7 @@
 
 use crate::args::Target;
 use crate::console::{Console, Stop, usage};
+use crate::fix;
 use crate::message::{Message, Severity, count};
 use crate::subject::Subject;
 use crate::view::classes::Classes;
@@ -29,7 +30,15 @@ pub fn check(target: &Target, console: &mut Console) -> Result<(), Stop> {
         diagnostics.iter().for_each(|found| console.report(subject.message(found)));
     } else {
         let analysis = subject.analyze();
-        analysis.diagnostics.iter().for_each(|found| console.report(subject.message(found)));
+        for found in &analysis.diagnostics {
+            let mut message = subject.message(found);
+            if console.wants_json() {
+                message
+                    .details
+                    .push(("fixes", fix::json(&subject, fix::offered(&analysis, found))));
+            }
+            console.report(message);
+        }
         if let Some(Parser::Lr { table, .. }) = &analysis.parser {
             let ConflictCounts { shift_reduce, reduce_reduce } = table.counts;
             let states = table.states.len();
@@ -87,7 +96,8 @@ pub fn table(target: &Target, dot: bool, console: &mut Console) -> Result<(), St
         let parser = parser.without_unused_lists(grammar);
         match &parser {
             Parser::LeftRecursive { .. } => {
-                let errors = explain::explain(grammar, &parser, &|place| subject.line(place));
+                let errors = explain::explain(grammar, &parser, &|place| Some(subject.line(place)))
+                    .diagnostics;
                 return subject.require_no_errors(&errors, console);
             }
             Parser::Ll { table, .. } => {

@@ -1,5 +1,6 @@
 //! One function for each command.
 
+mod fix;
 mod generate;
 mod inspect;
 mod parse;
@@ -26,6 +27,7 @@ pub fn run(command: &Command) -> u8 {
         Command::Table { data, dot } => inspect::table(&data.target, *dot, &mut console),
         Command::Parse(args) => parse::parse(args, &mut console),
         Command::Generate(args) => generate::generate(args, &mut console),
+        Command::Fix { data, write } => fix::fix(&data.target, *write, &mut console),
         Command::Transform { data, rewrites } => {
             rewrite::transform(&data.target, rewrites, &mut console)
         }
@@ -44,7 +46,7 @@ fn data(command: &Command) -> Option<&Data> {
     match command {
         Command::Check(data) | Command::Classify(data) | Command::Import(data) => Some(data),
         Command::Sets { data, .. } | Command::Table { data, .. } => Some(data),
-        Command::Transform { data, .. } => Some(data),
+        Command::Transform { data, .. } | Command::Fix { data, .. } => Some(data),
         Command::Parse(args) => Some(&args.data),
         Command::Generate(args) => Some(&args.data),
         Command::Report { .. } | Command::Completions { .. } => None,

@@ -3,14 +3,14 @@
 use super::refuse_operator;
 use crate::args::{Rewrites, Target};
 use crate::console::{Console, Stop, usage};
+use crate::edit;
 use crate::input::File;
-use crate::message::{Document, Message, Severity};
+use crate::message::{Message, Severity};
 use crate::subject::Subject;
 use crate::transform::{self, Transformed};
 use grammar_core::analysis::Parser;
 use serde_json::json;
 use std::io::Write;
-use std::rc::Rc;
 
 pub fn transform(target: &Target, rewrites: &Rewrites, console: &mut Console) -> Result<(), Stop> {
     refuse_operator(target, "transform")?;
@@ -21,8 +21,8 @@ pub fn transform(target: &Target, rewrites: &Rewrites, console: &mut Console) ->
     print(&text, console)?;
     losses.iter().for_each(|loss| console.report(subject.message(loss)));
 
-    let rust = Rc::new(Document { name: "the rewritten grammar".to_owned(), text });
-    let result = Subject::of(File { rust, import: None }, Some(&subject.grammar().name), None)?;
+    let file = File::of_rust("the rewritten grammar".to_owned(), text);
+    let result = Subject::of(file, Some(&subject.grammar().name), None)?;
     result.require_sound(console)?;
     let fits =
         |subject: &Subject| Parser::build(subject.grammar()).is_ok_and(|p| !p.has_conflicts());
@@ -45,12 +45,12 @@ pub fn import(target: &Target, console: &mut Console) -> Result<(), Stop> {
     };
     let notes = import.notes.clone();
     let subject = Subject::of(file, None, target.class)?;
-    print(&transform::with_class(&subject), console)?;
+    print(&edit::with_class(&subject), console)?;
     notes.into_iter().for_each(|note| console.report(Message::new(Severity::Note, "import", note)));
     subject.require_sound(console)
 }
 
-fn print(text: &str, console: &mut Console) -> Result<(), Stop> {
+pub(super) fn print(text: &str, console: &mut Console) -> Result<(), Stop> {
     if console.wants_json() {
         console.set(json!({ "text": text }));
         return Ok(());

@@ -29,9 +29,8 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
     }
 }
 
-/// Decodes a grammar as rustc reads source: without a byte-order mark, and with LF for CRLF.
-pub fn decode_source(bytes: Vec<u8>) -> Result<String, String> {
-    let text = decode(bytes)?;
+/// A grammar as rustc reads source: without a byte-order mark, and with LF for CRLF.
+pub fn as_source(text: &str) -> Result<String, String> {
     let mut text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
     // DOS editors end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches(['\u{1A}', '\0']).len());

@@ -17,10 +17,13 @@ const GRAMMAR_LIMIT: u64 = 8 * MEBIBYTE;
 const INPUT_LIMIT: u64 = 64 * MEBIBYTE;
 
 /// A grammar file, with the Rust that stands for it.
+#[derive(Clone)]
 pub struct File {
     pub rust: Rc<Document>,
+    /// The same Rust with its own line ends and byte-order mark.
+    pub stored: Rc<str>,
     /// For a file in another notation.
-    pub import: Option<Import>,
+    pub import: Option<Rc<Import>>,
 }
 
 pub struct Import {
@@ -40,12 +43,15 @@ impl File {
     /// `name` is what to call an imported grammar.
     pub fn open(path: &Path, name: Option<&str>) -> Result<File, Message> {
         let (shown, bytes) = read(path, GRAMMAR_LIMIT)?;
-        let text = decode::decode_source(bytes).map_err(|cause| undecodable(&shown, &cause))?;
+        let stored = decode(bytes).map_err(|cause| undecodable(&shown, &cause))?;
+        let text = decode::as_source(&stored).map_err(|cause| undecodable(&shown, &cause))?;
         let original = Rc::new(Document { name: shown, text });
         let name = name.map_or_else(|| name_after(path), str::to_owned);
         let notation = notation(path, &original.text);
         let imported = match notation {
-            Notation::Rust => return Ok(File { rust: original, import: None }),
+            Notation::Rust => {
+                return Ok(File { rust: original, stored: stored.into(), import: None });
+            }
             _ if syn::parse_str::<syn::Ident>(&name).is_err() => {
                 let text = format!("`{name}` cannot be the name of a grammar");
                 return Err(Message::error("bad-name", text).help("give `--name` an identifier"));
@@ -57,8 +63,23 @@ impl File {
             .map_err(|error| Message::error("import", error.message).at(&original, error.range))?;
         let name = format!("{}, as `grammar import` prints it", original.name);
         let is_yacc = matches!(notation, Notation::Yacc);
-        let import = Some(Import { original, origins, notes, is_yacc });
-        Ok(File { rust: Rc::new(Document { name, text }), import })
+        let import = Some(Rc::new(Import { original, origins, notes, is_yacc }));
+        Ok(File { import, ..File::of_rust(name, text) })
+    }
+
+    pub fn of_rust(name: String, stored: String) -> File {
+        let text = decode::as_source(&stored).unwrap_or_else(|_| stored.clone());
+        File { rust: Rc::new(Document { name, text }), stored: stored.into(), import: None }
+    }
+
+    /// Where `offset` of the Rust is in the text as it is stored.
+    pub fn stored_offset(&self, offset: usize) -> usize {
+        let stored = self.stored.as_bytes();
+        let mut at = stored.len() - self.stored.trim_start_matches('\u{FEFF}').len();
+        for _ in 0..offset {
+            at += if stored.get(at..at + 2) == Some(b"\r\n") { 2 } else { 1 };
+        }
+        at.min(stored.len())
     }
 
     pub fn name(&self) -> &str {

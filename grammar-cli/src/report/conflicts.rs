@@ -10,7 +10,7 @@ use grammar_core::model::Grammar;
 pub fn section(subject: &Subject, analysis: &Analysis) -> String {
     let grammar = subject.grammar();
     let parser = analysis.parser.as_ref().filter(|parser| parser.has_conflicts());
-    let causes = parser.map(|p| explain::causes(grammar, p, &|place| subject.line(place)));
+    let causes = parser.map(|p| explain::causes(grammar, p, &|place| Some(subject.line(place))));
     let causes = causes.unwrap_or_default();
     let is_accepted = !has_errors(&analysis.diagnostics);
     let mut html = String::new();

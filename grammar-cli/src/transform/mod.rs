@@ -6,8 +6,6 @@ mod templates;
 mod to_bnf;
 mod to_ebnf;
 
-pub use print::with_class;
-
 use crate::args::Rewrites;
 use crate::subject::Subject;
 use grammar_core::diagnostic::Diagnostic;
@@ -46,6 +44,11 @@ pub fn transform(subject: &Subject, rewrites: &Rewrites) -> Result<Transformed, 
     Ok(Transformed { text: print::file(&draft), losses })
 }
 
+/// The Rust file with `grammar` in place of the subject's own.
+pub fn with_rules(subject: &Subject, grammar: &Grammar) -> String {
+    print::file(&Draft { subject, grammar: grammar.clone(), made: BTreeMap::new() })
+}
+
 /// A grammar being rewritten. A new rule has the place of the rule that it is printed after.
 struct Draft<'s> {
     subject: &'s Subject,
@@ -67,18 +70,6 @@ impl Draft<'_> {
 
     fn binding(&mut self, name: &str) -> Binding {
         Binding { name: name.to_owned(), pattern: self.make(name.to_owned()), spanned: false }
-    }
-
-    /// `stem`, with a number if a rule, token or precedence name has it already.
-    fn fresh_name(&self, stem: &str) -> String {
-        let Grammar { rules, tokens, levels, .. } = &self.grammar;
-        let is_free = |name: &String| {
-            rules.iter().all(|rule| rule.name != *name)
-                && tokens.iter().all(|token| token.name != *name)
-                && levels.iter().all(|level| !level.markers.contains(name))
-        };
-        let numbered = (2..).map(|number| format!("{stem}{number}"));
-        [stem.to_owned()].into_iter().chain(numbered).find(is_free).unwrap_or_default()
     }
 
     /// Gives `todo!()` to each alternative of a typed rule that no longer says what its value is,
@@ -125,23 +116,6 @@ fn is_symbol(item: &Item) -> bool {
 
 fn walk_alternatives<'g>(alternatives: &'g [Alternative], visit: &mut dyn FnMut(&'g Item)) {
     alternatives.iter().flat_map(|a| &a.items).for_each(|item| item.walk(visit));
-}
-
-/// Calls `visit` on every item, innermost first.
-fn walk_mut(item: &mut Item, visit: &mut dyn FnMut(&mut Item)) {
-    match &mut item.kind {
-        ItemKind::Token(_) | ItemKind::Rule(_) => {}
-        ItemKind::Group(alternatives) => {
-            let items = alternatives.iter_mut().flat_map(|a| &mut a.items);
-            items.for_each(|item| walk_mut(item, visit));
-        }
-        ItemKind::Optional(inner) => walk_mut(inner, visit),
-        ItemKind::Repeat(repeat) => {
-            walk_mut(&mut repeat.item, visit);
-            repeat.separator.iter_mut().for_each(|separator| walk_mut(separator, visit));
-        }
-    }
-    visit(item);
 }
 
 /// The rules that `alternatives` mention, once for each mention.

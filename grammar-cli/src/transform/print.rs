@@ -1,13 +1,10 @@
 //! Writes the rules that changed over their old text.
 
-use super::{Draft, mentions, walk_mut};
-use crate::input::calls::{is_braced, is_mark};
-use crate::subject::Subject;
+use super::{Draft, mentions};
+use crate::edit;
 use grammar_core::bitset::BitSet;
 use grammar_core::model::*;
-use proc_macro2::TokenTree;
 use std::collections::BTreeMap;
-use std::ops::Range;
 
 /// A longer rule gets a line for each alternative.
 const WIDTH: usize = 96;
@@ -23,13 +20,11 @@ pub(super) fn file(draft: &Draft) -> String {
         statements.entry(rule.place).or_default().push(id);
     }
 
-    let mut edits = header_edits(subject, &trees);
+    let mut edits = edit::for_method(subject);
     for (index, (place, rules)) in statements.into_iter().enumerate() {
-        let range = statement(&trees, subject.range(place).start);
+        let range = edit::statement(&trees, subject.range(place).start);
         let name_start = subject.range(place).start;
-        let line_start = text[..range.start].rfind('\n').map_or(0, |at| at + 1);
-        let indent: String =
-            text[line_start..].chars().take_while(|c| " \t".contains(*c)).collect();
+        let (line_start, indent) = edit::line_at(text, range.start);
         let mut parts = Vec::new();
         for id in rules.into_iter().filter(|&id| kept.contains(id)) {
             let rule = &draft.grammar.rules[id];
@@ -47,85 +42,17 @@ pub(super) fn file(draft: &Draft) -> String {
                 Some(_) if old.rule(id, "", "") == new.rule(id, "", "") => {
                     front + &text[name_start..range.end]
                 }
-                _ => new.rule(id, &front, &indent),
+                _ => new.rule(id, &front, indent),
             });
         }
         let is_whole_lines =
-            text[line_start..range.start] == indent && text[range.end..].starts_with('\n');
+            text[line_start..range.start] == *indent && text[range.end..].starts_with('\n');
         let range =
             if parts.is_empty() && is_whole_lines { line_start..range.end + 1 } else { range };
         edits.push((range, parts.join(&format!("\n{indent}"))));
     }
 
-    apply(text, edits)
-}
-
-/// The Rust file with the class of `--class` in the grammar's header.
-pub fn with_class(subject: &Subject) -> String {
-    let trees: Vec<_> = subject.call.clone().into_iter().collect();
-    apply(&subject.file.rust.text, header_edits(subject, &trees))
-}
-
-type Edit = (Range<usize>, String);
-
-fn apply(text: &str, mut edits: Vec<Edit>) -> String {
-    edits.sort_by_key(|(range, _)| range.start);
-    let (mut out, mut copied) = (String::new(), 0);
-    for (range, replacement) in edits {
-        out = out + &text[copied..range.start] + &replacement;
-        copied = range.end;
-    }
-    out + &text[copied..]
-}
-
-fn header_edits(subject: &Subject, trees: &[TokenTree]) -> Vec<Edit> {
-    let grammar = subject.grammar();
-    if subject.method.is_none() {
-        return Vec::new();
-    }
-    let header = statement(trees, subject.range(grammar.place).start);
-    let inside = || trees.iter().filter(|tree| header.contains(&tree.span().byte_range().start));
-    let mut edits = Vec::new();
-    let mut is_marked_canonical = false;
-    for (hash, attribute) in inside().zip(inside().skip(1)).filter(|(hash, _)| is_mark(hash, '#')) {
-        let TokenTree::Group(group) = attribute else { continue };
-        let fits = match group.stream().into_iter().next().map(|name| name.to_string()).as_deref() {
-            Some("table") => grammar.options.table,
-            Some("conflicts") => grammar.options.conflicts.is_some(),
-            Some("canonical") => {
-                is_marked_canonical = true;
-                grammar.options.canonical
-            }
-            _ => true,
-        };
-        if !fits {
-            let rest = subject.file.rust.text[group.span().byte_range().end..].trim_start();
-            let end = subject.file.rust.text.len() - rest.len();
-            edits.push((hash.span().byte_range().start..end, String::new()));
-        }
-    }
-    if grammar.options.canonical && !is_marked_canonical {
-        edits.insert(0, (header.start..header.start, "#[canonical] ".to_owned()));
-    }
-    if grammar.class_place != grammar.place {
-        edits.push((subject.range(grammar.class_place), grammar.class.to_string()));
-    } else {
-        let clause =
-            inside().find(|tree| matches!(tree, TokenTree::Ident(word) if word == "where"));
-        let end = clause.map_or(header.end - 1, |word| word.span().byte_range().start);
-        let at = subject.file.rust.text[..end].trim_end().len();
-        edits.push((at..at, format!(": {}", grammar.class)));
-    }
-    edits
-}
-
-/// The statement around `offset`, with its attributes and its `;`.
-fn statement(trees: &[TokenTree], offset: usize) -> Range<usize> {
-    let at = trees.partition_point(|tree| tree.span().byte_range().end <= offset);
-    let first =
-        trees[..at].iter().rposition(|t| is_mark(t, ';') || is_braced(t)).map_or(0, |i| i + 1);
-    let last = trees[at..].iter().position(|t| is_mark(t, ';')).map_or(trees.len() - 1, |i| at + i);
-    trees[first].span().byte_range().start..trees[last].span().byte_range().end
+    edit::apply(text, edits)
 }
 
 fn without_attribute(front: &str, attribute: &str) -> String {
@@ -175,7 +102,7 @@ impl<'a> Printer<'a> {
             }
             // A token that has a name was written as its literal where it gives no value.
             for item in rule.alternatives.iter_mut().flat_map(|a| &mut a.items) {
-                walk_mut(item, &mut |item| {
+                item.walk_mut(&mut |item| {
                     if let ItemKind::Token(id) = &mut item.kind
                         && let Some(literal) = tokens[*id].literal.as_ref().filter(|_| item.silent)
                     {

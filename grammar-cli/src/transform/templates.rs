@@ -15,7 +15,7 @@ impl Draft<'_> {
             let words = rule.name.split(|c| !unicode_ident::is_xid_continue(c));
             let words: Vec<_> = words.filter(|word| !word.is_empty()).take(4).collect();
             let stem = if let [only] = words[..] { format!("{only}_of") } else { words.join("_") };
-            rule.name = self.fresh_name(&stem.to_lowercase());
+            rule.name = self.grammar.fresh_name(&stem.to_lowercase());
             rule.ty = rule.ty.map(|ty| self.make(self.instance_type(&rule, ty)));
             rule.arguments.clear();
             // A literal that was passed in has a value, but written in place it would be silent.

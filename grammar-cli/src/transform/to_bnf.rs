@@ -270,7 +270,7 @@ impl Unfolder<'_, '_> {
         if !self.helpers.contains_key(&key) {
             let used = self.valued.contains(&key);
             let rule = Rule {
-                name: self.draft.fresh_name(&format!("{}_{suffix}", self.stem(item))),
+                name: self.draft.grammar.fresh_name(&format!("{}_{suffix}", self.stem(item))),
                 place: self.draft.grammar.rules[self.owner].place,
                 docs: Vec::new(),
                 ty: used.then(|| self.draft.make(self.draft.type_text(&ty))),
@@ -279,6 +279,7 @@ impl Unfolder<'_, '_> {
                 operators: None,
                 inline: None,
                 label: None,
+                leading_bar: None,
                 alternatives: Vec::new(),
             };
             let id = self.draft.grammar.rules.push(rule);

@@ -4,7 +4,7 @@
 //! tail become one with an option, and a rule that is then only an option or a repetition moves
 //! into the rules that use it.
 
-use super::{mentions, settles_conflicts, walk_alternatives, walk_mut};
+use super::{mentions, settles_conflicts, walk_alternatives};
 use grammar_core::ids::IdVec;
 use grammar_core::model::*;
 use grammar_core::rewrite::{Leads, any_of, repeated, same, sequence};
@@ -27,7 +27,7 @@ pub(super) fn fold(grammar: &mut Grammar) {
         for user in users[id].clone() {
             let items = grammar.rules[user].alternatives.iter_mut().flat_map(|a| &mut a.items);
             for item in items {
-                walk_mut(item, &mut |item| {
+                item.walk_mut(&mut |item| {
                     if matches!(item.kind, ItemKind::Rule(rule) if rule == id) {
                         (item.kind, item.silent) = (body.clone(), false);
                     }

@@ -40,6 +40,13 @@ impl Sets {
         &symbols[..solid.map_or(symbols.len(), |index| index + 1)]
     }
 
+    pub fn can_start(&self, symbols: &[Symbol], token: TokenId) -> bool {
+        self.leading(symbols).iter().any(|symbol| match *symbol {
+            Symbol::Token(first) => first == token,
+            Symbol::Nonterminal(inner) => self.first[inner].contains(token),
+        })
+    }
+
     pub fn first_of(&self, symbols: &[Symbol]) -> TokenSet {
         let mut first = TokenSet::new();
         for symbol in self.leading(symbols) {

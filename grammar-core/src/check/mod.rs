@@ -7,13 +7,15 @@ mod inline;
 mod matching;
 #[cfg(test)]
 mod tests;
+mod traps;
 mod unused;
 
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
-use crate::model::{Grammar, Item, ItemKind, Rule, RuleId, Text};
+use crate::model::{Grammar, Item, ItemKind, Rule, RuleId};
 use crate::sort::Sort;
 use matching::Matching;
+pub use traps::shared_action;
 
 /// For each rule, some other rules.
 type Graph = IdVec<RuleId, Vec<RuleId>>;
@@ -34,7 +36,7 @@ pub fn check(grammar: &Grammar) -> Vec<Diagnostic> {
         operators(grammar, &mut found);
     }
     unused::check(grammar, &mut found);
-    literals_like_patterns(grammar, &mut found);
+    traps::check(grammar, &mut found);
     // The instances of a template share their places.
     found.order_by_key(|diagnostic| (diagnostic.place, diagnostic.code));
     found.dedup_by_key(|diagnostic| (diagnostic.place, diagnostic.code));
@@ -62,6 +64,17 @@ fn empty_repetitions(grammar: &Grammar, users: &Graph, found: &mut Vec<Diagnosti
                 return;
             }
             let shown = grammar.show_item(&repeat.item);
+            if let ItemKind::Rule(repeated) = repeat.item.kind
+                && let Some(bar) = grammar.rules[repeated].leading_bar
+            {
+                let message =
+                    format!("this `|` lets `{shown}` match nothing, so it cannot be repeated");
+                return found.push(
+                    Diagnostic::error("empty-repetition", bar, message)
+                        .note("a `|` stands between alternatives, so the one before it is empty")
+                        .help("remove it"),
+                );
+            }
             let message = match &repeat.separator {
                 None => format!("`{shown}` is repeated, but it can match nothing"),
                 Some(_) => format!("`{shown}` and its separator can both match nothing"),
@@ -99,37 +112,4 @@ fn operators(grammar: &Grammar, found: &mut Vec<Diagnostic>) {
             found.push(Diagnostic::warning("unused-operators", attribute, message).help(help));
         }
     }
-}
-
-fn literals_like_patterns(grammar: &Grammar, found: &mut Vec<Diagnostic>) {
-    for matcher in grammar.lexicon.matchers.iter() {
-        if let Text::Literal(text) = &matcher.text
-            && looks_like_pattern(text.as_bytes())
-        {
-            let message = "this plain string looks like a pattern, but matches only this very text";
-            found.push(
-                Diagnostic::warning("literal-like-pattern", matcher.place, message).help(
-                    "a pattern is a raw string, `r\"…\"`, in which a backslash is not doubled",
-                ),
-            );
-        }
-    }
-}
-
-/// Only what no language would have as a token: a class with a range or a repetition, or an escape
-/// such as `\d+`.
-fn looks_like_pattern(text: &[u8]) -> bool {
-    let has_escape = text.windows(3).any(|three| {
-        matches!(three, [b'\\', b'd' | b'w' | b's' | b'S', b'+' | b'*'] | [b'\\', b'p', b'{'])
-    });
-    let Some(open) = text.iter().position(|&byte| byte == b'[') else { return has_escape };
-    let Some(length) = text[open..].iter().position(|&byte| byte == b']') else {
-        return has_escape;
-    };
-    let class = &text[open + 1..open + length];
-    let has_range = class.windows(3).any(
-        |three| matches!(three, [low, b'-', high] if low.is_ascii_alphanumeric() && low < high),
-    );
-    let is_repeated = class.len() > 1 && matches!(text.get(open + length + 1), Some(b'+' | b'*'));
-    has_escape || has_range || is_repeated
 }

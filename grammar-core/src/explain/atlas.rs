@@ -5,7 +5,7 @@ use crate::bnf::{Bnf, NonterminalId, ProductionId, Role, Sets, Shortest, Symbol}
 use crate::digraph;
 use crate::ids::{Id, IdVec};
 use crate::lr::Item;
-use crate::model::TokenSet;
+use crate::model::{Grammar, Token, TokenSet};
 use crate::sort::Sort;
 
 crate::define_ids! {
@@ -31,9 +31,9 @@ pub struct Atlas<'b> {
 }
 
 impl<'b> Atlas<'b> {
-    pub fn new(bnf: &'b Bnf) -> Self {
+    pub fn new(grammar: &Grammar, bnf: &'b Bnf) -> Self {
         let (sets, count) = (Sets::new(bnf), bnf.nonterminals.len());
-        let shortest = Shortest::new(bnf);
+        let shortest = Shortest::preferring(bnf, &|token| oddness(&grammar.tokens[token]));
         let mut atlas = Atlas {
             bnf,
             follow: sets.follow(bnf),
@@ -127,5 +127,14 @@ impl<'b> Atlas<'b> {
         digraph::close(&mut corners, &starts_with);
         digraph::close(&mut under, &is_first_in);
         (self.corners, self.under) = (corners.into(), under.into());
+    }
+}
+
+/// How badly a token serves as the example of an operand. A name reads best, and `...` worst.
+fn oddness(token: &Token) -> u32 {
+    match &token.literal {
+        None => 0,
+        Some(text) if text.chars().all(char::is_alphanumeric) => 1,
+        Some(_) => 2,
     }
 }

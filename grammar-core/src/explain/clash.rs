@@ -176,8 +176,10 @@ impl Group {
     pub fn has_infix(&self, atlas: &Atlas) -> bool {
         let Some(operand) = self.operand else { return false };
         self.clashes.iter().any(|clash| {
-            let stopping = &atlas.bnf.productions[clash.choices[0].production].rhs;
-            matches!(stopping[..], [first, .., last] if first == last && last == Symbol::Nonterminal(operand))
+            let stopping = clash.choices[0].production;
+            let rhs = &atlas.bnf.productions[stopping].rhs;
+            matches!(atlas.role(stopping), Role::Suffix | Role::OperatorLoop)
+                || matches!(rhs[..], [first, .., last] if first == last && last == Symbol::Nonterminal(operand))
         })
     }
 }
@@ -203,6 +205,11 @@ pub fn group(atlas: &Atlas, clashes: Vec<Clash>) -> Vec<Group> {
             groups.push(Group { clashes: Vec::new(), operand, open_ended: None });
         }
         groups[index].clashes.push(clash);
+    }
+    // The search for an example is quickest, and its result shortest, for the shortest operators.
+    for group in groups.iter_mut().filter(|group| group.operand.is_some()) {
+        let length = |choice: Item| atlas.lengths[choice.production].max(3);
+        group.clashes.order_by_key(|clash| length(clash.choices[0]) + length(clash.choices[1]));
     }
     let stopping = |clash: &Clash| atlas.bnf.productions[clash.choices[0].production].alternative;
     let budget = limits::EXAMPLE_STEPS.min(limits::BLAME_STEPS / groups.len().max(1));
@@ -256,19 +263,23 @@ fn key(atlas: &Atlas, clash: &Clash) -> Key {
 /// For `… e •` against `e • op …`, where both are kinds of `e`: that `e`.
 fn operand(atlas: &Atlas, clash: &Clash) -> Option<NonterminalId> {
     let finished = &atlas.bnf.productions[clash.choices[0].production];
-    let [_, .., last @ Symbol::Nonterminal(operand)] = finished.rhs[..] else { return None };
+    let Some(&last @ Symbol::Nonterminal(operand)) = finished.rhs.last() else { return None };
     let kinds = kinds_of(atlas.bnf, operand);
     let is_operator = |item: &Item| {
         let production = &atlas.bnf.productions[item.production];
         item.dot == 1 && production.rhs[0] == last && kinds.contains(production.lhs)
     };
+    let lhs = &atlas.bnf.nonterminals[finished.lhs];
+    let ends_operator = match lhs.role {
+        Role::Suffix => kinds.contains(NonterminalId(lhs.rule.0)),
+        _ => finished.rhs.len() > 1 && kinds.contains(finished.lhs),
+    };
     let is_rule = atlas.bnf.nonterminals[operand].role == Role::Rule;
-    (is_rule && kinds.contains(finished.lhs) && clash.onward.iter().any(is_operator))
-        .then_some(operand)
+    (is_rule && ends_operator && clash.onward.iter().any(is_operator)).then_some(operand)
 }
 
 /// `whole`, and the nonterminals that it can consist of.
-pub fn kinds_of(bnf: &Bnf, whole: NonterminalId) -> BitSet<NonterminalId> {
+fn kinds_of(bnf: &Bnf, whole: NonterminalId) -> BitSet<NonterminalId> {
     let (mut kinds, mut work) = (BitSet::new(), vec![whole]);
     while let Some(kind) = work.pop() {
         if kinds.insert(kind) {

@@ -3,13 +3,15 @@
 use super::atlas::Atlas;
 use super::clash::{self, Clash, Group, Kind};
 use super::example::{Example, Label, Likeness, Reading, Tree};
-use super::fix::Case;
+use super::fix::{Case, Fix};
+use super::meaning::{Effect, Original};
+use super::parses::AtConflict;
 use super::search::{self, Query, Step};
 use super::site::{self, Site};
-use super::{Line, Report, draw, text};
+use super::{Line, Report, draw, precedence, text};
 use crate::analysis::Parser;
 use crate::bnf::Role;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Note};
 use crate::model::{Class, Grammar, LrClass, RuleId, TokenId, TokenSet};
 use std::collections::{BTreeSet, HashSet, VecDeque};
 
@@ -25,9 +27,10 @@ pub(super) fn report(report: &mut Report, grammar: &Grammar, parser: &Parser, sk
     let signatures = |clashes: &[Clash]| -> HashSet<_> {
         clashes.iter().flat_map(|clash| clash.signatures(bnf)).collect()
     };
-    let (atlas, all) = (Atlas::new(bnf), signatures(&clashes));
+    let (atlas, all) = (Atlas::new(grammar, bnf), signatures(&clashes));
     clashes.retain(|c| !skip.contains(&bnf.nonterminals[atlas.lhs(c.choices[0].production)].rule));
     let mut groups = VecDeque::from(clash::group(&atlas, clashes));
+    let firsts: Vec<_> = groups.iter().map(|group| group.clashes[0].clone()).collect();
     while let Some(mut group) = groups.pop_front() {
         if !report.admit() {
             continue;
@@ -35,17 +38,25 @@ pub(super) fn report(report: &mut Report, grammar: &Grammar, parser: &Parser, sk
         let (likeness, steps) = find_example(grammar, &atlas, &mut group);
         let teller = Teller::new(grammar, &atlas, &group.clashes[0], likeness, &steps, report.line);
         let ours = signatures(&group.clashes);
+        let input = teller.example.as_ref().map_or(&[][..], |example| &example.readings[0].input);
         let case = Case {
             grammar,
-            atlas: &atlas,
+            original: Original {
+                grammar,
+                parser,
+                atlas: &atlas,
+                own: &group.clashes,
+                others: &firsts,
+            },
             group: &group,
-            ambiguous: likeness == Likeness::Ambiguous,
+            ambiguity: (likeness == Likeness::Ambiguous).then_some(input),
             spines: [site::spine(&steps[0]), site::spine(&steps[1])],
             others: all.difference(&ours).copied().collect(),
             line: report.line,
         };
         let merged = likeness == Likeness::Apart && report.mender.blames_merging(&case);
         let (fixes, left) = report.mender.fixes(&case);
+        let advice = general_advice(&case, &fixes);
         let mut error = teller.error(merged);
         // What the same edit mends has the same cause.
         if let Some(left) = left {
@@ -58,9 +69,7 @@ pub(super) fn report(report: &mut Report, grammar: &Grammar, parser: &Parser, sk
         for note in extent(grammar, &atlas, &group, likeness, report.line) {
             error = error.note(text::wrap(&note, ""));
         }
-        if fixes.is_empty() {
-            error = last_resort(error, parser, group.clashes[0].kind, likeness);
-        }
+        error.notes.extend(advice.into_iter().map(Note::Help));
         report.add(error, teller.example, fixes);
     }
 }
@@ -174,14 +183,14 @@ impl<'t> Teller<'t> {
         let differ = "These inputs need different choices at the •:";
         let (why, lead) = match (likeness, class) {
             (Likeness::Ambiguous, _) => {
-                let input = match &readings[0].input[..] {
-                    [] => "an empty input".to_owned(),
-                    input => text::tokens(self.grammar, input),
-                };
+                let input = text::input(self.grammar, &readings[0].input);
                 let why = format!("the grammar is ambiguous: {input} can be read in two ways.");
                 // The parts of a group that match nothing leave no node.
                 match readings[0].tree == readings[1].tree {
                     true => (why, "They differ only in which part of a group matches nothing:"),
+                    false if draw::are_alike(self.grammar, readings) => {
+                        (why, "They differ only in what matches nothing. The parser can:")
+                    }
                     false => (why, "At the •, the parser can:"),
                 }
             }
@@ -218,7 +227,11 @@ impl<'t> Teller<'t> {
             return actions.map(|action| vec![prose(&action)]);
         };
         if *likeness == Likeness::Ambiguous {
-            let drawings = draw::trees(self.grammar, readings);
+            let mut drawings = draw::trees(self.grammar, readings);
+            // Trees that differ only in what matches nothing have nothing to show.
+            if drawings[0] == drawings[1] {
+                drawings = Default::default();
+            }
             return [0, 1].map(|side| {
                 let drawing = drawings[side].iter().map(|line| format!("  {line}"));
                 [prose(&actions[side])].into_iter().chain(drawing).collect()
@@ -261,7 +274,9 @@ fn extent(
     let (mut tokens, mut lines) = (TokenSet::new(), BTreeSet::new());
     for clash in &group.clashes {
         tokens.union_with(&clash.tokens);
-        lines.extend(clash.choices.map(|c| line(atlas.bnf.productions[c.production].place)));
+        lines.extend(
+            clash.choices.iter().filter_map(|c| line(atlas.bnf.productions[c.production].place)),
+        );
     }
     let mut parts = Vec::new();
     let stopping = atlas.bnf.productions[group.clashes[0].choices[0].production].alternative;
@@ -280,18 +295,40 @@ fn extent(
     parts
 }
 
-/// Advice for when no edit was found to work.
-fn last_resort(error: Diagnostic, parser: &Parser, kind: Kind, likeness: Likeness) -> Diagnostic {
-    let error = error.help(match likeness {
-        Likeness::Ambiguous => {
-            "decide which reading you mean, and let the rules allow only that one"
+/// Advice for when no edit was found that keeps the language.
+fn general_advice(case: &Case, fixes: &[Fix]) -> Vec<String> {
+    if fixes.iter().any(|fix| fix.refused.is_none()) {
+        return Vec::new();
+    }
+    let (grammar, parser) = (case.grammar, case.original.parser);
+    let lead =
+        case.group.operand.and_then(|operand| precedence::shared_lead(grammar, RuleId(operand.0)));
+    let advice = match (lead, case.ambiguity) {
+        (Some(lead), _) => {
+            let lead = text::tokens(grammar, &[lead]);
+            format!(
+                "no level fits {lead}, since operators of different levels can follow it: \
+                 allow it only after the operator, or let the lexer skip it"
+            )
         }
-        _ => "put off the choice: let one alternative read what the two have in common",
-    });
-    let Parser::Lr { table, .. } = parser else { return error };
-    error.help(format!(
+        (_, Some(_)) => {
+            "decide which reading you mean, and let the rules allow only that one".to_owned()
+        }
+        _ => "put off the choice: let one alternative read what the two have in common".to_owned(),
+    };
+    let mut all = vec![text::wrap(&advice, "")];
+    // Between operators, always going on would overrule their levels.
+    let (Parser::Lr { table, .. }, [], None) = (parser, fixes, case.group.operand) else {
+        return all;
+    };
+    let mut last_resort = format!(
         "or, to always make choice {}, accept all conflicts with this attribute:\n    {}",
-        1 + usize::from(kind == Kind::ShiftReduce),
+        1 + usize::from(case.group.clashes[0].kind == Kind::ShiftReduce),
         text::conflicts_attribute(table.counts)
-    ))
+    );
+    if let Effect::Refuses(input) = case.original.compare(parser, AtConflict::TakeDefault, false) {
+        last_resort += &text::refusal(grammar, &input);
+    }
+    all.push(last_resort);
+    all
 }

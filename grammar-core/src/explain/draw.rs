@@ -55,6 +55,11 @@ pub fn trees(grammar: &Grammar, readings: &[Reading; 2]) -> [Vec<String>; 2] {
     brackets.map(|brackets| layout.draw(&brackets))
 }
 
+pub fn are_alike(grammar: &Grammar, readings: &[Reading; 2]) -> bool {
+    let [first, second] = trees(grammar, readings);
+    first == second
+}
+
 fn smallest_differing_rule(mut pair: [&Tree; 2]) -> [&Tree; 2] {
     let mut rules = pair;
     while pair[0].label == pair[1].label && pair[0].children.len() == pair[1].children.len() {

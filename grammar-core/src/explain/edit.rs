@@ -5,7 +5,10 @@
 use super::clash::Clash;
 use super::{site, text};
 use crate::bnf::{AlternativeRef, Bnf, Production, Role, Symbol};
+use crate::diagnostic::has_errors;
 use crate::model::{Alternative, Grammar, Item, ItemKind, Place, RuleId, Token, TokenId};
+use crate::rewrite::Leads;
+use crate::{check, lower};
 
 /// The most rules that a fix spells out.
 const RULES_SHOWN: usize = 4;
@@ -44,15 +47,91 @@ pub fn show_changes(old: &Grammar, new: &Grammar) -> String {
 /// Of a long rule, just the alternatives that changed.
 fn abridge(old: &Grammar, new: &Grammar, id: RuleId) -> String {
     let (before, mut texts) = (old.show_each_alternative(id), new.show_each_alternative(id));
-    texts.iter_mut().filter(|text| before.contains(text)).for_each(|text| *text = "…".to_owned());
+    let (cut_before, cut) = (old.show_each_with_groups_cut(id), new.show_each_with_groups_cut(id));
+    let mut remark = "";
+    for (text, cut) in texts.iter_mut().zip(cut) {
+        if before.contains(text) {
+            *text = "…".to_owned();
+        } else if cut.contains("#[prec") && cut != *text && !cut_before.contains(&cut) {
+            (*text, remark) = (cut, "\n// and likewise for the rest of the group");
+        }
+    }
     texts.dedup();
-    new.show_rule_as(id, &texts)
+    new.show_rule_as(id, &texts) + remark
 }
 
-/// Calls `edit` on every alternative of a rule that is at `place`.
+/// Calls `edit` on every alternative, of a rule or of a group.
+pub fn each_alternative(grammar: &mut Grammar, edit: &mut dyn FnMut(&mut Alternative)) {
+    for alternative in grammar.rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
+        edit(alternative);
+        for item in &mut alternative.items {
+            item.walk_mut(&mut |item| {
+                if let ItemKind::Group(inner) = &mut item.kind {
+                    inner.iter_mut().for_each(&mut *edit);
+                }
+            });
+        }
+    }
+}
+
+/// Calls `edit` on every alternative that is at `place`.
 pub fn at_place(grammar: &mut Grammar, place: Place, edit: &dyn Fn(&mut Alternative)) {
+    each_alternative(grammar, &mut |alternative| {
+        if alternative.place == place {
+            edit(alternative);
+        }
+    });
+}
+
+/// Calls `edit` on every item of the alternatives `within`.
+fn each_item(grammar: &mut Grammar, within: &[AlternativeRef], edit: &mut dyn FnMut(&mut Item)) {
+    let places: Vec<_> = within.iter().map(|&at| site::alternative(grammar, at).place).collect();
     let alternatives = grammar.rules.iter_mut().flat_map(|rule| &mut rule.alternatives);
-    alternatives.filter(|alternative| alternative.place == place).for_each(edit);
+    for alternative in alternatives.filter(|it| places.contains(&it.place)) {
+        alternative.items.iter_mut().for_each(|item| item.walk_mut(edit));
+    }
+}
+
+/// `None` if that cannot be written out.
+pub fn mark_inline(original: &Grammar, rules: &[RuleId]) -> Option<Grammar> {
+    let mut grammar = original.clone();
+    for instance in rules.iter().flat_map(|&rule| original.instances(rule)) {
+        grammar.rules[instance].inline = Some(original.rules[instance].place);
+    }
+    (!has_errors(&check::check(&grammar))).then_some(grammar)
+}
+
+/// Removes each `?` in the alternatives `within` that follows something which can be empty anyway.
+pub fn drop_needless_options(original: &Grammar, within: &[AlternativeRef]) -> Grammar {
+    let (mut grammar, leads) = (original.clone(), Leads::new(original));
+    each_item(&mut grammar, within, &mut |item| {
+        if let ItemKind::Optional(inner) = &item.kind
+            && leads.is_nullable(std::slice::from_ref(inner))
+        {
+            item.kind = match &inner.kind {
+                ItemKind::Group(only) if only.len() == 1 && only[0].items.len() == 1 => {
+                    only[0].items[0].kind.clone()
+                }
+                other => other.clone(),
+            };
+        }
+    });
+    grammar
+}
+
+/// Marks each option in the alternatives `within` that starts like what can follow it.
+pub fn mark_options_greedy(original: &Grammar, within: &[AlternativeRef]) -> Option<Grammar> {
+    let mark = |is_wanted: &dyn Fn(Place) -> bool| {
+        let mut grammar = original.clone();
+        each_item(&mut grammar, within, &mut |item| {
+            if matches!(item.kind, ItemKind::Optional(_)) && is_wanted(item.place) {
+                item.greedy.get_or_insert(item.place);
+            }
+        });
+        grammar
+    };
+    let used = lower::for_ll(&mark(&|_| true)).ok()?.used_greedy;
+    Some(mark(&|place| used.contains(&place)))
 }
 
 /// Marks what goes on in each clash.

@@ -1,13 +1,16 @@
 //! Fixes. Each is made on a copy of the grammar, and offered only if the copy's parser is rid of
-//! the conflict and has no new one.
+//! the conflict, has no new one, and overrules no precedence line. One that refuses an input which
+//! had a single parse comes last, and shows that input.
 
-use super::atlas::Atlas;
 use super::clash::{self, Group, Kind, Signature, Spot};
-use super::{Line, edit, precedence, site};
+use super::meaning::{Effect, Original};
+use super::parses::AtConflict;
+use super::{Line, edit, precedence, site, text};
 use crate::analysis::Parser;
-use crate::bnf::Role;
+use crate::bnf::{AlternativeRef, Role};
 use crate::diagnostic::has_errors;
-use crate::model::{Class, Grammar, LrClass, RuleId};
+use crate::model::{Class, Grammar, LrClass, RuleId, TokenId};
+use crate::sort::Sort;
 use crate::{check, limits, lr, rewrite};
 use std::collections::{HashMap, HashSet};
 
@@ -19,20 +22,42 @@ pub struct Fix {
     pub code: String,
     /// The grammar with the change made, and without the left recursion that hid the conflict.
     pub grammar: Grammar,
+    /// Whether it only adds marks and lines or changes the class, so that values and trees stay.
+    pub keeps_rules: bool,
+    /// What about it is a guess, as a clause.
+    pub guess: Option<String>,
+    /// An input that the grammar took, and does not take after the change.
+    pub refused: Option<Vec<TokenId>>,
 }
 
 impl Fix {
-    pub(super) fn new(advice: impl Into<String>, old: &Grammar, grammar: Grammar) -> Fix {
-        Fix { advice: advice.into(), code: edit::show_changes(old, &grammar), grammar }
+    pub(super) fn marking(advice: impl Into<String>, old: &Grammar, grammar: Grammar) -> Fix {
+        let (advice, code) = (advice.into(), edit::show_changes(old, &grammar));
+        Fix { advice, code, grammar, keeps_rules: true, guess: None, refused: None }
+    }
+
+    pub(super) fn rewriting(advice: impl Into<String>, old: &Grammar, grammar: Grammar) -> Fix {
+        Fix { keeps_rules: false, ..Fix::marking(advice, old, grammar) }
+    }
+
+    /// The fix with what it refuses, if its `parser` regroups nothing that `original` has settled.
+    pub(super) fn checked(mut self, original: &Original, parser: &Parser) -> Option<Fix> {
+        match original.compare(parser, AtConflict::TryAll, self.keeps_rules) {
+            Effect::Keeps => {}
+            Effect::Refuses(input) => self.refused = Some(input),
+            Effect::Regroups => return None,
+        }
+        Some(self)
     }
 }
 
 /// A cause to mend.
 pub(super) struct Case<'c> {
     pub grammar: &'c Grammar,
-    pub atlas: &'c Atlas<'c>,
+    pub original: Original<'c>,
     pub group: &'c Group,
-    pub ambiguous: bool,
+    /// An input that has two parses, if one was found.
+    pub ambiguity: Option<&'c [TokenId]>,
     /// What is around each choice in the example.
     pub spines: [Vec<lr::Item>; 2],
     /// The conflicts of other causes, which may stay.
@@ -85,31 +110,47 @@ impl<'g> Mender<'g> {
 
     /// The fixes that work, best first, and what the first edit among them leaves.
     pub fn fixes(&mut self, case: &Case) -> (Vec<Fix>, Option<Left>) {
+        let class = self.other_class(case.ambiguity.is_some());
+        let class = class.and_then(|fix| {
+            let parser = self.parser_in(fix.grammar.class)?;
+            fix.checked(&case.original, parser)
+        });
+        // Between LR classes, nothing changes but the word.
+        let is_lr = |grammar: &Grammar| matches!(grammar.class, Class::Lr(_));
+        if is_lr(case.grammar) && class.as_ref().is_some_and(|fix| is_lr(&fix.grammar)) {
+            return (Vec::from_iter(class), None);
+        }
+        let mut edits = self.edits(case);
+        edits.order_by_key(|(fix, _)| fix.refused.is_some());
+        // The error will stand for all that the first edit mends, so the others must mend it too.
+        let left = edits.first().map(|(_, left)| left.clone());
+        edits.retain(|(_, remaining)| left.as_ref().is_some_and(|left| remaining.is_subset(left)));
+        let edits = edits.into_iter().take(EDITS_SHOWN).map(|(fix, _)| fix);
+        let mut fixes: Vec<_> = edits.chain(class).collect();
+        fixes.order_by_key(|fix| fix.refused.is_some());
+        (fixes, left)
+    }
+
+    /// The edits that work, each with the conflicts that it leaves.
+    fn edits(&mut self, case: &Case) -> Vec<(Fix, Left)> {
         type Edit = fn(&mut Mender, &Case) -> Option<Fix>;
-        let edits: [Edit; 7] = [operators, factor, factor_greedily, greedy, narrow, close, inline];
-        let class = self.other_class(case.ambiguous);
-        let (mut fixes, mut left) = (Vec::new(), None);
-        for (index, edit) in edits.into_iter().enumerate() {
+        let best: [Edit; 5] = [operators, drop_option, factor, factor_greedily, inline];
+        let others: [Edit; 4] = [greedy, narrow, close, write_out];
+        let mut found: Vec<(Fix, Left)> = Vec::new();
+        for (index, edit) in best.into_iter().chain(others).enumerate() {
             let Some(fix) = edit(self, case).filter(|fix| !fix.code.is_empty()) else { continue };
             let Some(parser) = self.build(&fix.grammar) else { continue };
-            let Some(remaining) = mends(case, &parser) else { continue };
-            // The error will stand for all that the first edit mends, so the others must mend it too.
-            if remaining.is_subset(left.get_or_insert_with(|| remaining.clone())) {
-                fixes.push(fix);
-            }
-            // Nothing is as good as precedence lines or factoring.
-            if fixes.len() == EDITS_SHOWN || index < 3 {
+            let Some(left) = mends(case, &parser) else { continue };
+            let Some(fix) = fix.checked(&case.original, &parser) else { continue };
+            let is_enough = index < best.len() && fix.refused.is_none();
+            found.push((fix, left));
+            if is_enough
+                || found.iter().filter(|(fix, _)| fix.refused.is_none()).count() == EDITS_SHOWN
+            {
                 break;
             }
         }
-        // Between LR classes, nothing changes but the word.
-        let is_lr = matches!(case.grammar.class, Class::Lr(_));
-        match class {
-            Some(class) if is_lr && matches!(class.grammar.class, Class::Lr(_)) => {
-                (vec![class], None)
-            }
-            _ => (fixes.into_iter().chain(class).collect(), left),
-        }
+        found
     }
 
     /// The nearest class that takes the whole grammar as it stands.
@@ -133,7 +174,7 @@ impl<'g> Mender<'g> {
         let also = found.get(1).map(|class| format!(", as does `{class}`")).unwrap_or_default();
         let class = *found.first()?;
         let advice = format!("change the class: `{class}` takes the grammar as it is{also}");
-        Some(Fix { advice, code: String::new(), grammar: in_class(self.grammar, class) })
+        Some(Fix::marking(advice, self.grammar, in_class(self.grammar, class)))
     }
 
     /// Whether LR(1) is free of conflicts that LALR(1) has.
@@ -142,7 +183,7 @@ impl<'g> Mender<'g> {
             && self.parser_in(Class::Lr(LrClass::Lr1)).and_then(|p| mends(case, p)).is_some()
     }
 
-    fn parser_in(&mut self, class: Class) -> Option<&Parser> {
+    pub fn parser_in(&mut self, class: Class) -> Option<&Parser> {
         if !self.classes.iter().any(|(known, _)| *known == class) {
             let parser = self.build(&in_class(self.grammar, class));
             self.classes.push((class, parser));
@@ -161,7 +202,9 @@ fn size(parser: &Parser) -> usize {
 
 fn in_class(grammar: &Grammar, class: Class) -> Grammar {
     let mut grammar = Grammar { class, ..grammar.clone() };
-    grammar.options.canonical = false;
+    let options = &mut grammar.options;
+    (options.canonical, options.conflicts) = (false, None);
+    options.table &= matches!(class, Class::Ll(_));
     grammar
 }
 
@@ -187,14 +230,38 @@ impl Case<'_> {
         self.group.clashes[0].kind
     }
 
+    fn is_ambiguous(&self) -> bool {
+        self.ambiguity.is_some()
+    }
+
     /// The rule in which one of the two choices is made.
     fn rule(&self, side: usize) -> RuleId {
-        self.atlas.bnf.nonterminals[self.atlas.lhs(self.spines[side][0].production)].rule
+        let atlas = self.original.atlas;
+        atlas.bnf.nonterminals[atlas.lhs(self.spines[side][0].production)].rule
+    }
+
+    /// The alternatives around the two choices.
+    fn alternatives(&self) -> Vec<AlternativeRef> {
+        let productions = &self.original.atlas.bnf.productions;
+        self.spines
+            .iter()
+            .flatten()
+            .filter_map(|item| productions[item.production].alternative)
+            .collect()
     }
 
     fn factored(&self) -> Option<Grammar> {
         let applies = self.rule(0) == self.rule(1) && !self.kind().is_stop_or_go();
         applies.then(|| rewrite::left_factor_rule(self.grammar, self.rule(0)).grammar)
+    }
+
+    /// The spines of the choices that end a rule, if the conflict is only that they must do so now.
+    fn early_endings(&self) -> &[Vec<lr::Item>] {
+        match self.kind() {
+            Kind::ShiftReduce if !self.is_ambiguous() => &self.spines[..1],
+            Kind::ReduceReduce if !self.is_ambiguous() => &self.spines,
+            _ => &[],
+        }
     }
 }
 
@@ -202,13 +269,28 @@ fn operators(_: &mut Mender, case: &Case) -> Option<Fix> {
     precedence::fix(case.grammar, RuleId(case.group.operand?.0), case.line)
 }
 
+fn drop_option(_: &mut Mender, case: &Case) -> Option<Fix> {
+    case.ambiguity?;
+    let grammar = edit::drop_needless_options(case.grammar, &case.alternatives());
+    Some(Fix::rewriting(
+        "what can already match nothing need not be optional:",
+        case.grammar,
+        grammar,
+    ))
+}
+
 fn factor(_: &mut Mender, case: &Case) -> Option<Fix> {
-    Some(Fix::new("write what the alternatives share only once:", case.grammar, case.factored()?))
+    Some(Fix::rewriting(
+        "write what the alternatives share only once:",
+        case.grammar,
+        case.factored()?,
+    ))
 }
 
 /// For the dangling `else` written as two alternatives.
 fn factor_greedily(mender: &mut Mender, case: &Case) -> Option<Fix> {
-    let mut grammar = case.factored().filter(|_| case.ambiguous && case.kind().is_top_down())?;
+    let mut grammar =
+        case.factored().filter(|_| case.is_ambiguous() && case.kind().is_top_down())?;
     let parser = mender.build(&grammar)?;
     let (bnf, mut clashes) = clash::clashes(&parser);
     clashes.retain(|clash| {
@@ -217,47 +299,82 @@ fn factor_greedily(mender: &mut Mender, case: &Case) -> Option<Fix> {
     });
     edit::mark_greedy(&mut grammar, bnf, &clashes);
     let advice = "write what the alternatives share only once, and prefer the longer:";
-    Some(Fix::new(advice, case.grammar, grammar))
+    Some(Fix::rewriting(advice, case.grammar, grammar))
 }
 
-/// Without an ambiguity, `#[greedy]` would only make the parser refuse valid input.
+/// Without an ambiguity, `#[greedy]` would only make the parser refuse valid input. Between
+/// operators, it would make them all group to the right.
 fn greedy(_: &mut Mender, case: &Case) -> Option<Fix> {
-    let applies =
-        case.ambiguous && case.kind().is_stop_or_go() && !case.group.has_infix(case.atlas);
-    let mut grammar = applies.then(|| case.grammar.clone())?;
-    edit::mark_greedy(&mut grammar, case.atlas.bnf, &case.group.clashes);
-    Some(Fix::new("to always go on, as in 2, add `#[greedy]`:", case.grammar, grammar))
+    if !case.is_ambiguous() || case.group.has_infix(case.original.atlas) {
+        return None;
+    }
+    if !case.kind().is_stop_or_go() {
+        let grammar = edit::mark_options_greedy(case.grammar, &case.alternatives())?;
+        return Some(Fix::marking(
+            "to always take the optional part, add `#[greedy]`:",
+            case.grammar,
+            grammar,
+        ));
+    }
+    let mut grammar = case.grammar.clone();
+    edit::mark_greedy(&mut grammar, case.original.atlas.bnf, &case.group.clashes);
+    Some(Fix::marking("to always go on, as in 2, add `#[greedy]`:", case.grammar, grammar))
 }
 
 fn narrow(_: &mut Mender, case: &Case) -> Option<Fix> {
-    let grammar = edit::narrow(case.grammar, case.group.open_ended.filter(|_| case.ambiguous)?)?;
-    Some(Fix::new("to always stop, as in 1, let the alternative take less:", case.grammar, grammar))
+    let grammar =
+        edit::narrow(case.grammar, case.group.open_ended.filter(|_| case.is_ambiguous())?)?;
+    Some(Fix::rewriting(
+        "to always stop, as in 1, let the alternative take less:",
+        case.grammar,
+        grammar,
+    ))
 }
 
 fn close(_: &mut Mender, case: &Case) -> Option<Fix> {
-    let grammar = edit::close(case.grammar, case.group.open_ended.filter(|_| case.ambiguous)?)?;
-    Some(Fix::new("change the language, so that a token marks the end:", case.grammar, grammar))
+    let (input, open_ended) = case.ambiguity.zip(case.group.open_ended)?;
+    let advice = "change the language, so that a token marks the end:";
+    let fix = Fix::rewriting(advice, case.grammar, edit::close(case.grammar, open_ended)?);
+    Some(Fix { refused: Some(input.to_vec()), ..fix })
 }
 
-/// An LR parser need not decide where a rule ends if there is no such rule.
+/// An LR parser need not decide where a rule ends if that rule is written out in its users.
 fn inline(_: &mut Mender, case: &Case) -> Option<Fix> {
-    let ending = match case.kind() {
-        Kind::ShiftReduce if !case.ambiguous => &case.spines[..1],
-        Kind::ReduceReduce if !case.ambiguous => &case.spines[..],
-        _ => return None,
-    };
-    let (mut uses, mut names) = (Vec::new(), Vec::new());
-    for spine in ending {
+    let (atlas, mut rules) = (case.original.atlas, Vec::new());
+    for spine in case.early_endings() {
+        let goes_on = |item: &lr::Item| !atlas.sets.is_nullable(&atlas.rest(*item)[1..]);
+        let ending = 1 + spine[1..].iter().position(goes_on)?;
+        for item in &spine[..ending] {
+            let lhs = &atlas.bnf.nonterminals[atlas.lhs(item.production)];
+            if lhs.role != Role::Rule {
+                return None;
+            }
+            rules.push(lhs.rule);
+        }
+    }
+    let advice =
+        format!("mark {} `#[inline]`, so that the choice can wait:", names(case.grammar, &rules));
+    Some(Fix::marking(advice, case.grammar, edit::mark_inline(case.grammar, &rules)?))
+}
+
+/// The same for a recursive rule, which can only be written out once, by hand.
+fn write_out(_: &mut Mender, case: &Case) -> Option<Fix> {
+    let (atlas, mut uses) = (case.original.atlas, Vec::new());
+    for spine in case.early_endings() {
         let [inner, user, ..] = spine[..] else { return None };
-        let rule = &case.atlas.bnf.nonterminals[case.atlas.lhs(inner.production)];
-        if rule.role != Role::Rule || !site::is_written(case.atlas, user.production) {
+        let rule = &atlas.bnf.nonterminals[atlas.lhs(inner.production)];
+        if rule.role != Role::Rule || !site::is_written(atlas, user.production) {
             return None;
         }
-        uses.push((rule.rule, case.atlas.bnf.productions[user.production].alternative?));
-        names.push(format!("`{}`", rule.name));
+        uses.push((rule.rule, atlas.bnf.productions[user.production].alternative?));
     }
-    names.dedup();
+    let rules: Vec<_> = uses.iter().map(|(rule, _)| *rule).collect();
     let advice =
-        format!("write {} out in place, so that the choice can wait:", names.join(" and "));
-    Some(Fix::new(advice, case.grammar, rewrite::inline_rules(case.grammar, &uses).grammar))
+        format!("write {} out in place, so that the choice can wait:", names(case.grammar, &rules));
+    Some(Fix::rewriting(advice, case.grammar, rewrite::inline_rules(case.grammar, &uses).grammar))
+}
+
+fn names(grammar: &Grammar, rules: &[RuleId]) -> String {
+    let mentioned = grammar.rules.entries().filter(|(id, _)| rules.contains(id));
+    text::list(mentioned.map(|(_, rule)| format!("`{}`", rule.name)).collect())
 }

@@ -4,7 +4,9 @@
 //! |---|---|
 //! | turn the conflicts of any table into pairs of choices, and group them by cause | `clash` |
 //! | find an input for each choice, or one input for both | `search`, `atlas`, `example` |
-//! | try edits on a copy of the grammar, and keep those that work | `fix`, `edit`, `precedence` |
+//! | try edits on a copy of the grammar, and keep those that work | `fix`, `edit` |
+//! | find the levels that operators need | `precedence`, `operators`, `forms`, `custom` |
+//! | look for an input that a fix would refuse or regroup | `meaning`, `sentences`, `parses` |
 //! | put it into the user's words | `conflict`, `recursion`, `site`, `draw`, `text` |
 //!
 //! None of this runs for a grammar without conflicts. All of it is bounded by steps, so a message
@@ -13,13 +15,19 @@
 mod atlas;
 mod clash;
 mod conflict;
+mod custom;
 mod draw;
 mod edit;
 mod example;
 mod fix;
+mod forms;
+mod meaning;
+mod operators;
+mod parses;
 mod precedence;
 mod recursion;
 mod search;
+mod sentences;
 mod site;
 mod text;
 mod unused;
@@ -28,12 +36,12 @@ pub use example::{Example, Label, Likeness, Reading, Tree};
 pub use fix::Fix;
 
 use crate::analysis::Parser;
-use crate::diagnostic::Diagnostic;
-use crate::limits;
-use crate::model::{ConflictCounts, Grammar, Place};
+use crate::diagnostic::{Diagnostic, Note};
+use crate::model::{ConflictCounts, Grammar, Place, Token};
+use crate::{lexer, limits};
 
-/// Gives the number of the line on which a place starts.
-pub type Line<'l> = &'l dyn Fn(Place) -> usize;
+/// Gives the number of the line on which a place starts, if that is known.
+pub type Line<'l> = &'l dyn Fn(Place) -> Option<usize>;
 
 /// One thing to mend, with all the conflicts that come from it.
 #[derive(Clone, Debug)]
@@ -45,25 +53,33 @@ pub struct Cause {
     pub fixes: Vec<Fix>,
 }
 
-/// The errors for the conflicts of `parser`, or else warnings for marks that settle none.
-pub fn explain(grammar: &Grammar, parser: &Parser, line: Line) -> Vec<Diagnostic> {
-    let mut diagnostics = Vec::new();
+/// What there is to say about a parser's conflicts.
+#[derive(Default)]
+pub struct Explanation {
+    /// The errors for them, or else warnings for marks that settle none.
+    pub diagnostics: Vec<Diagnostic>,
+    /// What is behind each error.
+    pub causes: Vec<Cause>,
+}
+
+pub fn explain(grammar: &Grammar, parser: &Parser, line: Line) -> Explanation {
+    let (mut diagnostics, mut is_accepted) = (Vec::new(), false);
     if let (Parser::Lr { table, .. }, Some((stated, place))) = (parser, grammar.options.conflicts) {
-        if stated == table.counts {
-            return unused::warnings(grammar, parser);
-        }
-        diagnostics.push(wrong_counts(stated, table.counts, place));
+        is_accepted = stated == table.counts;
+        diagnostics.extend((!is_accepted).then(|| wrong_counts(stated, table.counts, place)));
     }
-    if parser.has_conflicts() {
-        diagnostics.extend(causes(grammar, parser, line).into_iter().map(|c| c.diagnostic));
-    } else {
+    if is_accepted || !parser.has_conflicts() {
         diagnostics.extend(unused::warnings(grammar, parser));
+        return Explanation { diagnostics, causes: Vec::new() };
     }
-    diagnostics
+    let causes = causes(grammar, parser, line);
+    diagnostics.extend(causes.iter().map(|cause| cause.diagnostic.clone()));
+    Explanation { diagnostics, causes }
 }
 
 /// The first few causes of the conflicts of `parser`, whether or not `#[conflicts]` accepts them.
 pub fn causes(grammar: &Grammar, parser: &Parser, line: Line) -> Vec<Cause> {
+    let grammar = &with_samples(grammar);
     let mender = fix::Mender::new(grammar, parser);
     let mut report = Report { line, mender, causes: Vec::new(), left_out: 0 };
     match parser {
@@ -76,6 +92,23 @@ pub fn causes(grammar: &Grammar, parser: &Parser, line: Line) -> Vec<Cause> {
         last.diagnostic = last.diagnostic.clone().note(format!("not shown: {more} of conflicts"));
     }
     causes
+}
+
+/// In an example, `0 + 0` reads better than `r"[0-9]+" + r"[0-9]+"`.
+fn with_samples(grammar: &Grammar) -> Grammar {
+    let is_unnamed = |token: &Token| token.literal.is_none() && token.name.ends_with(['"', '#']);
+    let mut grammar = grammar.clone();
+    if grammar.tokens.iter().any(is_unnamed)
+        && let (Some(lexer), _) = lexer::build(&grammar)
+    {
+        let texts = lexer.shortest_texts(&grammar);
+        for (token, text) in grammar.tokens.iter_mut().zip(texts.iter()) {
+            if is_unnamed(token) {
+                token.sample = text.clone().and_then(|text| String::from_utf8(text).ok());
+            }
+        }
+    }
+    grammar
 }
 
 struct Report<'g> {
@@ -93,12 +126,20 @@ impl Report<'_> {
         has_room
     }
 
-    fn add(&mut self, diagnostic: Diagnostic, example: Option<Example>, fixes: Vec<Fix>) {
-        let diagnostic = fixes.iter().enumerate().fold(diagnostic, |diagnostic, (index, fix)| {
-            let or = if index > 0 { "or " } else { "" };
-            diagnostic
-                .help(text::wrap(&format!("{or}{}", fix.advice), "") + &text::block(&fix.code))
-        });
+    fn add(&mut self, mut diagnostic: Diagnostic, example: Option<Example>, fixes: Vec<Fix>) {
+        for fix in &fixes {
+            let or =
+                if matches!(diagnostic.notes.last(), Some(Note::Help(_))) { "or " } else { "" };
+            let mut help = text::wrap(&format!("{or}{}", fix.advice), "") + &text::block(&fix.code);
+            if let Some(guess) = &fix.guess {
+                help += &format!(
+                    "\n{}",
+                    text::wrap(&format!("Check this against your language: {guess}."), "")
+                );
+            }
+            help.extend(fix.refused.iter().map(|input| text::refusal(&fix.grammar, input)));
+            diagnostic = diagnostic.help(help);
+        }
         self.causes.push(Cause { diagnostic, example, fixes });
     }
 }

@@ -1,194 +1,182 @@
-//! Precedence lines for the operators of a rule, in the order that most languages give them.
+//! The fix for operators without precedence: lines, `#[prec]` and `#[inline]`.
+//!
+//! `operators` decides on the levels. Here the new ones are put among the user's lines, which keep
+//! their order. With `left "*";` declared, a new `+` goes on a line before it, and a new `/` joins it.
 
-use super::clash::kinds_of;
-use super::{Fix, Line, edit, site};
-use crate::bnf::{NonterminalId, Production, Sets, Symbol};
+use super::custom::Rank;
+use super::operators::{self, Obstacle, Ranking, Wanted};
+use super::{Fix, Line, edit, forms, text};
 use crate::ids::IdVec;
-use crate::lower;
-use crate::model::{Associativity, Grammar, Level, LevelId, Place, Prec, RuleId, TokenId};
-use std::collections::BTreeMap;
+use crate::model::{Associativity, Grammar, Level, LevelId, Prec, RuleId, TokenId};
+use crate::sort::Sort;
 
-use Associativity::{Left, Right};
-
-/// Loosest first. An empty row is for one of the kinds of operator below.
-const CUSTOM: [(Associativity, &str); 18] = [
-    (Left, ", ;"),
-    (Right, ""),
-    (Right, "= := += -= *= /= %="),
-    (Right, "? : -> =>"),
-    (Left, "|| or"),
-    (Left, "&& and"),
-    (Right, "not"),
-    (Left, "== != <> < > <= >="),
-    (Left, "|"),
-    (Left, "&"),
-    (Left, "<< >>"),
-    (Left, ""),
-    (Left, "+ -"),
-    (Left, "* / %"),
-    (Right, ""),
-    (Right, "^ **"),
-    (Left, ""),
-    (Left, ". ( ["),
-];
-/// A form such as `"let" ID "=" e "in" e`, which takes all that it can.
-const OPEN_FORM: usize = 1;
-const INFIX: usize = 11;
-const PREFIX: usize = 14;
-const APPLICATION: usize = 16;
-const POSTFIX: usize = 17;
-
-/// What a new line names.
-#[derive(Clone, PartialEq)]
-enum Member {
-    Token(TokenId),
-    /// A name for `#[prec]`, and the alternative to put it on.
-    Marker(String, Place),
+/// A precedence line of the mended grammar.
+struct Row {
+    old: Option<LevelId>,
+    rank: Option<Rank>,
 }
 
 /// Gives a level to every operator of `operand` that has none.
 pub fn fix(grammar: &Grammar, operand: RuleId, line: Line) -> Option<Fix> {
-    let mut rows = BTreeMap::<usize, Vec<Member>>::new();
-    for (member, rank) in unranked(grammar, operand)? {
-        rows.entry(rank).or_default().push(member);
+    let mut mended = with_operators_in_place(grammar, operand)?;
+    let ranking = operators::rank(&mended, operand, &forms::forms(&mended, operand)?).ok()?;
+    let rows = rows(grammar, &ranking);
+    apply(&mut mended, &ranking, &rows);
+
+    let lines = show_lines(grammar, &mended, &rows, line);
+    let is_inlined = |rule: RuleId| mended.rules[rule].inline != grammar.rules[rule].inline;
+    let advice = match (grammar.rules.ids().any(is_inlined), lines.is_empty()) {
+        (true, true) => "let the operators give their levels to the alternatives that use them:",
+        (true, false) => {
+            "write the operators in place, and say how they group (a later line binds tighter):"
+        }
+        (false, true) => "give each alternative the level of its operator:",
+        (false, false) => "say how the operators group (a later line binds tighter):",
+    };
+    let mut fix = Fix::marking(advice, grammar, mended);
+    fix.code.insert_str(0, &lines);
+    fix.guess = guess(grammar, &ranking);
+    Some(fix)
+}
+
+/// A token that keeps precedence from settling the operators of `operand`.
+pub fn shared_lead(grammar: &Grammar, operand: RuleId) -> Option<TokenId> {
+    let grammar = with_operators_in_place(grammar, operand)?;
+    match operators::rank(&grammar, operand, &forms::forms(&grammar, operand)?) {
+        Err(Obstacle::SharedLead(token)) => Some(token),
+        _ => None,
     }
-    // The old lines keep their order, and each new one goes where custom has it among them.
-    let mut lines: Vec<_> =
-        grammar.levels.ids().map(|id| (Some(id), rank_of_level(grammar, id), Vec::new())).collect();
-    for (rank, members) in rows {
-        match lines.iter().position(|(_, other, _)| *other >= Some(rank)) {
-            Some(index) if lines[index].1 == Some(rank) => lines[index].2 = members,
-            index => lines.insert(index.unwrap_or(lines.len()), (None, Some(rank), members)),
+}
+
+/// The grammar with `#[inline]` on each rule that holds operators of `operand`.
+fn with_operators_in_place(grammar: &Grammar, operand: RuleId) -> Option<Grammar> {
+    let mut grammar = grammar.clone();
+    loop {
+        let rules = forms::operator_rules(&grammar, &forms::forms(&grammar, operand)?);
+        if rules.is_empty() {
+            return Some(grammar);
+        }
+        grammar = edit::mark_inline(&grammar, &rules)?;
+    }
+}
+
+/// The old lines, and a new one for each rank that none of them has.
+fn rows(grammar: &Grammar, ranking: &Ranking) -> Vec<Row> {
+    let rank_of = |id: LevelId| {
+        let mut tokens = grammar.tokens.iter().filter(|token| token.level == Some(id));
+        let used = ranking.lines.iter().find(|(line, _)| *line == id);
+        used.map_or_else(|| tokens.find_map(Rank::of), |(_, rank)| *rank)
+    };
+    let mut rows: Vec<_> =
+        grammar.levels.ids().map(|id| Row { old: Some(id), rank: rank_of(id) }).collect();
+    let levels =
+        ranking.tokens.iter().map(|it| it.1).chain(ranking.marks.iter().map(|it| it.level));
+    let mut ranks: Vec<_> = levels
+        .filter_map(|it| if let Wanted::New(rank) = it { Some(rank) } else { None })
+        .collect();
+    ranks.order();
+    for rank in ranks {
+        if rows.iter().all(|row| row.rank != Some(rank)) {
+            // A line that custom does not know counts as one of unknown operators.
+            let index = rows.iter().position(|row| row.rank.unwrap_or(Rank::INFIX) > rank);
+            rows.insert(index.unwrap_or(rows.len()), Row { old: None, rank: Some(rank) });
         }
     }
-    let (mut mended, mut code) = (grammar.clone(), String::new());
-    let position =
-        |old| LevelId(lines.iter().position(|line| line.0 == Some(old)).unwrap_or(0) as u32);
-    mended.tokens.iter_mut().for_each(|token| token.level = token.level.map(position));
-    for alternative in mended.rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
-        alternative.prec.iter_mut().for_each(|prec| prec.level = position(prec.level));
-    }
-    mended.levels = IdVec::new();
-    for (index, (old, rank, members)) in lines.iter().enumerate() {
-        let associativity = rank.map_or(Left, |rank| CUSTOM[rank].0);
-        let new = Level { place: grammar.place, associativity, markers: Vec::new() };
-        let level = mended.levels.push(old.map_or(new, |old| grammar.levels[old].clone()));
-        for member in members {
-            add(&mut mended, level, member);
+    rows
+}
+
+fn apply(grammar: &mut Grammar, ranking: &Ranking, rows: &[Row]) {
+    let level_of = |wanted| {
+        let index = rows.iter().position(|row| match wanted {
+            Wanted::Declared(old) => row.old == Some(old),
+            Wanted::New(rank) => row.rank == Some(rank),
+        });
+        LevelId(index.expect("every level has a row") as u32)
+    };
+    let renumber = |old| level_of(Wanted::Declared(old));
+    grammar.tokens.iter_mut().for_each(|token| token.level = token.level.map(renumber));
+    edit::each_alternative(grammar, &mut |it| {
+        it.prec.iter_mut().for_each(|prec| prec.level = renumber(prec.level))
+    });
+
+    let mut levels = IdVec::new();
+    for row in rows {
+        let custom = row.rank.map_or(Associativity::Left, Rank::associativity);
+        let new = Level { place: grammar.place, associativity: custom, markers: Vec::new() };
+        let mut level = row.old.map_or(new, |old| grammar.levels[old].clone());
+        let is_used = ranking.lines.iter().any(|(line, _)| Some(*line) == row.old);
+        if level.associativity == Associativity::Unspecified && is_used {
+            level.associativity = custom;
         }
-        let is_mute = mended.levels[level].associativity == Associativity::Unspecified;
-        if members.is_empty() && !(is_mute && rank.is_some()) {
+        levels.push(level);
+    }
+    grammar.levels = levels;
+    for &(token, wanted) in &ranking.tokens {
+        grammar.tokens[token].level = Some(level_of(wanted));
+    }
+    for mark in &ranking.marks {
+        let level = level_of(mark.level);
+        let name = match mark.token {
+            Some(token) => grammar.tokens[token].name.clone(),
+            None => marker(grammar, level, rows[level.0 as usize].rank.unwrap_or(Rank::INFIX)),
+        };
+        edit::at_place(grammar, mark.alternative, &|it| {
+            it.prec = Some(Prec { name: name.clone(), level })
+        });
+    }
+}
+
+/// A name on the line `level`. If it has none, it gets one that nothing else has.
+fn marker(grammar: &mut Grammar, level: LevelId, rank: Rank) -> String {
+    if grammar.levels[level].markers.is_empty() {
+        let name = grammar.fresh_name(rank.marker());
+        grammar.levels[level].markers.push(name);
+    }
+    grammar.levels[level].markers[0].clone()
+}
+
+/// The lines that are new or have changed, with remarks on where they go.
+fn show_lines(old: &Grammar, new: &Grammar, rows: &[Row], line: Line) -> String {
+    let name = |id: LevelId| match line(old.levels[id].place) {
+        Some(number) => format!("line {number}"),
+        None => text::brief(&old.show_level(id)),
+    };
+    let mut code = String::new();
+    for (id, row) in new.levels.ids().zip(rows) {
+        if row.old.is_some_and(|before| old.show_level(before) == new.show_level(id)) {
             continue;
         }
-        if is_mute {
-            mended.levels[level].associativity = associativity;
-        }
-        let line_of = |old: LevelId| line(grammar.levels[old].place);
-        let after = lines[..index].iter().rev().find_map(|other| other.0);
-        let remark = match (old, after, grammar.levels.ids().next()) {
-            (Some(old), ..) => format!("// in place of line {}:\n", line_of(*old)),
-            (_, Some(old), _) => format!("// after line {}:\n", line_of(old)),
-            (.., Some(first)) => format!("// before line {}:\n", line_of(first)),
+        let after = rows[..id.0 as usize].iter().rev().find_map(|other| other.old);
+        let remark = match (row.old, after, old.levels.ids().next()) {
+            (Some(before), ..) => format!("// in place of {}:\n", name(before)),
+            (_, Some(previous), _) => format!("// after {}:\n", name(previous)),
+            (.., Some(first)) => format!("// before {}:\n", name(first)),
             _ => String::new(),
         };
         if !code.contains(&remark) {
             code += &remark;
         }
-        code += &(show_level(&mended, level) + "\n");
+        code += &(new.show_level(id) + "\n");
     }
-    if code.is_empty() {
-        return None;
-    }
-    code += &edit::show_changes(grammar, &mended);
-    let advice = "say how the operators group (a later line binds tighter):";
-    Some(Fix { advice: advice.to_owned(), code, grammar: mended })
+    code
 }
 
-fn add(grammar: &mut Grammar, level: LevelId, member: &Member) {
-    match member {
-        Member::Token(token) => grammar.tokens[*token].level = Some(level),
-        Member::Marker(name, place) => {
-            if !grammar.levels[level].markers.contains(name) {
-                grammar.levels[level].markers.push(name.clone());
-            }
-            edit::at_place(grammar, *place, &|a| a.prec = Some(Prec { name: name.clone(), level }));
-        }
+/// Says what is a guess: the level of an unknown operator, or of any beside a line of unknown ones.
+fn guess(grammar: &Grammar, ranking: &Ranking) -> Option<String> {
+    let is_new = |level: Wanted| matches!(level, Wanted::New(_));
+    let mut guessed = ranking.unknown.clone();
+    let has_unknown_line = ranking.lines.iter().any(|(_, rank)| rank.is_none());
+    if has_unknown_line {
+        guessed = ranking.tokens.iter().filter(|it| is_new(it.1)).map(|it| it.0).collect();
     }
-}
-
-fn show_level(grammar: &Grammar, id: LevelId) -> String {
-    let tokens = grammar.tokens.iter().filter(|token| token.level == Some(id));
-    let names = tokens.map(|token| &token.name).chain(&grammar.levels[id].markers);
-    let keyword = match grammar.levels[id].associativity {
-        Left => "left",
-        Right => "right",
-        Associativity::NonAssoc => "nonassoc",
-        Associativity::Unspecified => "precedence",
-    };
-    names.fold(keyword.to_owned(), |line, name| line + " " + name) + ";"
-}
-
-/// The operators that lack a level, each with its row in [`CUSTOM`].
-fn unranked(grammar: &Grammar, operand: RuleId) -> Option<Vec<(Member, usize)>> {
-    let (bnf, operand) = (lower::for_lr(grammar).ok()?, NonterminalId(operand.0));
-    let (sets, kinds) = (Sets::new(&bnf), kinds_of(&bnf, operand));
-    let operand = Symbol::Nonterminal(operand);
-    let productions =
-        || bnf.productions.iter().filter(|p| kinds.contains(p.lhs) && p.rhs.len() > 1);
-    let is_open = |production: &Production| production.rhs.last() == Some(&operand);
-    let mut found: Vec<(Member, usize)> = Vec::new();
-    let mut propose = |member: Member, rank| {
-        let has_level = matches!(member, Member::Token(t) if grammar.tokens[t].level.is_some());
-        let is_new = !has_level && !found.iter().any(|(other, _)| *other == member);
-        found.extend(is_new.then_some((member, rank)));
-        is_new
-    };
-    // The tokens that come after an operand.
-    for production in productions().filter(|production| production.rhs[0] == operand) {
-        for token in sets.first_of(&production.rhs[1..]).iter() {
-            let rank = match production.rhs[1] {
-                Symbol::Token(_) if is_open(production) => {
-                    rank_of_token(grammar, token).unwrap_or(INFIX)
-                }
-                _ if !is_open(production) => POSTFIX,
-                _ if production.rhs.len() == 2 => APPLICATION,
-                _ => INFIX,
-            };
-            propose(Member::Token(token), rank);
-        }
+    let names: Vec<_> = guessed.iter().map(|&token| text::tokens(grammar, &[token])).collect();
+    let has_guessed_mark = ranking.marks.iter().any(|mark| {
+        mark.level == Wanted::New(Rank::INFIX) || has_unknown_line && is_new(mark.level)
+    });
+    match names.len() {
+        0 if has_guessed_mark => Some("the order is a guess".to_owned()),
+        0 => None,
+        1 => Some(format!("the level of {} is a guess", names[0])),
+        _ => Some(format!("the levels of {} are a guess", text::list(names))),
     }
-    // The alternatives that end with one.
-    for production in productions().filter(|p| is_open(p) && p.level.is_none()) {
-        let token = |symbol: &Symbol| if let Symbol::Token(t) = *symbol { Some(t) } else { None };
-        let last = production.rhs.iter().rev().find_map(token);
-        let (rank, name) = match (production.rhs[0] == operand, production.rhs.len(), last) {
-            (true, 2, _) => (APPLICATION, "APPLY"),
-            (true, ..) => (
-                token(&production.rhs[1]).and_then(|t| rank_of_token(grammar, t)).unwrap_or(INFIX),
-                "INFIX",
-            ),
-            (false, 2, Some(t)) if grammar.tokens[t].literal.as_deref() == Some("not") => {
-                (rank_of_token(grammar, t)?, "NOT")
-            }
-            (false, 2, _) => (PREFIX, "PREFIX"),
-            (false, ..) => (OPEN_FORM, "LOOSEST"),
-        };
-        let is_its_operator =
-            production.rhs[0] == operand && last.is_some() && last == token(&production.rhs[1]);
-        if !is_its_operator && !last.is_some_and(|token| propose(Member::Token(token), rank)) {
-            let place = site::alternative(grammar, production.alternative?).place;
-            propose(Member::Marker(name.to_owned(), place), rank);
-        }
-    }
-    Some(found)
-}
-
-fn rank_of_token(grammar: &Grammar, token: TokenId) -> Option<usize> {
-    let literal = grammar.tokens[token].literal.as_deref()?;
-    CUSTOM.iter().position(|(_, row)| row.split(' ').any(|operator| operator == literal))
-}
-
-fn rank_of_level(grammar: &Grammar, level: LevelId) -> Option<usize> {
-    let members = grammar.tokens.entries().filter(|(_, token)| token.level == Some(level));
-    members.filter_map(|(token, _)| rank_of_token(grammar, token)).next()
 }

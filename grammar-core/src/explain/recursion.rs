@@ -1,11 +1,14 @@
 //! The error for left recursion under LL.
 
-use super::{Fix, Report, clash, conflict, precedence, site, text};
+use super::atlas::Atlas;
+use super::meaning::Original;
+use super::{Fix, Report, clash, conflict, edit, precedence, site, text};
 use crate::analysis::Parser;
 use crate::bnf::{AlternativeRef, Bnf, ProductionId};
 use crate::diagnostic::Diagnostic;
-use crate::model::{Grammar, RuleId};
+use crate::model::{Class, Grammar, LrClass, RuleId};
 use crate::rewrite::{self, Rewritten};
+use crate::sort::Sort;
 
 /// The most alternatives of a cycle that are quoted.
 const STEPS_SHOWN: usize = 8;
@@ -88,13 +91,15 @@ fn fixes(report: &mut Report, rule: RuleId, is_direct: bool) -> Vec<Fix> {
         };
         let works =
             clean.is_some() || fixes.is_empty() && without_recursion(report, &repeating).is_some();
-        let fix = Fix::new(advice, grammar, clean.unwrap_or(&repeating).clone());
+        let fix = Fix::rewriting(advice, grammar, clean.unwrap_or(&repeating).clone());
         if works && (1..LONGEST_REWRITE).contains(&fix.code.len()) {
-            // `#[operators]` is the better fix if it saves actions.
-            fixes.insert(if dropped_actions.is_empty() { 0 } else { fixes.len() }, fix);
+            // `#[operators]` is the better fix if it saves actions, or levels that are declared.
+            let loses_nothing = dropped_actions.is_empty() && grammar.levels.is_empty();
+            fixes.insert(if loses_nothing { 0 } else { fixes.len() }, fix);
         }
     }
     fixes.extend(report.mender.other_class(false));
+    fixes.order_by_key(|fix| fix.refused.is_some());
     fixes
 }
 
@@ -104,14 +109,24 @@ fn operators(report: &mut Report, rule: RuleId) -> Option<Fix> {
     grammar.instances(rule).for_each(|instance| marked.rules[instance].operators = Some(place));
     let advice = "mark the rule `#[operators]`, which allows this recursion";
     if is_clean(report, &marked, &[rule]) {
-        return Some(Fix::new(format!("{advice}:"), grammar, marked));
+        return Some(Fix::marking(format!("{advice}:"), grammar, marked));
     }
-    let ranked = precedence::fix(&marked, rule, report.line)?;
-    let advice = format!("{advice}, and say how its operators group (a later line binds tighter):");
-    let lines = ranked.code.lines().take_while(|line| !line.starts_with("#["));
-    let lines: String = lines.map(|line| format!("{line}\n")).collect();
-    let fix = Fix::new(advice, grammar, ranked.grammar);
-    is_clean(report, &fix.grammar, &[rule]).then(|| Fix { code: lines + &fix.code, ..fix })
+    let mut fix = precedence::fix(&marked, rule, report.line)?;
+    fix.advice = format!("{advice}, and say how its operators group (a later line binds tighter):");
+    fix.code.truncate(fix.code.len() - edit::show_changes(&marked, &fix.grammar).len());
+    fix.code += &edit::show_changes(grammar, &fix.grammar);
+    if !is_clean(report, &fix.grammar, &[rule]) {
+        return None;
+    }
+    // A left-recursive grammar has no LL parser to compare with, and the levels mean the same to LR.
+    let lalr = Class::Lr(LrClass::Lalr1);
+    let after = report.mender.build(&Grammar { class: lalr, ..fix.grammar.clone() })?;
+    let parser = report.mender.parser_in(lalr)?;
+    let (bnf, own) = clash::clashes(parser);
+    fix.checked(
+        &Original { grammar, parser, atlas: &Atlas::new(grammar, bnf), own: &own, others: &[] },
+        &after,
+    )
 }
 
 /// Whether `rules` are free of left recursion and of conflicts, once all others are mended too.

@@ -30,8 +30,9 @@ pub fn alternative(grammar: &Grammar, at: AlternativeRef) -> &Alternative {
 /// Such as `` `s ::= a • b` (line 3)``.
 pub fn quote(grammar: &Grammar, at: AlternativeRef, dot: Option<Place>, line: Line) -> String {
     let (name, alternative) = (&grammar.rules[at.rule].name, alternative(grammar, at));
-    let text = grammar.show_with_dot(alternative, dot);
-    format!("`{name} ::= {text}` (line {})", line(alternative.place))
+    let text = grammar.show_briefly(alternative, dot);
+    let line = line(alternative.place).map(|number| format!(" (line {number})"));
+    format!("`{name} ::= {text}`{}", line.unwrap_or_default())
 }
 
 pub struct Site {
@@ -98,7 +99,7 @@ impl Site {
             }
             dot = place_at(spine[depth]).or(dot);
         }
-        let part_name = part.map(|item| grammar.show_item(item));
+        let part_name = part.filter(|_| role != Role::Suffix).map(|item| grammar.show_item(item));
         if role != Role::OperatorLoop {
             name = part_name.as_ref().unwrap_or(&grammar.rules[within.rule].name);
         }
@@ -110,7 +111,7 @@ impl Site {
                 format!("end {whole}")
             }
             (true, Role::OperatorLoop | Role::ListTail) => format!("end {name} in {whole}"),
-            (true, Role::Suffix) => format!("end {whole}"),
+            (true, Role::Suffix | Role::Rest { .. }) => format!("end {whole}"),
             (true, _) if host == 0 && choice.dot == 0 => format!("match nothing with {whole}"),
             (true, _) if host == 0 => format!("end {whole}"),
             (true, _) if choice.dot == 0 => format!("leave out {name} in {whole}"),
@@ -126,7 +127,7 @@ impl Site {
             }
             _ => format!("go on with {}", quote(grammar, within, dot, line)),
         };
-        if role == Role::OperatorLoop && stops {
+        if matches!(role, Role::OperatorLoop | Role::Suffix) && stops {
             place = alternative(grammar, within).place;
         }
         Site { place, name, action, within: Some(within) }

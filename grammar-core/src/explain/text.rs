@@ -72,11 +72,16 @@ pub fn brief(text: &str) -> String {
     format!("`{}…`", text.chars().take(30).collect::<String>())
 }
 
-/// A token as it stands in an input: a literal as its text, and any other by its name.
+/// A token as it stands in an input: a literal as its text, and any other by its name if it has one.
 pub fn word(grammar: &Grammar, token: TokenId) -> &str {
     let token = &grammar.tokens[token];
     let is_plain = |c: char| !c.is_whitespace() && !c.is_control() && c != '`' && c != '•';
-    token.literal.as_deref().filter(|text| text.chars().all(is_plain)).unwrap_or(&token.name)
+    token
+        .literal
+        .as_deref()
+        .or(token.sample.as_deref())
+        .filter(|text| text.chars().all(is_plain))
+        .unwrap_or(&token.name)
 }
 
 /// Tokens in a sentence.
@@ -88,6 +93,18 @@ pub fn tokens(grammar: &Grammar, tokens: &[TokenId]) -> String {
         [.., TokenId::END] => format!("a final `{words}`"),
         _ => format!("`{words}`"),
     }
+}
+
+/// A whole input in a sentence.
+pub fn input(grammar: &Grammar, input: &[TokenId]) -> String {
+    if input.is_empty() { "an empty input".to_owned() } else { tokens(grammar, input) }
+}
+
+/// The line under a fix that loses `lost`.
+pub fn refusal(grammar: &Grammar, lost: &[TokenId]) -> String {
+    let warning =
+        format!("The parser then refuses {}, which the grammar allows now.", input(grammar, lost));
+    format!("\n{}", wrap(&warning, ""))
 }
 
 pub fn conflicts_attribute(counts: ConflictCounts) -> String {

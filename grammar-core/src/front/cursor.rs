@@ -3,7 +3,7 @@
 //! The invisible groups around `macro_rules!` fragments are dissolved, and the spacing of
 //! punctuation is ignored, since it does not survive every macro.
 
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 
 const LONG_SIGNS: [&str; 7] = ["::=", "::", "->", "=>", "**", "++", ".."];
 
@@ -11,6 +11,8 @@ pub struct Lexeme {
     pub kind: Kind,
     pub span: Span,
     pub tree: TokenTree,
+    /// If a `macro_rules!` fragment starts here, how many lexemes it has.
+    fragment: usize,
 }
 
 pub enum Kind {
@@ -22,16 +24,20 @@ pub enum Kind {
 }
 
 pub fn lexemes(stream: TokenStream) -> Vec<Lexeme> {
-    let mut lexemes = Vec::new();
-    let mut open = vec![stream.into_iter()];
-    while let Some(trees) = open.last_mut() {
+    let mut lexemes: Vec<Lexeme> = Vec::new();
+    // Each fragment that is being read, with the index of its first lexeme.
+    let mut open = vec![(stream.into_iter(), 0)];
+    while let Some((trees, _)) = open.last_mut() {
         let Some(tree) = trees.next() else {
-            open.pop();
+            let start = open.pop().map_or(0, |(_, start)| start);
+            if !open.is_empty() && start < lexemes.len() {
+                lexemes[start].fragment = lexemes.len() - start;
+            }
             continue;
         };
         let kind = match &tree {
             TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-                open.push(group.stream().into_iter());
+                open.push((group.stream().into_iter(), lexemes.len()));
                 continue;
             }
             TokenTree::Group(group) => Kind::Group(group.delimiter()),
@@ -39,13 +45,31 @@ pub fn lexemes(stream: TokenStream) -> Vec<Lexeme> {
             TokenTree::Punct(punct) => Kind::Punct(punct.as_char() as u8),
             TokenTree::Literal(_) => Kind::Literal,
         };
-        lexemes.push(Lexeme { kind, span: tree.span(), tree });
+        lexemes.push(Lexeme { kind, span: tree.span(), tree, fragment: 0 });
     }
     lexemes
 }
 
 pub fn stream(lexemes: &[Lexeme]) -> TokenStream {
     lexemes.iter().map(|lexeme| lexeme.tree.clone()).collect()
+}
+
+/// Like [`stream`], for an expression or a pattern. A fragment is put in parentheses, so that
+/// `$a && b` stays what it was if `$a` is `x || y`. rustc would disregard an invisible group.
+pub fn expression(mut lexemes: &[Lexeme]) -> TokenStream {
+    let (mut trees, whole) = (Vec::new(), lexemes.len());
+    while let Some(first) = lexemes.first() {
+        let part = lexemes.get(..first.fragment).filter(|part| (2..whole).contains(&part.len()));
+        let is_operator =
+            |it: &Lexeme| matches!(it.kind, Kind::Punct(sign) if b"|&^=+-*/%".contains(&sign));
+        let part = part.filter(|part| part.iter().any(is_operator));
+        trees.push(match part {
+            Some(part) => Group::new(Delimiter::Parenthesis, expression(part)).into(),
+            None => first.tree.clone(),
+        });
+        lexemes = &lexemes[part.map_or(1, <[_]>::len)..];
+    }
+    trees.into_iter().collect()
 }
 
 /// What stands inside a pair of brackets.

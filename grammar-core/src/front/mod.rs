@@ -5,6 +5,7 @@
 //! slip is one error, and the macro can still emit the entry points and actions for the editor.
 
 mod cursor;
+mod lints;
 mod parse;
 mod resolve;
 mod source;
@@ -13,6 +14,7 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
+pub use lints::{Lint, Lints};
 pub use source::{Header, Source};
 pub use spelling::snake_case;
 

@@ -1,5 +1,6 @@
 //! What the model leaves out: where things were written, and the user's Rust.
 
+use super::Lints;
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
 use crate::model::{Code, Place};
@@ -9,6 +10,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 pub struct Source {
     /// `None` if the grammar's name could not be read.
     pub header: Option<Header>,
+    pub lints: Lints,
     pub(super) places: IdVec<Place, (Span, Span)>,
     pub(super) codes: IdVec<Code, TokenStream>,
 }
@@ -32,9 +34,13 @@ impl Source {
         self.places[place]
     }
 
-    /// The line on which `place` starts, from 1.
-    pub fn line(&self, place: Place) -> usize {
-        self.places[place].0.start().line
+    /// The line on which `place` starts, from 1. It is `None` if the whole grammar claims to be on
+    /// the first line, as it does under rust-analyzer.
+    pub fn line(&self, place: Place) -> Option<usize> {
+        let line = |(first, _): &(Span, Span)| first.start().line;
+        let has_lines =
+            line(&self.places[place]) > 1 || self.places.last().is_some_and(|it| line(it) > 1);
+        has_lines.then(|| line(&self.places[place]))
     }
 
     pub fn code(&self, code: Code) -> &TokenStream {
@@ -43,7 +49,15 @@ impl Source {
 
     /// The error for something written at both `a` and `b`. It underlines the later one.
     pub(super) fn duplicate(&self, a: Place, b: Place, message: String) -> Diagnostic {
-        Diagnostic::error("duplicate", a.max(b), message)
-            .note(format!("the first is on line {}", self.line(a.min(b))))
+        let error = Diagnostic::error("duplicate", a.max(b), message);
+        match self.line(a.min(b)) {
+            Some(line) => error.note(format!("the first is on line {line}")),
+            None => error,
+        }
+    }
+
+    /// ` on line 3`, or nothing if that is unknown.
+    pub(super) fn on_line(&self, place: Place) -> String {
+        self.line(place).map(|line| format!(" on line {line}")).unwrap_or_default()
     }
 }

@@ -64,6 +64,8 @@ pub struct Rule {
     pub label: Option<String>,
     pub recover: Option<Place>,
     pub tree: Option<Place>,
+    /// A `|` right after `::=`.
+    pub leading_bar: Option<Place>,
     pub alternatives: Vec<Alternative>,
     pub state: HeadState,
 }

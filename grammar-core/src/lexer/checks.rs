@@ -2,11 +2,12 @@
 
 use super::{Lexer, StateId, alphabet, name};
 use crate::diagnostic::Diagnostic;
-use crate::model::{Grammar, MatcherId, ModeId, Text, TokenId};
+use crate::model::{Grammar, Matcher, MatcherId, ModeId, Text, TokenId};
 
 pub(super) fn check(grammar: &Grammar, lexer: &Lexer) -> Vec<Diagnostic> {
     let matchers = grammar.lexicon.matchers.ids();
     let mut found: Vec<_> = matchers.filter_map(|id| lost_whitespace(grammar, lexer, id)).collect();
+    found.extend(lost_spaces(grammar, lexer));
     for (id, token) in grammar.tokens.entries() {
         let name = &token.name;
         if let Some(place) = token.soft
@@ -29,6 +30,24 @@ pub(super) fn check(grammar: &Grammar, lexer: &Lexer) -> Vec<Diagnostic> {
         }
     }
     found
+}
+
+/// Warns of a `skip` for comments that has ended the skipping of blanks. One that takes any blank
+/// shows that the user has thought of them.
+fn lost_spaces(grammar: &Grammar, lexer: &Lexer) -> Option<Diagnostic> {
+    let is_skip = |it: &&Matcher| it.token.is_none() && it.mode == ModeId::MAIN;
+    let skip = grammar.lexicon.matchers.iter().find(is_skip)?;
+    let after = |blank| lexer.next_on_byte(lexer.start(ModeId::MAIN), blank);
+    let is_skipped = |state| lexer.readings(state).iter().any(|reading| reading.token.is_none());
+    let skips_a_blank = b"\t\r\n".iter().any(|&blank| after(blank).is_some_and(is_skipped));
+    if after(b' ').is_some() || skips_a_blank || grammar.options.bytes {
+        return None;
+    }
+    Some(
+        Diagnostic::warning("no-spaces", skip.place, "with this `skip`, a space is a syntax error")
+            .note("blanks are skipped by default only while no `skip` is declared")
+            .help("add `skip r\"[ \\t\\r\\n]+\";`, without the blanks that are tokens"),
+    )
 }
 
 /// Warns of a token such as `"\n"` that `indent;` takes first, or that a `skip` such as `\s+`

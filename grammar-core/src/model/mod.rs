@@ -80,6 +80,17 @@ impl Grammar {
         }
     }
 
+    /// `stem`, with a number if a rule, token or precedence name has it already.
+    pub fn fresh_name(&self, stem: &str) -> String {
+        let is_free = |name: &String| {
+            self.rules.iter().all(|rule| rule.name != *name)
+                && self.tokens.iter().all(|token| token.name != *name)
+                && self.levels.iter().all(|level| !level.markers.contains(name))
+        };
+        let numbered = (2..).map(|number| format!("{stem}{number}"));
+        [stem.to_owned()].into_iter().chain(numbered).find(is_free).unwrap_or_default()
+    }
+
     /// `rule` and, if it is an instance of a template, the template's other instances.
     pub fn instances(&self, rule: RuleId) -> impl Iterator<Item = RuleId> + Clone {
         self.rules.ids().filter(move |&other| self.rules[other].place == self.rules[rule].place)
@@ -149,6 +160,17 @@ pub enum Associativity {
     NonAssoc,
     /// A `precedence` line: it settles nothing between its own members.
     Unspecified,
+}
+
+impl Associativity {
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Associativity::Left => "left",
+            Associativity::Right => "right",
+            Associativity::NonAssoc => "nonassoc",
+            Associativity::Unspecified => "precedence",
+        }
+    }
 }
 
 /// How precedence settles "finish this alternative, or take that token?".

@@ -1,10 +1,14 @@
 //! Rules, alternatives and items written back in the notation, without types, bindings or
 //! actions.
 
-use super::{Alternative, Grammar, Item, ItemKind, Place, Repeat, RuleId};
+use super::{Alternative, Grammar, Item, ItemKind, LevelId, Place, Repeat, RuleId};
+use crate::sort::Sort;
 
 /// A longer rule gets a line for each alternative.
 const RULE_WIDTH: usize = 72;
+/// In a message, a longer alternative loses some items, and a larger group all but a few choices.
+const BRIEF_WIDTH: usize = 56;
+const BRIEF_CHOICES: usize = 6;
 
 impl Grammar {
     /// For an instance of a template, this shows the template.
@@ -47,14 +51,53 @@ impl Grammar {
         self.printer().alternatives(alternatives)
     }
 
-    /// `alternative` with a `•` before the item at `dot`.
-    pub fn show_with_dot(&self, alternative: &Alternative, dot: Option<Place>) -> String {
-        Printer { dot, ..self.printer() }.alternative(alternative)
+    /// `alternative` with a `•` before the item at `dot`, and `…` for parts of a long one.
+    pub fn show_briefly(&self, alternative: &Alternative, dot: Option<Place>) -> String {
+        Printer { dot, cuts_groups: true, cuts_sequences: true, ..self.printer() }
+            .alternative(alternative)
+    }
+
+    /// Like [`show_each_alternative`](Self::show_each_alternative), with `…` in large groups.
+    pub fn show_each_with_groups_cut(&self, rule: RuleId) -> Vec<String> {
+        let arguments = &self.rules[rule].arguments;
+        let printer = Printer { arguments, cuts_groups: true, ..self.printer() };
+        self.rules[rule].alternatives.iter().map(|a| printer.alternative(a)).collect()
+    }
+
+    /// A precedence line, with its `;`.
+    pub fn show_level(&self, id: LevelId) -> String {
+        let tokens = self.tokens.iter().filter(|token| token.level == Some(id));
+        let names = tokens.map(|token| &token.name).chain(&self.levels[id].markers);
+        let keyword = self.levels[id].associativity.keyword();
+        names.fold(keyword.to_owned(), |line, name| line + " " + name) + ";"
     }
 
     fn printer(&self) -> Printer<'_> {
-        Printer { grammar: self, dot: None, arguments: &[] }
+        Printer {
+            grammar: self,
+            dot: None,
+            arguments: &[],
+            cuts_groups: false,
+            cuts_sequences: false,
+        }
     }
+}
+
+/// Replaces `parts` by `…` until they fit, starting with those furthest from either end and the `•`.
+fn cut(parts: &mut Vec<String>) {
+    let mut anchors = vec![0, parts.len().saturating_sub(1)];
+    anchors.extend(parts.iter().position(|part| part.contains('•')));
+    let distance =
+        |index: &usize| anchors.iter().map(|anchor| anchor.abs_diff(*index)).min().unwrap_or(0);
+    let mut order: Vec<_> = (0..parts.len()).filter(|index| distance(index) > 0).collect();
+    order.order_by_key(distance);
+    let mut width: usize = parts.iter().map(|part| part.chars().count() + 1).sum();
+    while width > BRIEF_WIDTH
+        && let Some(index) = order.pop()
+    {
+        width -= std::mem::replace(&mut parts[index], "…".to_owned()).chars().count() + 1;
+    }
+    parts.dedup_by(|later, earlier| later == "…" && earlier == "…");
 }
 
 /// The name of a rule, with other arguments if it is an instance of a template.
@@ -70,6 +113,8 @@ struct Printer<'g> {
     dot: Option<Place>,
     /// Items to show as the names of a template's parameters.
     arguments: &'g [(String, Item)],
+    cuts_groups: bool,
+    cuts_sequences: bool,
 }
 
 impl Printer<'_> {
@@ -83,7 +128,7 @@ impl Printer<'_> {
 
     fn item(&self, item: &Item) -> String {
         if self.dot == Some(item.place) {
-            return format!("• {}", self.grammar.show_item(item));
+            return format!("• {}", Printer { dot: None, ..*self }.item(item));
         }
         let text = match &item.kind {
             _ if let Some(name) = self.parameter(item) => name.to_owned(),
@@ -97,6 +142,16 @@ impl Printer<'_> {
             }
             ItemKind::Group(alternatives) => match alternatives.as_slice() {
                 [only] if only.items.is_empty() => "()".to_owned(),
+                [only]
+                    if self.cuts_groups
+                        && only.prec.is_none()
+                        && only.greedy.is_none()
+                        && let [
+                            item @ Item { kind: ItemKind::Token(_) | ItemKind::Rule(_), .. },
+                        ] = &only.items[..] =>
+                {
+                    self.item(item)
+                }
                 _ => format!("({})", self.alternatives(alternatives)),
             },
             ItemKind::Optional(inner) => self.operand(inner) + "?",
@@ -113,11 +168,22 @@ impl Printer<'_> {
         if alternative.items.is_empty() {
             parts.push("()".to_owned());
         }
+        if self.cuts_sequences {
+            cut(&mut parts);
+        }
         parts.join(" ")
     }
 
     fn alternatives(&self, alternatives: &[Alternative]) -> String {
-        alternatives.iter().map(|a| self.alternative(a)).collect::<Vec<_>>().join(" | ")
+        let mut shown: Vec<_> = alternatives.iter().map(|a| self.alternative(a)).collect();
+        if self.cuts_groups && shown.len() > BRIEF_CHOICES {
+            shown[2..]
+                .iter_mut()
+                .filter(|it| !it.contains('•'))
+                .for_each(|it| *it = "…".to_owned());
+            shown.dedup_by(|later, earlier| later == "…" && earlier == "…");
+        }
+        shown.join(" | ")
     }
 
     fn repeat(&self, repeat: &Repeat) -> String {

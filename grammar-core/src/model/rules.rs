@@ -21,6 +21,8 @@ pub struct Rule {
     pub inline: Option<Place>,
     /// What syntax errors call it, in place of its first tokens.
     pub label: Option<String>,
+    /// A `|` right after `::=`. It is also the place of the empty alternative that it ends.
+    pub leading_bar: Option<Place>,
     pub alternatives: Vec<Alternative>,
 }
 
@@ -109,6 +111,23 @@ impl Item {
                 repeat.separator.iter().for_each(|separator| separator.walk(visit));
             }
         }
+    }
+
+    /// Calls `visit` on every item inside this one, innermost first, and then on this one.
+    pub fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Item)) {
+        match &mut self.kind {
+            ItemKind::Token(_) | ItemKind::Rule(_) => {}
+            ItemKind::Group(alternatives) => {
+                let items = alternatives.iter_mut().flat_map(|a| &mut a.items);
+                items.for_each(|item| item.walk_mut(visit));
+            }
+            ItemKind::Optional(inner) => inner.walk_mut(visit),
+            ItemKind::Repeat(repeat) => {
+                repeat.item.walk_mut(visit);
+                repeat.separator.iter_mut().for_each(|separator| separator.walk_mut(visit));
+            }
+        }
+        visit(self);
     }
 }
 

@@ -27,6 +27,8 @@ pub struct Token {
     /// The one text that it matches, if it is a literal.
     pub literal: Option<String>,
     pub label: Option<String>,
+    /// For a pattern with no name, a text that it matches. Only conflict messages fill it in.
+    pub sample: Option<String>,
     pub level: Option<LevelId>,
     /// Its mention in a `soft` line.
     pub soft: Option<Place>,

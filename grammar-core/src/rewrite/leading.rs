@@ -49,6 +49,10 @@ impl Leads {
         &self.0[rule].tokens
     }
 
+    pub fn first_tokens_of(&self, items: &[Item]) -> TokenSet {
+        self.of(items).tokens
+    }
+
     /// `rule`, and those that it can start with.
     pub fn first_rules(&self, rule: RuleId) -> BitSet<RuleId> {
         self.0[rule].rules.iter().chain([rule]).collect()

@@ -19,7 +19,7 @@ grammar! {
     right NEG;
 
     #[cfg(test)]
-    #[label = "a sum"]
+    #[bytes]
     pub sum ::= NUM "+" term #[prec(NEG)] | #[prec] "-" term | "+" term #[greedy];
 
     #[tree]

@@ -2,12 +2,13 @@
 
 use super::{Parsed, Parser, lookahead, or_help, strings};
 use crate::diagnostic::Diagnostic;
-use crate::front::cursor::Cursor;
+use crate::front::cursor::{Cursor, Kind, Lexeme};
+use crate::front::lints::{self, Lint};
 use crate::front::spelling::nearest;
 use crate::front::syntax::Mention;
 use crate::limits;
 use crate::model::{ConflictCounts, Place};
-use proc_macro2::{Delimiter, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenTree};
 use syn::Lit;
 
 /// What an attribute stands before.
@@ -41,6 +42,13 @@ const fn known(
 
 const HEADER: (&[Site], &str) = (&[Site::Header], "before the header, `grammar Name;`");
 const RULE: (&[Site], &str) = (&[Site::Rule], "before a rule's name");
+
+/// Stands for all the lint attributes, which may be given more than once.
+const LINT: Known = known(
+    "allow",
+    "#[allow(unused_variables)]",
+    (&[Site::Header, Site::Rule], "before the header or a rule"),
+);
 
 const KNOWN: [Known; 16] = [
     known("table", "#[table]", HEADER),
@@ -87,9 +95,15 @@ pub struct Attributes {
     pub prec: Option<Mention>,
     pub label: Option<String>,
     pub priority: i32,
+    pub lints: Vec<Lint>,
 }
 
 impl Attributes {
+    /// The place of the first one that is no doc comment.
+    pub fn first_place(&self) -> Option<Place> {
+        self.found.first().map(|(_, place)| *place)
+    }
+
     pub fn place(&self, name: &str) -> Option<Place> {
         self.found.iter().find(|(known, _)| known.name == name).map(|(_, place)| *place)
     }
@@ -141,6 +155,23 @@ impl Parser<'_> {
         into: &mut Attributes,
     ) -> Parsed<()> {
         let Some(name) = cursor.word() else { return Err(self.expected(cursor, "an attribute")) };
+        if lints::LEVELS.contains(&name) {
+            let level = Ident::new(if name == "expect" { "allow" } else { name }, cursor.span());
+            let [
+                Lexeme {
+                    tree: TokenTree::Group(list),
+                    kind: Kind::Group(Delimiter::Parenthesis),
+                    ..
+                },
+            ] = cursor.next().rest()
+            else {
+                let error = self.expected(&cursor.next(), "the names of lints in `( )`");
+                return Err(error.help(format!("write it like `{}`", LINT.example)));
+            };
+            into.lints.push(Lint { level, list: list.clone() });
+            into.found.push((&LINT, place));
+            return Ok(());
+        }
         let Some(known) = KNOWN.iter().find(|known| known.name == name) else {
             return Err(unknown_attribute(name, place));
         };
@@ -245,9 +276,7 @@ fn unknown_attribute(name: &str, place: Place) -> Diagnostic {
     let names = KNOWN.map(|known| known.name);
     let help = match nearest(name, &names) {
         Some(meant) => format!("did you mean `{meant}`?"),
-        None if matches!(name, "cfg" | "allow" | "expect" | "warn" | "deny") => {
-            "Rust's attributes go outside, on the `grammar!` call or a module around it".to_owned()
-        }
+        None if name == "cfg" => "put it outside, on the `grammar!` call".to_owned(),
         None => format!("the attributes are `{}`", names.join("`, `")),
     };
     Diagnostic::error("unknown-attribute", place, format!("unknown attribute `{name}`")).help(help)

@@ -234,6 +234,9 @@ impl Parser<'_> {
             matcher.text = Some(key);
         } else if !cursor.is("=>") && cursor.eat("=") {
             self.matched_text(cursor, matcher, TOKEN_FORMS)?;
+            if let (true, Some(first)) = (cursor.is("|"), matcher.text) {
+                return Err(self.token_with_alternatives(cursor, key, first));
+            }
         } else if cursor.is(";") || cursor.is("=>") || cursor.is_end() || cursor.starts_line() {
             let name = name.map_or(self.shown(key), unraw).to_owned();
             let atom = self.text_atom(Text::Literal(name), String::new());

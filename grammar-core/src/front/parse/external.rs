@@ -2,7 +2,7 @@
 
 use super::attributes::Site;
 use super::{Parsed, Parser, lookahead, or_help};
-use crate::front::cursor::Cursor;
+use crate::front::cursor::{self, Cursor};
 use crate::front::syntax::{Declared, External, ExternalArm};
 use crate::model::{Code, Place, Text};
 use proc_macro2::{Delimiter, TokenTree};
@@ -87,7 +87,7 @@ impl Parser<'_> {
             self.report(error);
             cursor.eat(";");
         }
-        Ok(self.code(pattern))
+        Ok(self.source.codes.push(cursor::expression(pattern)))
     }
 }
 

@@ -53,6 +53,7 @@ impl Parser<'_> {
         *cursor = keyword.next();
         self.allow(&mut attributes, Site::Header);
         self.set_options(&attributes);
+        self.source.lints.header = std::mem::take(&mut attributes.lints);
         let parsed = self.header_after_keyword(cursor, visibility, attributes);
         self.resume(cursor, parsed);
     }

@@ -52,7 +52,10 @@ impl Parser<'_> {
 
     fn items(&mut self, cursor: &mut Cursor, level: Level, into: &mut Alternative) -> Parsed<()> {
         let mut first = None;
-        while !cursor.is("=>") && !self.ends_alternative(cursor, level) {
+        while !cursor.is("=>")
+            && !lookahead::is_thin_action(*cursor)
+            && !self.ends_alternative(cursor, level)
+        {
             let mut greedy = None;
             if cursor.is("#") {
                 let mut attributes = self.attributes(cursor);
@@ -172,6 +175,7 @@ impl Parser<'_> {
     /// An item without a suffix.
     fn operand(&mut self, cursor: &mut Cursor, level: Level) -> Parsed<Item> {
         let start = *cursor;
+        self.check_foreign_item(cursor)?;
         if let Some(delimiter) = cursor.delimiter() {
             return self.brackets(cursor, delimiter, level);
         }
@@ -180,6 +184,7 @@ impl Parser<'_> {
         }
         let mention = self.atom(cursor)?;
         if start.is_literal() || !cursor.is("!") {
+            self.skip_call_parentheses(cursor, mention);
             return Ok(Item::new(mention.place, ItemKind::Atom(mention.atom)));
         }
         let Some(list) = cursor.next().eat_group(Delimiter::Parenthesis) else {
@@ -295,6 +300,15 @@ impl Parser<'_> {
         match sign {
             b',' => error.help("items follow each other with only spaces between").help(quote),
             b'=' => error.help("an action follows `=>`, and a binding is `name:item`").help(quote),
+            b'~' => error.help("leave `~` out: items follow each other with only spaces between"),
+            b'!' | b'&' if !self.ends_alternative(&cursor.next(), Level::TOP) => error
+                .note("there are no predicates: the parser chooses by the next tokens, and never backs up")
+                .help("leave it out, and see \"From pest or peg\" in docs/other-tools.md")
+                .help(quote),
+            b'$' if cursor.next().delimiter().is_some() => {
+                error.help("leave `$` out: a token's value is its text, and `name:@item` gives a span")
+            }
+            b'-' if cursor.is("->") => error.help("an action follows `=>`, as in `=> { … }`"),
             b'/' => error.help("alternatives are separated by `|`").help(quote),
             b'.' if cursor.is("..") => error.help("a range is written as a pattern: `r\"[a-z]\"`"),
             b'%' if cursor.next().word() == Some("prec") => {

@@ -71,6 +71,23 @@ pub fn after_attributes(mut cursor: Cursor) -> Cursor {
     cursor
 }
 
+pub fn after_doc_comments(mut cursor: Cursor) -> Cursor {
+    while let Some(after) = after_attribute(cursor)
+        && cursor
+            .next()
+            .eat_group(Delimiter::Bracket)
+            .is_some_and(|it| it.cursor().word() == Some("doc"))
+    {
+        cursor = after;
+    }
+    cursor
+}
+
+/// Whether `-> { … }` comes next, which can only be an action with the wrong arrow.
+pub fn is_thin_action(mut cursor: Cursor) -> bool {
+    cursor.eat("->") && cursor.delimiter() == Some(Delimiter::Brace) && !cursor.next().is("::=")
+}
+
 /// Past `pub name!(parameters)`.
 fn after_head(cursor: Cursor) -> Option<Cursor> {
     let mut after = after_name(after_visibility(cursor))?;
@@ -82,7 +99,8 @@ fn after_head(cursor: Cursor) -> Option<Cursor> {
 
 /// Whether `::=` or `->` follows a name.
 fn is_certain_head(cursor: Cursor) -> bool {
-    after_head(cursor).is_some_and(|after| after.is("::=") || after.is("->"))
+    after_head(cursor)
+        .is_some_and(|after| after.is("::=") || after.is("->") && !is_thin_action(after))
 }
 
 /// The same, allowing `=` and `:=` for `::=`.
@@ -90,7 +108,7 @@ fn is_head(cursor: Cursor) -> bool {
     let Some(after) = after_head(cursor) else { return false };
     match after.punct() {
         Some(b':') => after.is("::=") || (after.is(":=") && !after.is(":=>")),
-        Some(b'-') => after.is("->"),
+        Some(b'-') => after.is("->") && !is_thin_action(after),
         Some(b'=') => !after.is("=>"),
         _ => false,
     }
@@ -98,7 +116,7 @@ fn is_head(cursor: Cursor) -> bool {
 
 /// Whether the statement that starts here is a rule. Here a `:` cannot be part of a binding.
 pub fn is_rule(cursor: Cursor) -> bool {
-    is_head(cursor) || after_head(cursor).is_some_and(|after| after.is(":"))
+    is_head(cursor) || after_head(cursor).is_some_and(|after| after.is(":") || after.is("->"))
 }
 
 /// Where the statement that holds `grammar Name` starts, and where the header in it does.

@@ -7,8 +7,10 @@
 mod attributes;
 mod declarations;
 mod external;
+mod habits;
 mod header;
 mod items;
+mod lifetimes;
 mod lookahead;
 mod rules;
 mod rust;
@@ -46,6 +48,8 @@ struct Parser<'t> {
     /// The parameters of the template being read.
     parameters: Vec<Mention>,
     error_type_place: Option<Place>,
+    /// The undeclared lifetimes that have been reported.
+    wrong_lifetimes: Vec<String>,
 }
 
 impl<'t> Parser<'t> {
@@ -85,6 +89,7 @@ impl<'t> Parser<'t> {
             defined_words: OnceCell::new(),
             parameters: Vec::new(),
             error_type_place: None,
+            wrong_lifetimes: Vec::new(),
         }
     }
 

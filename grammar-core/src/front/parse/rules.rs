@@ -12,8 +12,10 @@ use proc_macro2::Delimiter;
 impl Parser<'_> {
     pub(super) fn rule(&mut self, cursor: &mut Cursor, mut attributes: Attributes) -> Parsed<()> {
         self.allow(&mut attributes, Site::Rule);
+        let first_place = attributes.first_place();
         let visibility = lookahead::after_visibility(*cursor).since(*cursor);
         *cursor = lookahead::after_visibility(*cursor);
+        self.check_peg_rule(cursor, !visibility.is_empty())?;
         let mut rule = Rule {
             name: self.name(cursor)?,
             visibility: (!visibility.is_empty()).then(|| self.code(visibility)),
@@ -25,6 +27,7 @@ impl Parser<'_> {
             tree: attributes.place("tree"),
             label: attributes.label,
             docs: attributes.docs,
+            leading_bar: None,
             alternatives: Vec::new(),
             state: HeadState::Whole,
         };
@@ -34,6 +37,11 @@ impl Parser<'_> {
             self.rule_body(cursor, &mut rule);
         }
         self.parameters.clear();
+        let places = first_place.unwrap_or(rule.name.place)..Place(self.source.places.len() as u32);
+        self.source
+            .lints
+            .rules
+            .extend(attributes.lints.into_iter().map(|lint| (places.clone(), lint)));
         self.file.rules.push(rule);
         parsed
     }
@@ -76,6 +84,10 @@ impl Parser<'_> {
             let message = format!("expected `::=` after the head of `{name}`");
             return Err(Diagnostic::error("syntax", place, message).help(help));
         };
+        if let Some(error) = self.foreign_rule(&start, cursor, sign, rule) {
+            rule.state = HeadState::Damaged;
+            return Err(error);
+        }
         let mut error = self.wrong_sign(&start, cursor, sign);
         if sign == ":" && rule.ty.is_none() && is_type_and_sign(*cursor) {
             rule.state = HeadState::Damaged;
@@ -145,7 +157,7 @@ impl Parser<'_> {
             let error = Diagnostic::error("syntax", place, "expected a type and `::=` after `->`");
             return Err(error.help("a rule with a value looks like `sum -> i64 ::= …;`"));
         }
-        rule.ty = self.reported(ty).map(|ty| self.code(ty));
+        rule.ty = self.reported(ty).map(|ty| self.value_type(ty));
         Ok(true)
     }
 
@@ -157,9 +169,25 @@ impl Parser<'_> {
     }
 
     fn rule_body(&mut self, cursor: &mut Cursor, rule: &mut Rule) {
+        rule.leading_bar = cursor.is("|").then(|| self.place(cursor.span()));
+        let mut has_commas = false;
         loop {
             let (mut alternative, parsed) = self.sequence(cursor, Level::TOP);
+            if let (Some(bar), []) = (rule.leading_bar, &rule.alternatives[..]) {
+                alternative.place = bar;
+            }
             let mut parsed = parsed.and_then(|()| self.action(cursor, &mut alternative));
+            // The doc comment of the next alternative may stand before its `|`.
+            if lookahead::after_doc_comments(*cursor).is("|") {
+                *cursor = lookahead::after_doc_comments(*cursor);
+            }
+            if parsed.is_ok() && cursor.is(",") {
+                self.skip_comma(cursor, !std::mem::replace(&mut has_commas, true));
+                if !self.ends_alternative(cursor, Level::TOP) {
+                    rule.alternatives.push(alternative);
+                    continue;
+                }
+            }
             if parsed.is_ok() && !self.ends_alternative(cursor, Level::TOP) {
                 let error = self.expected(cursor, "`|` or `;` after the action");
                 parsed = Err(error.help("an action comes last in its alternative"));
@@ -206,7 +234,11 @@ impl Parser<'_> {
     /// Reads the action, if there is one. On an error the cursor stays at the `=>`.
     fn action(&mut self, cursor: &mut Cursor, alternative: &mut Alternative) -> Parsed<()> {
         let mut at = *cursor;
-        if !at.eat("=>") {
+        if lookahead::is_thin_action(at) {
+            let error = self.error_at(&at, "an action follows `=>`, not `->`");
+            self.report(error.help("write `=>` here: `->` only gives the type of a rule"));
+            at.eat("->");
+        } else if !at.eat("=>") {
             return Ok(());
         }
         let mut span = None;

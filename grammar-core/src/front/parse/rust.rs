@@ -4,7 +4,7 @@ use super::{Parsed, Parser, unraw};
 use crate::diagnostic::Diagnostic;
 use crate::front::cursor::{self, Cursor, Kind, Lexeme};
 use crate::limits;
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Literal, TokenStream, TokenTree};
 
 const RUST_KEYWORDS: [&str; 51] = [
     "Self", "abstract", "as", "async", "await", "become", "box", "break", "const", "continue",
@@ -68,7 +68,31 @@ pub fn is_type(lexemes: &[Lexeme]) -> bool {
         return word == "Self" || !RUST_KEYWORDS.contains(&word.as_str());
     }
     let tokens = cursor::stream(lexemes);
-    !is_shallow(tokens.clone()) || syn::parse2::<syn::Type>(tokens).is_ok()
+    !is_shallow(tokens.clone()) || syn::parse2::<syn::Type>(without_expressions(tokens)).is_ok()
+}
+
+/// Puts `0` for the length of each array and for each block. `syn` is built without most expressions.
+fn without_expressions(ty: TokenStream) -> TokenStream {
+    let (zero, mut trees) = (|| TokenTree::from(Literal::usize_unsuffixed(0)), Vec::new());
+    for tree in ty {
+        let follows = |signs: &str| matches!(trees.last(), Some(TokenTree::Punct(it)) if signs.contains(it.as_char()));
+        match tree {
+            _ if follows(";") => {
+                trees.push(zero());
+                break;
+            }
+            TokenTree::Group(block) if block.delimiter() == Delimiter::Brace && follows("<,") => {
+                trees.push(zero())
+            }
+            TokenTree::Group(group) => {
+                trees.push(
+                    Group::new(group.delimiter(), without_expressions(group.stream())).into(),
+                );
+            }
+            other => trees.push(other),
+        }
+    }
+    trees.into_iter().collect()
 }
 
 impl Parser<'_> {

@@ -194,8 +194,8 @@ impl Resolver<'_> {
         for &(place, what) in &self.file.needs_lexer {
             let message = format!("{what} cannot be used with `extern` tokens");
             let note = format!(
-                "with the `extern` block on line {}, the parser sees your lexer's tokens and no text",
-                self.source.line(external.place)
+                "with the `extern` block{}, the parser sees your lexer's tokens and no text",
+                self.source.on_line(external.place)
             );
             let help = match what {
                 "`token`" => "add an arm to the `extern` block instead",

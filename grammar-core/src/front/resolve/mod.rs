@@ -163,6 +163,7 @@ impl<'f> Resolver<'f> {
             operators: head.operators,
             inline: head.inline,
             label: head.label.clone(),
+            leading_bar: head.leading_bar,
             alternatives: Vec::new(),
         })
     }

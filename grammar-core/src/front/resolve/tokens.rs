@@ -163,6 +163,7 @@ fn token(name: &str, place: Place) -> Token {
         docs: Vec::new(),
         literal: None,
         label: None,
+        sample: None,
         level: None,
         soft: None,
         split: None,

@@ -163,8 +163,8 @@ impl Resolver<'_> {
         let message =
             format!("the template `{name}` takes {wanted} argument{plural}, but is given {given}");
         let names: Vec<_> = parameters.iter().map(|parameter| self.shown(parameter.atom)).collect();
-        let line = self.source.line(template.name.place);
-        let help = format!("line {line} defines it as `{name}!({})`", names.join(", "));
+        let line = self.source.on_line(template.name.place);
+        let help = format!("it is defined{line} as `{name}!({})`", names.join(", "));
         self.report(Diagnostic::error("template-arguments", item.place, message).help(help));
         false
     }
@@ -214,6 +214,13 @@ impl Resolver<'_> {
         match name {
             "EOF" | "EOI" => {
                 "leave it out: a parser always reads to the end of its input".to_owned()
+            }
+            "SOI" => "leave it out: a parser always starts at the start of its input".to_owned(),
+            "_" => "there is no alternative for all other input: whatever fits none is a syntax error, \
+                and blanks between tokens are skipped"
+                .to_owned(),
+            "ANY" | "ASCII_DIGIT" | "ASCII_ALPHA" | "ASCII_ALPHANUMERIC" if !is_external => {
+                "characters are matched by patterns, such as `r\"[0-9]+\"`".to_owned()
             }
             "empty" | "epsilon" => "to match nothing, write `()`".to_owned(),
             "NEWLINE" | "INDENT" | "DEDENT" if !is_external => {

@@ -108,7 +108,7 @@ fn nesting_is_limited() {
             assert!(only_message(&nested(open, close, depth)).contains("nest"));
         }
     }
-    super::sound(&format!("grammar G; s -> {}u8 ::= ;", "&".repeat(20_000)));
+    super::sound(&format!("grammar G; s -> {}u8 ::= ;", "&'input ".repeat(20_000)));
     let generics =
         |depth| format!("grammar G<T = {}u8{}>; s ::= ;", "A<".repeat(depth), ">".repeat(depth));
     super::sound(&generics(limits::TYPE_NESTING - 2));

@@ -26,7 +26,7 @@ fn header() {
     assert!(options.ignore_case && options.bytes && options.trace && options.canonical);
     assert_eq!((options.table, options.max_depth), (false, Some(100)));
     assert_eq!(options.conflicts.unwrap().0, ConflictCounts { shift_reduce: 1, reduce_reduce: 0 });
-    assert_eq!(source.line(grammar.class_place), 8);
+    assert_eq!(source.line(grammar.class_place), Some(8));
     let header = source.header.unwrap();
     assert_eq!(header.visibility.to_string(), "pub (crate)");
     assert_eq!(header.generics.params.len(), 2);
