@@ -6,6 +6,7 @@ use crate::front::Reading;
 use crate::lexer::{self, Lexer};
 use crate::model::{Class, Grammar, LrClass};
 use crate::{check, explain, limits, ll, lower, lr};
+use std::cell::LazyCell;
 use std::collections::HashSet;
 
 /// All that is known about a grammar. A pass that an earlier one's errors rule out leaves `None`.
@@ -42,7 +43,7 @@ pub fn analyze_with_lines(reading: &Reading, line: explain::Line) -> Analysis {
         None => {}
         Some(Err(too_large)) => diagnostics.push(too_large),
         Some(Ok(built)) => {
-            diagnostics.extend(lexer.iter().flat_map(|lexer| unsettled_ties(grammar, lexer)));
+            diagnostics.extend(lexer.iter().flat_map(|lexer| overlaps(grammar, lexer, &built)));
             let explanation = explain::explain(grammar, &built, line);
             diagnostics.extend(explanation.diagnostics);
             causes = explanation.causes;
@@ -53,14 +54,13 @@ pub fn analyze_with_lines(reading: &Reading, line: explain::Line) -> Analysis {
     Analysis { lexer, parser, diagnostics, causes }
 }
 
-/// The errors for patterns that tie where the parser could take both.
-fn unsettled_ties(grammar: &Grammar, lexer: &Lexer) -> Vec<Diagnostic> {
-    if lexer.ties.is_empty() {
-        return Vec::new();
-    }
-    let prefixes = lower::for_lr(grammar).ok().and_then(|bnf| lr::Prefixes::new(&bnf).ok());
+/// Patterns that tie where the parser could take both, or that outrun another where it could not.
+fn overlaps(grammar: &Grammar, lexer: &Lexer, parser: &Parser) -> Vec<Diagnostic> {
+    let prefixes =
+        LazyCell::new(|| lower::for_lr(grammar).ok().and_then(|bnf| lr::Prefixes::new(&bnf).ok()));
     let meet = |[a, b]: [_; 2]| prefixes.as_ref().is_none_or(|all| all.can_take_both(a, b));
-    lexer.ties.iter().filter(|tie| meet(tie.tokens)).map(|tie| tie.error(grammar)).collect()
+    let ties = lexer.ties.iter().filter(|tie| meet(tie.tokens)).map(|tie| tie.error(grammar));
+    ties.chain(lexer::outrun_tokens(grammar, lexer, parser.bnf(), &meet)).collect()
 }
 
 /// A grammar's tables for its class, with their conflicts as data.

@@ -48,6 +48,20 @@ impl Actions {
                 }
             }
         }
+        for guard in &context.grammar.lexicon.guards {
+            let (name, text) = (context.source.code(guard.name), context.input_type());
+            let (parameters, block) =
+                (context.unpack_parameters(), without_brace_lint(context.source.code(guard.block)));
+            let body = quote!(#parameters let #name = __text; #block);
+            let function = context.function(
+                &context.guard_name(guard),
+                quote!(__text: &'input #text),
+                quote!(__g::bool),
+                body,
+            );
+            let lints = lint_attributes(&context.source.lints.header);
+            actions.definitions.extend(quote!(#lints #[inline] #function));
+        }
         actions
     }
 
@@ -72,11 +86,7 @@ impl Actions {
         action: &Action,
     ) {
         let (source, runtime) = (context.source, &context.runtime);
-        let (mut parameters, mut bindings) = (TokenStream::new(), TokenStream::new());
-        for (index, (name, _)) in context.header.parameters.iter().enumerate() {
-            let passed = format_ident!("__p{index}");
-            bindings.extend(quote!(let #name = #passed; let _ = &#name;));
-        }
+        let (mut parameters, mut bindings) = (TokenStream::new(), context.unpack_parameters());
         for (index, item) in written.items.iter().enumerate() {
             let Some(binding) = &item.binding else { continue };
             let ty = context.rust_type(&Type::of_binding(context.grammar, item));
@@ -87,6 +97,9 @@ impl Actions {
         if let Some(name) = action.span.map(|name| source.code(name)) {
             parameters.extend(quote!(__span: #runtime::Span));
             bindings.extend(quote!(let #name = __span;));
+        }
+        if let Some(name) = action.text.map(|name| source.code(name)) {
+            bindings.extend(quote!(let #name = &__input[__span.start..__span.end];));
         }
         let (block, mut result) = (source.code(action.block), context.rule_type(id.rule));
         let mut body = without_brace_lint(block);

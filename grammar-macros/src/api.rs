@@ -9,9 +9,21 @@ use quote::{format_ident, quote};
 /// A generated function. An entry is a public rule, with its number among those.
 #[derive(Clone, Copy)]
 pub enum Function {
-    Parse { entry: usize },
-    Recover { entry: usize, rule: RuleId },
-    Tree { entry: usize, rule: RuleId },
+    Parse {
+        entry: usize,
+    },
+    Recover {
+        entry: usize,
+        rule: RuleId,
+    },
+    Tree {
+        entry: usize,
+        rule: RuleId,
+    },
+    /// Only how much of the input to parse.
+    PrefixEnd {
+        entry: usize,
+    },
     Tokens,
 }
 
@@ -52,9 +64,9 @@ pub fn functions(
         None => quote!(&'input #text),
     };
     let (names, types): (Vec<_>, Vec<_>) = header.parameters.iter().map(|(n, ty)| (n, ty)).unzip();
-    let passed = (0..names.len()).map(|index| format_ident!("__p{index}"));
-    let checks = &context.parameter_checks;
-    let pass_on = quote!(#checks #(let #passed = #names;)*);
+    let (packed, text_for_actions) =
+        (context.pack_parameters(), context.takes_text.then(|| quote!(let __input = #input;)));
+    let pass_on = quote!(#packed #text_for_actions);
     let mut functions = TokenStream::new();
     for (entry, rule) in grammar.entries().enumerate() {
         let (written, value) = (&grammar.rules[rule], context.rule_type(rule));
@@ -83,6 +95,20 @@ pub fn functions(
                 result,
                 Function::Recover { entry, rule },
             ));
+        }
+        if wanted.prefix {
+            let summary = "Parses the start of `input`, and gives the value and where its last token ends, as";
+            let prefix = head("prefix", summary, errors);
+            let (end, turbofish) = (body(Function::PrefixEnd { entry }), &context.turbofish);
+            let parse = format_ident!("parse_{}", snake_case(&written.name));
+            let result =
+                quote!(::core::result::Result<(#value, __g::usize), #runtime::Error<#error>>);
+            functions.extend(quote! {
+                #prefix #generics(#input: #input_type, #(#names: #types),*) -> #result #where_clause {
+                    let __end: __g::usize = { #end };
+                    Self::#parse #turbofish(&#input[..__end], #(#names),*).map(|__value| (__value, __end))
+                }
+            });
         }
         if wanted.tree {
             let tree = head("tree", "Builds a lossless tree of `input`, valid or not, as", "");

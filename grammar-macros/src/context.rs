@@ -35,6 +35,8 @@ pub struct Context<'a> {
     /// What actions fail with.
     pub error: TokenStream,
     pub has_listener: bool,
+    /// Whether some action has `|span, text|`. Then the last of the parameters is `__input`.
+    pub takes_text: bool,
 }
 
 impl<'a> Context<'a> {
@@ -61,10 +63,17 @@ impl<'a> Context<'a> {
         }
         let passed: Vec<_> =
             (0..header.parameters.len()).map(|n| format_ident!("__p{n}")).collect();
-        let types = header.parameters.iter().map(|(_, ty)| reborrowed(ty));
+        let types = header.parameters.iter().map(|(_, ty)| match as_mutable_reference(ty) {
+            Some(ty) if !grammar.lexicon.guards.is_empty() => quote!(&__g::RefCell<#ty>),
+            Some(ty) => ty,
+            None => ty.clone(),
+        });
         let lifetimes = header.generics.lifetimes().map(|it| &it.lifetime);
         let type_parameters = header.generics.type_params().map(|it| &it.ident);
-        Context {
+        let mut actions =
+            grammar.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|it| &it.action);
+        let takes_text = actions.any(|action| action.text.is_some());
+        let mut context = Context {
             markers: quote!(#(&#lifetimes (),)* #(*const #type_parameters,)*),
             grammar,
             source,
@@ -88,7 +97,14 @@ impl<'a> Context<'a> {
             error: header.error_type.clone().unwrap_or_else(|| quote!(#runtime::BoxError)),
             runtime,
             has_listener: false,
+            takes_text,
+        };
+        if takes_text {
+            let text = context.input_type();
+            context.parameters.extend(quote!(__input: &'input #text,));
+            context.arguments.extend(quote!(__input,));
         }
+        context
     }
 
     /// The context of code that runs no actions, and tells a `Listener` what it reads.
@@ -122,7 +138,40 @@ impl<'a> Context<'a> {
         quote!(fn #name #generics(#parameters #more) -> #result #where_clause { #parameter_checks #body })
     }
 
-    /// A call of such a function.
+    /// Guards are called from inside the lexer, so they share each `&mut` parameter with the actions
+    /// through a `RefCell`. No two of them run at once.
+    fn is_shared(&self, ty: &TokenStream) -> bool {
+        self.has_guards() && as_mutable_reference(ty).is_some()
+    }
+
+    /// Statements that give the header's parameters the names under which they are passed on.
+    pub fn pack_parameters(&self) -> TokenStream {
+        let mut code = self.parameter_checks.clone();
+        for (index, (name, ty)) in self.header.parameters.iter().enumerate() {
+            let passed = format_ident!("__p{index}");
+            code.extend(match self.is_shared(ty) {
+                true => quote!(let #passed = &__g::RefCell::new(#name);),
+                false => quote!(let #passed = #name;),
+            });
+        }
+        code
+    }
+
+    /// Statements that give them their own names again, for the user's code.
+    pub fn unpack_parameters(&self) -> TokenStream {
+        let mut code = TokenStream::new();
+        for (index, (name, ty)) in self.header.parameters.iter().enumerate() {
+            let passed = format_ident!("__p{index}");
+            code.extend(match self.is_shared(ty) {
+                true => quote!(let mut #passed = #passed.borrow_mut(); let #name = &mut **#passed;),
+                false => quote!(let #name = #passed;),
+            });
+            code.extend(quote!(let _ = &#name;));
+        }
+        code
+    }
+
+    /// A call of a function that [`Self::function`] has made.
     pub fn call(&self, name: &Ident, more: TokenStream) -> TokenStream {
         let Context { turbofish, arguments, .. } = self;
         quote!(#name #turbofish(#arguments #more))
@@ -167,19 +216,20 @@ fn parameter_check(ty: &TokenStream) -> Option<TokenStream> {
     )
 }
 
-/// `&mut T` for `&'a mut T`, which could be passed on only once with its whole lifetime.
-fn reborrowed(ty: &TokenStream) -> TokenStream {
+/// `&mut T` for `&mut T` or `&'a mut T`. With its whole lifetime, that could be passed on only once.
+fn as_mutable_reference(ty: &TokenStream) -> Option<TokenStream> {
     use TokenTree::{Group, Ident, Punct};
     match &ty.clone().into_iter().collect::<Vec<_>>()[..] {
         [Group(fragment)] if fragment.delimiter() == Delimiter::None => {
-            reborrowed(&fragment.stream())
+            as_mutable_reference(&fragment.stream())
         }
         [Punct(and), Punct(_), Ident(_), Ident(word), rest @ ..]
+        | [Punct(and), Ident(word), rest @ ..]
             if and.as_char() == '&' && word == "mut" =>
         {
-            quote!(#and #word #(#rest)*)
+            Some(quote!(#and #word #(#rest)*))
         }
-        _ => ty.clone(),
+        _ => None,
     }
 }
 

@@ -90,7 +90,9 @@ impl<'a> GeneratedParser<'a> {
         if recovers {
             this.items.extend(this.recover_function());
         }
-        if checks_first || api::has_trees(context) {
+        let has_prefix =
+            context.grammar.rules.iter().flat_map(|rule| &rule.entry).any(|entry| entry.prefix);
+        if checks_first || has_prefix || api::has_trees(context) {
             scanners.iter_mut().for_each(Scanners::start_parser);
             this.items.extend(this.recogniser(scanners.as_mut()));
         }
@@ -98,9 +100,10 @@ impl<'a> GeneratedParser<'a> {
         this
     }
 
-    /// `extern` tokens can be read only once, and a trace shows one parse.
+    /// `extern` tokens can be read only once, a trace shows one parse, and guards need the actions.
     fn can_check_first(&self) -> bool {
-        self.plan.context.extern_type().is_none() && !self.plan.context.grammar.options.trace
+        let context = self.plan.context;
+        context.extern_type().is_none() && !context.grammar.options.trace && !context.has_guards()
     }
 
     /// Each of these three says whether it uses the builder.
@@ -210,8 +213,8 @@ impl<'a> GeneratedParser<'a> {
                     #items
                     let mut __parser = __g::Descent::new(&__TABLES, __source);
                     let __p = &mut __parser;
-                    match __entry { #(#numbers => { #entries })* _ => __g::never() }.ok()?;
-                    __g::Some(__parser.source)
+                    match __entry { #(#numbers => { #entries })* _ => __g::never() }?;
+                    __g::Ok(__parser.source)
                 }
             }
             Method::CodedLr(table) => {
@@ -223,13 +226,12 @@ impl<'a> GeneratedParser<'a> {
                 quote! {
                     let mut __p = __g::ShiftReduce::new(&__TABLES, __source);
                     let mut __state: __g::u32 = [#(#starts),*][__entry];
-                    (|| { #body })()?;
-                    __g::Some(__p.source)
+                    if (|| { #body })().is_some() { __g::Ok(__p.source) } else { __g::Err(__p.report()) }
                 }
             }
             Method::Tables => {
                 let by_tables = &self.by_tables;
-                quote!(#by_tables(&__TABLES, __entry, __source, __listener).ok())
+                quote!(#by_tables(&__TABLES, __entry, __source, __listener))
             }
         };
         let source = context.source_type();
@@ -237,7 +239,7 @@ impl<'a> GeneratedParser<'a> {
         context.function(
             &format_ident!("__recognise"),
             parameters,
-            quote!(__g::Option<#source>),
+            quote!(__g::Result<#source, __g::Box<__g::Report>>),
             body,
         )
     }
@@ -249,7 +251,7 @@ impl<'a> GeneratedParser<'a> {
             let recording = self.builder.recording();
             quote! {
                 let mut __recording = #recording;
-                if __recognise(&mut __recording, __entry, ::core::clone::Clone::clone(&__source)).is_some() {
+                if __recognise(&mut __recording, __entry, ::core::clone::Clone::clone(&__source)).is_ok() {
                     let __is_finished = __recording.play(&__TABLES, &mut __source, &mut __builder);
                     return __is_finished.then_some(__builder.values);
                 }
@@ -257,10 +259,11 @@ impl<'a> GeneratedParser<'a> {
         });
         let (listener, traced) =
             (self.builder.listener(Use::Cold, &quote!(0)), self.traced(quote!(&mut __builder)));
+        let strategy = if context.has_guards() { quote!(InStep) } else { quote!(Full) };
         let body = quote! {
             let mut __builder = #listener;
             #if_valid
-            let __is_finished = __g::recover(&__TABLES, __entry, &mut __source, #traced, __g::Strategy::Full);
+            let __is_finished = __g::recover(&__TABLES, __entry, &mut __source, #traced, __g::Strategy::#strategy);
             __is_finished.then_some(__builder.values)
         };
         let arguments = &context.generic_arguments;
@@ -276,10 +279,16 @@ impl<'a> GeneratedParser<'a> {
         let causes = self.plan.actions.any_can_fail();
         let causes =
             causes.then(|| quote!(.with_source(|__error| __g::Causes::of(__error).source())));
+        let guards = context.guards(&input);
         match function {
+            Function::PrefixEnd { entry } => {
+                let entry = number(entry);
+                quote!(__g::end_of_prefix(#source, |__last, __source| __recognise(__last, #entry, __source)))
+            }
             Function::Parse { entry } => {
                 let parse = &self.entries[entry];
                 quote! {
+                    #guards
                     let (__source, __failures) = (#source, &mut __g::Failures::<#error>::stopping() #causes);
                     match { #parse } {
                         __g::Ok(__value) => __g::Ok(__value.unwrap_or_else(__g::never)),
@@ -297,7 +306,7 @@ impl<'a> GeneratedParser<'a> {
                 let if_valid = (self.can_check_first() && !matches!(self.method, Method::Tables))
                     .then(|| {
                         quote! {
-                            if __recognise(&mut (), #entry, ::core::clone::Clone::clone(&__source)).is_some() {
+                            if __recognise(&mut (), #entry, ::core::clone::Clone::clone(&__source)).is_ok() {
                                 let __value = { #parse }.ok().flatten();
                                 return __failures.recovered(__value, #text);
                             }
@@ -307,6 +316,7 @@ impl<'a> GeneratedParser<'a> {
                     context.call(&format_ident!("__recover"), quote!(#entry, __source, __failures));
                 let value = self.result(&self.builder.stacks, rule);
                 quote! {
+                    #guards
                     let (__source, __failures) = (#source, &mut __g::Failures::<#error>::going_on() #causes);
                     #if_valid
                     let __value = #call.and_then(|mut __values| #value);
@@ -317,7 +327,8 @@ impl<'a> GeneratedParser<'a> {
                 let (entry, rule) = (number(entry), number(rule.0));
                 let parse = quote!(|__builder, __entry, __source| __recognise(
                     __builder, __entry, __source
-                ));
+                )
+                .ok());
                 let start = quote!(__g::TreeRule { tables: &__TABLES, lexer: &__LEXER, entry: #entry, rule: #rule, parse: #parse });
                 quote!(__g::tree(&#start, #kinds, #packed, #input))
             }

@@ -2,10 +2,10 @@
 
 use crate::context::Context;
 use grammar_core::lexer::Lexer;
-use grammar_core::model::{Extension, ExternalArm, TokenId};
+use grammar_core::model::{Extension, ExternalArm, Guard, TokenId};
 use grammar_core::pack;
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 
 impl Context<'_> {
     /// The type of the user's tokens.
@@ -17,15 +17,42 @@ impl Context<'_> {
     pub fn source_type(&self) -> TokenStream {
         match self.extern_type() {
             Some(ty) => quote!(impl __g::Payloads<#ty>),
+            None if self.has_guards() => quote!(__g::Text<'input, __g::Guarded<'_, __Scanner>>),
             None => quote!(__g::Text<'input, __Scanner>),
         }
+    }
+
+    pub fn has_guards(&self) -> bool {
+        !self.grammar.lexicon.guards.is_empty()
+    }
+
+    /// Defines `__guards`, which gives the kind of a token of `input`, if the grammar has any.
+    pub fn guards(&self, input: &Ident) -> Option<TokenStream> {
+        let arms = self.grammar.lexicon.guards.iter().map(|guard| {
+            let (base, kind) = (self.tokens.kind(guard.base), self.tokens.kind(guard.token));
+            let holds =
+                self.call(&self.guard_name(guard), quote!(&#input[__token.start..__token.end]));
+            quote!(#base if #holds => #kind,)
+        });
+        self.has_guards().then(|| quote! {
+            let __guards = |__token: __g::Lexeme| match __token.kind { #(#arms)* __kind => __kind };
+        })
+    }
+
+    pub fn guard_name(&self, guard: &Guard) -> Ident {
+        format_ident!("__is_{}", self.tokens.word(guard.token))
     }
 
     /// The source for `input`, the parameter of a public function.
     pub fn new_source(&self, input: &Ident) -> TokenStream {
         let Some(ty) = self.extern_type() else {
             let input = self.input(input);
-            return quote!(__g::Text::<__Scanner>::new(&__LEXER, #input));
+            let reader = if self.has_guards() {
+                quote!(__g::Guarded(__Scanner, &__guards))
+            } else {
+                quote!(__Scanner)
+            };
+            return quote!(__g::Text::new(&__LEXER, #input, #reader));
         };
         // A guard that fails moves nothing, so the token is matched by value and still survives.
         let arms = self.arms().map(|arm| {

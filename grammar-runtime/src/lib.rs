@@ -63,6 +63,7 @@ pub use tree::{Node, Tree};
 /// | `parse_r(input, PARAMS…)` | each `pub` rule `r` | `Result<T, `[`Error`]`>` |
 /// | `recover_r(input, PARAMS…)` | each `#[recover] pub` rule | [`Recovered`] |
 /// | `tree_r(input)` | each `#[tree] pub` rule | [`Tree`] |
+/// | `prefix_r(input, PARAMS…)` | each `#[prefix] pub` rule | `Result<(T, usize), `[`Error`]`>` |
 /// | `tokens(input)` | a grammar with its own lexer | [`Tokens`] |
 ///
 /// `CLASS` is `LL(k)`, `LR(0)`, `SLR(1)`, `LALR(1)` (the default) or `LR(1)`. The manual's
@@ -99,15 +100,18 @@ pub mod __private {
     };
     pub use crate::machine::Tables;
     pub use crate::parser::{
-        Builder, Descent, Listener, Origin, ShiftReduce, Slot, Spans, Traced, in_own_frame,
-        parse_ll, parse_lr, push,
+        Builder, Descent, Listener, Origin, ShiftReduce, Slot, Spans, Traced, end_of_prefix,
+        in_own_frame, parse_ll, parse_lr, push,
     };
     pub use crate::recovery::{Recording, Strategy, recover};
-    pub use crate::source::{External, NoScanner, Payloads, Scanner, Source, Text, tokens};
+    pub use crate::source::{
+        External, Guarded, NoScanner, Payloads, Scanner, Source, Text, tokens,
+    };
     pub use crate::text::Input;
     pub use crate::tree::{Kinds, TreeBuilder, TreeRule, tree};
     pub use alloc::boxed::Box;
     pub use alloc::vec::Vec;
+    pub use core::cell::RefCell;
     pub use core::iter::IntoIterator;
     pub use core::marker::PhantomData;
     pub use core::option::Option::{self, None, Some};

@@ -43,7 +43,7 @@ fn a_long_token_needs_no_stack() {
 fn deep_modes_are_cheap_to_go_back_to() {
     let packed = Packed::new(r#"token "{" => push(main); token "}" => pop;"#);
     let (tables, input) = (packed.tables(), "{".repeat(200_000));
-    let mut source = Text::<NoScanner>::new(&tables, Input::from_text(&input));
+    let mut source = Text::new(&tables, Input::from_text(&input), NoScanner);
     for at in 0..input.len() {
         let mark = source.mark();
         let first = source.read(at);

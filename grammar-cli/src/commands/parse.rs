@@ -36,6 +36,10 @@ pub fn parse(args: &ParseArgs, console: &mut Console) -> Result<(), Stop> {
     let (grammar, bnf) = (subject.grammar(), runner.parser.bnf());
     let (bytes, shown) = read_input(grammar, args)?;
 
+    if !subject.grammar().lexicon.guards.is_empty() {
+        let text = "only a compiled parser can run guards, so here none of them holds";
+        console.report(Message::warning("needs-guard", text));
+    }
     let outcome = runner.run(entry, &bytes, args.recover);
     console.set(json!({ "accepted": outcome.errors.is_empty() }));
     // The search for an unclosed bracket reads on past the error.

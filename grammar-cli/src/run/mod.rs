@@ -209,7 +209,7 @@ impl<'a> Runner<'a> {
             Some(lexer) => drive(
                 &tables,
                 entry,
-                Text::<NoScanner>::new(&lexer, Input::from_bytes(input)),
+                Text::new(&lexer, Input::from_bytes(input), NoScanner),
                 strategy,
             ),
             None => {

@@ -76,7 +76,8 @@ impl Draft<'_> {
     /// so that the rule keeps its type and the actions of its users still compile.
     fn fill_in_lost_values(&mut self) -> Vec<Diagnostic> {
         let (original, mut losses) = (self.subject.grammar(), Vec::new());
-        let placeholder = Action { block: self.make("{ todo!() }".to_owned()), span: None };
+        let placeholder =
+            Action { block: self.make("{ todo!() }".to_owned()), span: None, text: None };
         for (id, rule) in original.rules.entries() {
             let shape = |grammar: &Grammar, alternative: &Alternative| {
                 let bound: Vec<_> = alternative.items.iter().map(|i| i.binding.is_some()).collect();

@@ -146,7 +146,9 @@ impl<'a> Printer<'a> {
         }
         parts.extend(alternative.items.is_empty().then(|| "()".to_owned()));
         if let Some(action) = &alternative.action {
-            let span = action.span.map(|name| format!("|{}| ", self.draft.code(name)));
+            let names: Vec<_> =
+                action.span.iter().chain(&action.text).map(|&it| self.draft.code(it)).collect();
+            let span = action.span.map(|_| format!("|{}| ", names.join(", ")));
             parts.push(format!("=> {}{}", span.unwrap_or_default(), self.draft.code(action.block)));
         }
         parts.join(" ")

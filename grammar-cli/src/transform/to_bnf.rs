@@ -98,15 +98,18 @@ impl Unfolder<'_, '_> {
                 }
             }
             let block = self.draft.code(action.block).replacen('{', &format!("{{{lets}"), 1);
-            let action = Some(Action { block: self.draft.make(block), span: action.span });
+            let action = Some(Action { block: self.draft.make(block), ..action.clone() });
             Alternative { action, ..self.finish(way, old.place, None) }
         })
         .collect()
     }
 
     fn finish(&mut self, way: Way, place: Place, value: Option<String>) -> Alternative {
-        let action =
-            value.map(|v| Action { block: self.draft.make(format!("{{ {v} }}")), span: None });
+        let action = value.map(|v| Action {
+            block: self.draft.make(format!("{{ {v} }}")),
+            span: None,
+            text: None,
+        });
         Alternative { place, items: way.items, prec: way.prec, greedy: way.greedy, action }
     }
 

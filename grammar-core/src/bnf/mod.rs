@@ -31,6 +31,8 @@ pub enum Symbol {
 #[derive(Clone, Debug, Default)]
 pub struct Bnf {
     pub token_count: usize,
+    /// As in [`Lexicon::eof`](crate::model::Lexicon::eof).
+    pub eof: Option<TokenId>,
     /// The first ones stand for the grammar's rules and have the same numbers.
     pub nonterminals: IdVec<NonterminalId, Nonterminal>,
     /// Those of an earlier alternative come first, which settles reduce/reduce as yacc does.

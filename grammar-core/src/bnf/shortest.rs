@@ -4,7 +4,10 @@ use super::{Bnf, NonterminalId, ProductionId, Symbol};
 use crate::ids::IdVec;
 use crate::model::TokenId;
 
-pub struct Shortest(IdVec<NonterminalId, Input>);
+pub struct Shortest {
+    inputs: IdVec<NonterminalId, Input>,
+    eof: Option<TokenId>,
+}
 
 #[derive(Clone, Copy)]
 struct Input {
@@ -16,7 +19,7 @@ struct Input {
 impl Shortest {
     /// The length of what matches no input, or only an absurdly long one.
     pub const ENDLESS: u32 = 1 << 20;
-    /// `error` counts as this many tokens, so that it is avoided where it can be.
+    /// `error` and `EOF` count as this many tokens, so that they are avoided where they can be.
     const ERROR_LENGTH: u32 = 20;
 
     /// Of equally short inputs, it takes the one whose first token has the lowest number.
@@ -27,7 +30,8 @@ impl Shortest {
     /// Of equally short inputs, it takes the one whose first token has the lowest `rank`.
     pub fn preferring(bnf: &Bnf, rank: &dyn Fn(TokenId) -> u32) -> Self {
         let unknown = Input { length: Self::ENDLESS, production: ProductionId(0), first: None };
-        let mut shortest = Shortest(IdVec::filled(unknown, bnf.nonterminals.len()));
+        let mut shortest =
+            Shortest { inputs: IdVec::filled(unknown, bnf.nonterminals.len()), eof: bnf.eof };
         let users = bnf.users();
         let mut work: Vec<_> = bnf.productions.ids().collect();
         let mut queued = IdVec::filled(true, work.len());
@@ -35,13 +39,13 @@ impl Shortest {
             queued[id] = false;
             let production = &bnf.productions[id];
             let length = shortest.length(&production.rhs);
-            let known = shortest.0[production.lhs];
+            let known = shortest.inputs[production.lhs];
             if length > known.length || length == Self::ENDLESS {
                 continue;
             }
             let first = shortest.first_token(&production.rhs);
             if length < known.length || first.map(rank) < known.first.map(rank) {
-                shortest.0[production.lhs] = Input { length, production: id, first };
+                shortest.inputs[production.lhs] = Input { length, production: id, first };
                 let users = users[production.lhs].iter().copied();
                 work.extend(users.filter(|&user| !std::mem::replace(&mut queued[user], true)));
             }
@@ -53,9 +57,11 @@ impl Shortest {
         let mut sum = 0;
         for symbol in symbols {
             sum = Self::ENDLESS.min(match *symbol {
-                Symbol::Token(TokenId::ERROR) => sum + Self::ERROR_LENGTH,
+                Symbol::Token(token) if token == TokenId::ERROR || Some(token) == self.eof => {
+                    sum + Self::ERROR_LENGTH
+                }
                 Symbol::Token(_) => sum + 1,
-                Symbol::Nonterminal(inner) => sum + self.0[inner].length,
+                Symbol::Nonterminal(inner) => sum + self.inputs[inner].length,
             });
         }
         sum
@@ -63,14 +69,14 @@ impl Shortest {
 
     /// The production that gives it.
     pub fn production(&self, nonterminal: NonterminalId) -> ProductionId {
-        self.0[nonterminal].production
+        self.inputs[nonterminal].production
     }
 
     /// `None` if the shortest input is empty.
     pub fn first_token(&self, symbols: &[Symbol]) -> Option<TokenId> {
         symbols.iter().find_map(|symbol| match *symbol {
             Symbol::Token(token) => Some(token),
-            Symbol::Nonterminal(inner) => self.0[inner].first,
+            Symbol::Nonterminal(inner) => self.inputs[inner].first,
         })
     }
 }

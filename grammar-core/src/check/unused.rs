@@ -41,6 +41,7 @@ fn tokens(grammar: &Grammar, found: &mut Vec<Diagnostic>) {
     let mut used = IdVec::filled(false, grammar.tokens.len());
     let layout = grammar.lexicon.indent.iter().flat_map(|i| [i.newline, i.indent, i.dedent]);
     layout.chain([TokenId::END, TokenId::ERROR]).for_each(|token| used[token] = true);
+    grammar.lexicon.guards.iter().for_each(|guard| used[guard.base] = true);
     for rule in grammar.rules.iter() {
         walk(rule, &mut |item| {
             if let ItemKind::Token(token) = item.kind {
@@ -66,10 +67,13 @@ fn modes(grammar: &Grammar, found: &mut Vec<Diagnostic>) {
     let mut entered = IdVec::filled(false, lexicon.modes.len());
     for matcher in lexicon.matchers.iter() {
         match matcher.mode_change {
-            Some(ModeChange::Push(mode)) if mode != matcher.mode => entered[mode] = true,
+            Some(ModeChange::Push(mode) | ModeChange::Switch(mode)) if mode != matcher.mode => {
+                entered[mode] = true
+            }
             _ => {}
         }
     }
+    lexicon.modes.iter().flat_map(|mode| mode.base).for_each(|base| entered[base] = true);
     for (id, mode) in lexicon.modes.entries() {
         let name = &mode.name;
         if !entered[id] && id != ModeId::MAIN && !name.starts_with('_') {

@@ -29,7 +29,9 @@ pub struct File {
     pub rules: Vec<Rule>,
     pub levels: Vec<Level>,
     pub matchers: Vec<Matcher>,
-    pub modes: Vec<Mention>,
+    pub modes: Vec<Mode>,
+    pub parts: Vec<Part>,
+    pub guards: Vec<Guard>,
     pub soft: Vec<Mention>,
     pub split: Vec<Mention>,
     /// `NEWLINE`, `INDENT` and `DEDENT`, each placed at the word `indent`.
@@ -64,6 +66,7 @@ pub struct Rule {
     pub label: Option<String>,
     pub recover: Option<Place>,
     pub tree: Option<Place>,
+    pub prefix: Option<Place>,
     /// A `|` right after `::=`.
     pub leading_bar: Option<Place>,
     pub alternatives: Vec<Alternative>,
@@ -150,6 +153,26 @@ pub struct Level {
     pub members: Vec<Mention>,
 }
 
+pub struct Mode {
+    pub name: Mention,
+    /// The mode that it extends.
+    pub base: Option<Mention>,
+}
+
+/// `pattern NAME = r"…";`.
+pub struct Part {
+    pub name: Mention,
+    pub text: Mention,
+}
+
+/// `token TYPE = NAME if |text| { … };`.
+pub struct Guard {
+    pub token: Declared,
+    pub base: Mention,
+    pub name: Code,
+    pub block: Code,
+}
+
 /// What both a `token` line and an arm of `extern` say about a token.
 pub struct Declared {
     /// Its name, or its string if it has no name.
@@ -166,6 +189,8 @@ pub struct Matcher {
     pub mode: Option<AtomId>,
     /// `None` if it could not be read.
     pub text: Option<Mention>,
+    /// Whether it is `token NAME;`, so that `text` is only the name.
+    pub is_bare: bool,
     pub priority: i32,
     pub extension: Option<Extension>,
     pub mode_change: Option<ModeChange>,
@@ -175,6 +200,7 @@ pub struct Matcher {
 pub enum ModeChange {
     Push(Mention),
     Pop,
+    Switch(Mention),
 }
 
 pub struct External {

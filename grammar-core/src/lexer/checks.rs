@@ -1,25 +1,33 @@
 //! Finds declarations that cannot do what they say.
 
-use super::{Lexer, StateId, alphabet, name};
+use super::{Lexer, Reading, StateId, alphabet, name};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Grammar, Matcher, MatcherId, ModeId, Text, TokenId};
 
 pub(super) fn check(grammar: &Grammar, lexer: &Lexer) -> Vec<Diagnostic> {
-    let matchers = grammar.lexicon.matchers.ids();
+    let matchers =
+        grammar.lexicon.matchers.ids().filter(|&id| grammar.lexicon.matchers[id].inheritance == 0);
     let mut found: Vec<_> = matchers.filter_map(|id| lost_whitespace(grammar, lexer, id)).collect();
     found.extend(lost_spaces(grammar, lexer));
     for (id, token) in grammar.tokens.entries() {
         let name = &token.name;
+        // The readings of each text of the token, from its own on.
+        let texts = || {
+            let from_own =
+                |readings: &'_ [Reading]| readings.iter().position(|it| it.token == Some(id));
+            lexer.accepts.iter().filter_map(move |it| Some(&it.readings[from_own(&it.readings)?..]))
+        };
         if let Some(place) = token.soft
-            && !spellings(grammar, id).any(|(mode, text)| gives_way(lexer, mode, &text))
+            && texts().all(|readings| readings.len() == 1)
         {
             found.push(
-                Diagnostic::error("bad-soft", place, format!("no pattern also matches `{name}`"))
-                    .note("a soft keyword is a literal that can also be read as a pattern")
+                Diagnostic::error("bad-soft", place, format!("`{name}` has nothing to give way to"))
+                    .note("a soft token is a keyword that a pattern also matches, or text that is otherwise skipped")
                     .help("remove it from this line, or let the pattern for names match it"),
             );
         }
         if let Some(place) = token.split
+            && token.literal.is_some()
             && !spellings(grammar, id).any(|(mode, text)| has_parts(lexer, mode, &text))
         {
             found.push(
@@ -86,10 +94,6 @@ fn spellings(grammar: &Grammar, token: TokenId) -> impl Iterator<Item = (ModeId,
         }
         _ => None,
     })
-}
-
-fn gives_way(lexer: &Lexer, mode: ModeId, text: &[u32]) -> bool {
-    lexer.walk(mode, text).last().is_some_and(|state| lexer.readings(state).len() > 1)
 }
 
 /// Whether `text` is two or more tokens in a row.

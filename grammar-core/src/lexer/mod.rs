@@ -11,15 +11,18 @@
 //! 6. `checks` looks for declarations that can have no effect.
 
 mod alphabet;
+mod brackets;
 mod checks;
 mod dfa;
 mod minimise;
 mod nfa;
+mod outrun;
 mod pattern;
 mod readings;
 
 pub use alphabet::Alphabet;
-pub use readings::{Accept, Reading, Tie};
+pub use outrun::outrun_tokens;
+pub use readings::{Accept, Reading, Split, Tie};
 
 pub(crate) use nfa::without_case;
 
@@ -44,6 +47,10 @@ pub struct Lexer {
     /// Patterns that only the parser's state can tell apart.
     pub ties: Vec<Tie>,
     pub accepts: IdVec<AcceptId, Accept>,
+    /// Under `indent;`: how many more brackets each matcher opens than it closes.
+    pub brackets: IdVec<MatcherId, i16>,
+    /// Under `indent;`: whether the parser may want a line break while a bracket is open.
+    pub has_lines_in_brackets: bool,
     dfa: Dfa,
 }
 
@@ -75,7 +82,10 @@ pub fn build(grammar: &Grammar) -> (Option<Lexer>, Vec<Diagnostic>) {
     let ranking = readings::rank(grammar, &alphabet, &mut dfa, &endings);
     let mut diagnostics = ranking.diagnostics;
     let dfa = minimise::minimise(&dfa);
-    let lexer = Lexer { alphabet, ties: ranking.ties, accepts: ranking.accepts, dfa };
+    let brackets = brackets::of_matchers(grammar, &patterns);
+    let has_lines_in_brackets = brackets::can_hold_lines(grammar, &brackets);
+    let (ties, accepts) = (ranking.ties, ranking.accepts);
+    let lexer = Lexer { alphabet, ties, accepts, brackets, has_lines_in_brackets, dfa };
     if crate::pack::lexer_cells(&lexer) > limits::LEXER_CELLS {
         return (None, vec![too_large(grammar, None)]);
     }
@@ -149,9 +159,20 @@ impl Lexer {
         self.accept(state).map_or(&[], |accept| &self.accepts[accept].readings)
     }
 
-    /// Whether some text has several readings, by `soft`, `split` or a tie between patterns.
+    /// Whether some text has several readings, by `soft`, `split`, a tie between patterns or layout.
     pub fn depends_on_parser(&self) -> bool {
-        self.accepts.iter().any(|accept| accept.readings.len() > 1 || accept.splits)
+        self.has_lines_in_brackets
+            || self.accepts.iter().any(|accept| accept.readings.len() > 1 || accept.split.is_some())
+    }
+
+    /// For each state, whether all that it can lead to is a pattern on a `split` line.
+    pub fn leads_only_to_split(&self) -> IdVec<StateId, bool> {
+        let is_other = |&state: &StateId| {
+            self.accept(state).is_some_and(|id| self.accepts[id].split != Some(Split::Pattern))
+        };
+        let others =
+            self.dfa.leads_to(&self.dfa.incoming(), self.states().filter(is_other).collect());
+        others.iter().map(|leads_to_other| !leads_to_other).collect()
     }
 
     /// For each state, whether a token, and not only skipped text, can be reached from it.

@@ -3,7 +3,8 @@
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
 use crate::limits;
-use crate::model::{Grammar, Matcher, MatcherId, Options, Text};
+use crate::model::{Grammar, Matcher, MatcherId, Options, Place, Text};
+use crate::sort::Sort;
 use regex_syntax::ast::{self, AssertionKind, Ast};
 use regex_syntax::hir::{self, Hir, HirKind};
 
@@ -16,9 +17,21 @@ pub(super) fn parse_all(
     grammar: &Grammar,
 ) -> Result<IdVec<MatcherId, Pattern<'_>>, Vec<Diagnostic>> {
     let (mut patterns, mut errors, mut room) = (IdVec::new(), Vec::new(), limits::PATTERN_SIZE);
+    // A part is longer than those that it uses, so the first flaw is the cause of any others.
+    let mut parts: Vec<_> = grammar.lexicon.parts.iter().collect();
+    parts.order_by_key(|(_, text)| text.len());
+    for (place, text) in parts {
+        translate(text, &grammar.options).map_err(|flaw| vec![flaw.diagnostic(*place, text)])?;
+    }
+    let has_soft_line_break = has_soft_line_break(grammar);
     for matcher in grammar.lexicon.matchers.iter() {
         match parse(matcher, &grammar.options) {
-            Ok(pattern) => {
+            Ok(mut pattern) => {
+                if let (Pattern::Regex(hir), None, true) =
+                    (&mut pattern, matcher.token, has_soft_line_break)
+                {
+                    *hir = with_line_breaks_apart(hir);
+                }
                 let size = match &pattern {
                     Pattern::Literal(text) => text.len(),
                     Pattern::Regex(hir) => size(hir, grammar.options.bytes),
@@ -30,7 +43,8 @@ pub(super) fn parse_all(
                 room -= size;
                 patterns.push(pattern);
             }
-            Err(error) => errors.push(error),
+            Err(error) if matcher.inheritance == 0 => errors.push(error),
+            Err(_) => {}
         }
     }
     if errors.is_empty() { Ok(patterns) } else { Err(errors) }
@@ -38,18 +52,55 @@ pub(super) fn parse_all(
 
 fn parse<'g>(matcher: &'g Matcher, options: &Options) -> Result<Pattern<'g>, Diagnostic> {
     let text = match &matcher.text {
-        Text::Literal(text) | Text::Pattern(text) if text.is_empty() => {
-            return Err(Diagnostic::error("empty-token", matcher.place, "a token cannot be empty")
-                .help("in a rule, `()` matches the empty string"));
-        }
         Text::Literal(text) => return Ok(Pattern::Literal(text)),
         Text::Pattern(text) => text,
     };
-    let hir = translate(text, options).map_err(|flaw| flaw.diagnostic(matcher, text))?;
+    let hir = translate(text, options).map_err(|flaw| flaw.diagnostic(matcher.place, text))?;
     if can_be_empty(&hir) {
         return Err(matches_empty(matcher, text, options));
     }
     Ok(Pattern::Regex(hir))
+}
+
+fn has_soft_line_break(grammar: &Grammar) -> bool {
+    grammar.lexicon.matchers.iter().any(|matcher| {
+        let (Text::Literal(text) | Text::Pattern(text)) = &matcher.text;
+        let is_soft = matcher.token.is_some_and(|token| grammar.tokens[token].soft.is_some());
+        is_soft && (text.contains('\n') || text.contains("\\n"))
+    })
+}
+
+/// Turns a skip such as `\s+` into `[^\S\n]+|\n`. That skips the same text, but does not swallow a
+/// soft line break with the blanks around it.
+fn with_line_breaks_apart(skip: &Hir) -> Hir {
+    let (repetition, class) = match skip.kind() {
+        HirKind::Alternation(choices) => {
+            return Hir::alternation(choices.iter().map(with_line_breaks_apart).collect());
+        }
+        HirKind::Repetition(it)
+            if it.min == 1
+                && let HirKind::Class(class) = it.sub.kind() =>
+        {
+            (it, class)
+        }
+        _ => return skip.clone(),
+    };
+    let mut others = class.clone();
+    match &mut others {
+        hir::Class::Unicode(it) => {
+            it.difference(&hir::ClassUnicode::new([hir::ClassUnicodeRange::new('\n', '\n')]))
+        }
+        hir::Class::Bytes(it) => {
+            it.difference(&hir::ClassBytes::new([hir::ClassBytesRange::new(b'\n', b'\n')]))
+        }
+    }
+    if others == *class {
+        return skip.clone();
+    }
+    Hir::alternation(vec![
+        Hir::repetition(repetition.with(Hir::class(others))),
+        Hir::literal(*b"\n"),
+    ])
 }
 
 /// `minimum_len` gives no answer once any part matches nothing at all, even a part that can be left out.
@@ -110,14 +161,14 @@ struct Flaw {
 
 impl Flaw {
     /// Nothing can point inside a string literal, so a note repeats the line with a caret.
-    fn diagnostic(self, matcher: &Matcher, pattern: &str) -> Diagnostic {
+    fn diagnostic(self, place: Place, pattern: &str) -> Diagnostic {
         let ast::Span { start, end } = self.span;
         let line = pattern.lines().nth(start.line - 1).unwrap_or("").replace('\t', " ");
         let width =
             if end.line == start.line { end.column.saturating_sub(start.column) } else { 1 };
         let carets = " ".repeat(start.column - 1) + &"^".repeat(width.max(1));
         let message = format!("invalid pattern: {}", self.reason);
-        let error = Diagnostic::error("bad-pattern", matcher.place, message)
+        let error = Diagnostic::error("bad-pattern", place, message)
             .note(format!("in this part of it:\n    {line}\n    {carets}"));
         match self.help {
             Some(help) => error.help(help),

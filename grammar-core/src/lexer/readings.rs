@@ -1,11 +1,15 @@
 //! Decides what a text is read as when several matchers match all of it: a literal beats a pattern,
-//! a higher priority a lower one, and anything the whitespace that is skipped by default.
+//! a higher priority a lower one, and anything the whitespace that is skipped by default. Before all
+//! that, a mode's own matchers beat those that it inherits.
+//!
+//! A `soft` token, or a pattern on a `split` line, *gives way*: the matchers that it beats are its
+//! later readings. With `soft "get";`, the text `get` is read as `"get"`, or else as `NAME`.
 
 use super::dfa::{Dfa, Endings, Paths};
 use super::{AcceptId, Alphabet, StateId, name, whitespace_matcher};
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
-use crate::model::{Grammar, Matcher, MatcherId, Text, TokenId};
+use crate::model::{Grammar, Matcher, MatcherId, Text, Token, TokenId};
 use crate::sort::Sort;
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
@@ -20,12 +24,18 @@ pub struct Reading {
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Accept {
-    /// The winner, then the patterns that tie with it, or that a soft keyword gives way to.
+    /// The winner, then the patterns that tie with it or that it gives way to. Skipped text is last.
     pub readings: Vec<Reading>,
     /// If a literal wins, the tokens that the text would be without it.
     pub shadowed: Vec<TokenId>,
-    /// Whether the winner is on a `split` line: after `readings` come the shorter tokens.
-    pub splits: bool,
+    /// If the winner is on a `split` line, shorter matches come after `readings`.
+    pub split: Option<Split>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Split {
+    Literal,
+    Pattern,
 }
 
 /// Two patterns of one priority that match the same text. That is an error if some state of the
@@ -74,7 +84,7 @@ pub(super) fn rank(
         }));
     }
     for matcher in grammar.lexicon.matchers.ids() {
-        if !ranker.has_effect[matcher] {
+        if !ranker.has_effect[matcher] && grammar.lexicon.matchers[matcher].inheritance == 0 {
             let state = endings.ids().find(|&state| endings[state].contains(&matcher));
             ranker.never_matches(matcher, state.and_then(|state| Some((state, accepts[state]?))));
         }
@@ -98,41 +108,97 @@ struct Ranker<'a> {
 impl Ranker<'_> {
     fn accept(&mut self, state: StateId, ending: &[MatcherId]) -> Accept {
         let (grammar, matchers) = (self.grammar, &self.grammar.lexicon.matchers);
-        let declared = ending.iter().copied().filter(|&id| id != whitespace_matcher(grammar));
-        let (literals, mut patterns): (Vec<_>, Vec<_>) =
-            declared.partition(|&id| matches!(matchers[id].text, Text::Literal(_)));
-        patterns.order_by_key(|&id| Reverse(matchers[id].priority));
-        let best = patterns.first().map(|&id| matchers[id].priority);
-        patterns.retain(|&id| Some(matchers[id].priority) == best);
+        let is_literal = |id: MatcherId| matches!(matchers[id].text, Text::Literal(_));
+        let rank = |&id: &MatcherId| {
+            let priority = if is_literal(id) { 0 } else { matchers[id].priority };
+            (matchers[id].inheritance, !is_literal(id), Reverse(priority))
+        };
+        let mut ranked: Vec<_> =
+            ending.iter().copied().filter(|&id| id != whitespace_matcher(grammar)).collect();
+        ranked.order_by_key(rank);
+        let tiers: Vec<_> = ranked.chunk_by(|a, b| rank(a) == rank(b)).collect();
 
-        let mut accept = Accept { readings: Vec::new(), shadowed: Vec::new(), splits: false };
-        let reading = |id: MatcherId| Reading { token: matchers[id].token, matcher: Some(id) };
-        if let Some((&winner, equals)) = literals.split_first() {
-            literals.iter().for_each(|&id| self.has_effect[id] = true);
-            equals.iter().for_each(|&equal| self.equal_literals([winner, equal]));
-            let token = matchers[winner].token.map(|token| &grammar.tokens[token]);
-            accept.readings.push(reading(winner));
-            accept.shadowed = patterns.iter().filter_map(|&id| matchers[id].token).collect();
-            accept.splits = token.is_some_and(|token| token.split.is_some());
-            let is_soft = token.is_some_and(|token| token.soft.is_some());
-            patterns.retain(|&id| is_soft && matchers[id].token.is_some());
+        let mut accept = Accept { readings: Vec::new(), shadowed: Vec::new(), split: None };
+        if let [winners, beaten, ..] = tiers[..]
+            && is_literal(winners[0])
+        {
+            accept.shadowed = beaten.iter().filter_map(|&id| matchers[id].token).collect();
         }
-        for (index, &pattern) in patterns.iter().enumerate() {
-            self.has_effect[pattern] = true;
-            patterns[..index].iter().for_each(|&earlier| self.tie([earlier, pattern], state));
-            if accept.readings.iter().all(|reading| reading.token != matchers[pattern].token) {
-                accept.readings.push(reading(pattern));
-            }
+        let mut is_open = true;
+        for tier in tiers {
+            // A keyword does not keep a pattern on a `split` line from having the keyword's text.
+            let is_after_keyword =
+                accept.readings.len() == 1 && accept.readings[0].matcher.is_some_and(is_literal);
+            let admitted =
+                tier.iter().filter(|&&id| is_open || is_after_keyword && self.is_split_pattern(id));
+            let admitted: Vec<_> = admitted.copied().collect();
+            is_open &= admitted.iter().all(|&id| self.gives_way(id));
+            self.add_readings(&mut accept, admitted, state);
         }
-        if accept.readings.is_empty() {
+        let is_blank = ranked.len() < ending.len();
+        if is_open && (is_blank || self.is_soft_blank(&accept, state)) {
             accept.readings.push(Reading { token: None, matcher: None });
         }
+        let winners = ranked.iter().take_while(|id| rank(id) == rank(&ranked[0]));
+        let split =
+            winners.copied().find(|&id| self.token(id).is_some_and(|token| token.split.is_some()));
+        accept.split = split.map(|id| if is_literal(id) { Split::Literal } else { Split::Pattern });
         accept
+    }
+
+    /// Adds matchers of one rank.
+    fn add_readings(&mut self, accept: &mut Accept, mut tier: Vec<MatcherId>, state: StateId) {
+        let matchers = &self.grammar.lexicon.matchers;
+        let has_token_that_gives_way = tier.iter().any(|&id| self.gives_way(id));
+        tier.order_by_key(|&id| has_token_that_gives_way && matchers[id].token.is_none());
+        // A soft keyword gives way to names, and to a comment only if it is no name.
+        let is_after_name = accept.readings.len() > 1;
+        let has_name =
+            !accept.readings.is_empty() && tier.iter().any(|&id| matchers[id].token.is_some());
+        for (index, &id) in tier.iter().enumerate() {
+            let Matcher { token, text, .. } = &matchers[id];
+            if token.is_none() && (has_name || is_after_name) {
+                continue;
+            }
+            self.has_effect[id] = true;
+            for &earlier in &tier[..index] {
+                match text {
+                    _ if token.is_none() && self.gives_way(earlier) => {}
+                    Text::Literal(_) => self.equal_literals([earlier, id]),
+                    Text::Pattern(_) => self.tie([earlier, id], state),
+                }
+            }
+            let is_twin = index > 0 && token.is_some() && matches!(text, Text::Literal(_));
+            if !is_twin && accept.readings.iter().all(|reading| reading.token != *token) {
+                accept.readings.push(Reading { token: *token, matcher: Some(id) });
+            }
+        }
+    }
+
+    fn token(&self, matcher: MatcherId) -> Option<&Token> {
+        self.grammar.lexicon.matchers[matcher].token.map(|token| &self.grammar.tokens[token])
+    }
+
+    fn is_split_pattern(&self, matcher: MatcherId) -> bool {
+        matches!(self.grammar.lexicon.matchers[matcher].text, Text::Pattern(_))
+            && self.token(matcher).is_some_and(|token| token.split.is_some())
+    }
+
+    fn gives_way(&self, matcher: MatcherId) -> bool {
+        self.is_split_pattern(matcher)
+            || self.token(matcher).is_some_and(|token| token.soft.is_some())
+    }
+
+    /// Whether the only reading is a soft token, such as `"\r\n"`, whose text is all whitespace.
+    fn is_soft_blank(&mut self, accept: &Accept, state: StateId) -> bool {
+        let [Reading { token: Some(token), .. }] = accept.readings[..] else { return false };
+        self.grammar.tokens[token].soft.is_some() && self.text(state).trim_ascii().is_empty()
     }
 
     fn tie(&mut self, pair: [MatcherId; 2], state: StateId) {
         let [first, second] = pair.map(|id| &self.grammar.lexicon.matchers[id]);
-        if have_same_effect(first, second) || !self.clashed.insert(pair) {
+        // Two that are inherited tie where they are declared.
+        if have_same_effect(first, second) || first.inheritance > 0 || !self.clashed.insert(pair) {
             return;
         }
         let example = self.example(state);
@@ -145,10 +211,10 @@ impl Ranker<'_> {
     }
 
     fn equal_literals(&mut self, pair: [MatcherId; 2]) {
-        if !self.clashed.insert(pair) {
+        let [first, second] = pair.map(|id| &self.grammar.lexicon.matchers[id]);
+        if first.inheritance > 0 || !self.clashed.insert(pair) {
             return;
         }
-        let [first, second] = pair.map(|id| &self.grammar.lexicon.matchers[id]);
         let [a, b] = pair.map(|id| name(self.grammar, id));
         let message = format!("{a} and {b} are the same text");
         let mut error = Diagnostic::error("equal-literals", second.place, message);
@@ -183,10 +249,14 @@ impl Ranker<'_> {
         self.ranking.diagnostics.push(warning);
     }
 
-    /// A shortest text that leads to `state`, as messages show it.
+    /// A shortest text that leads to `state`.
+    fn text(&mut self, state: StateId) -> Vec<u8> {
+        self.paths.get_or_insert_with(|| self.dfa.shortest_paths()).text(state, self.alphabet)
+    }
+
+    /// That text, as messages show it.
     fn example(&mut self, state: StateId) -> String {
-        let paths = self.paths.get_or_insert_with(|| self.dfa.shortest_paths());
-        let text = paths.text(state, self.alphabet);
+        let text = self.text(state);
         match std::str::from_utf8(&text) {
             Ok(text) if text.contains(|c: char| c.is_whitespace() || c.is_control()) => {
                 format!("{text:?}")

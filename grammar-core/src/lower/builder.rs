@@ -32,7 +32,7 @@ impl<'g> Builder<'g> {
         let (token_count, nonterminals) = (grammar.tokens.len(), nonterminals.collect());
         Builder {
             grammar,
-            bnf: Bnf { token_count, nonterminals, ..Bnf::default() },
+            bnf: Bnf { token_count, eof: grammar.lexicon.eof, nonterminals, ..Bnf::default() },
             current: AlternativeRef { rule: RuleId(0), index: 0 },
             slots: IdVec::new(),
         }

@@ -33,6 +33,7 @@ pub struct Entry {
     pub visibility: Option<Code>,
     pub recover: bool,
     pub tree: bool,
+    pub prefix: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -74,6 +75,8 @@ pub struct Action {
     pub block: Code,
     /// The name in `|span|`.
     pub span: Option<Code>,
+    /// The second name in `|span, text|`.
+    pub text: Option<Code>,
 }
 
 #[derive(Clone, Debug)]

@@ -59,6 +59,12 @@ pub struct Lexicon {
     pub modes: IdVec<ModeId, Mode>,
     /// Declared ones, and one in `main` for each literal or pattern that only rules mention.
     pub matchers: IdVec<MatcherId, Matcher>,
+    /// The named patterns. Matchers have them written out.
+    pub parts: Vec<(Place, String)>,
+    pub guards: Vec<Guard>,
+    /// `EOF`, if a rule has it. The analysis takes it for a token like any other. A parser reads the
+    /// end of the input as this where it cannot finish otherwise.
+    pub eof: Option<TokenId>,
     pub indent: Option<Indent>,
     /// With this, there are no matchers.
     pub external: Option<External>,
@@ -68,8 +74,11 @@ pub struct Lexicon {
 pub struct Mode {
     pub name: String,
     pub place: Place,
-    /// Whether whitespace that no token matches is skipped: only in `main`, if it has no `skip`.
+    /// Whether whitespace that no token matches is skipped: in `main` if that has no `skip`,
+    /// and in the modes that extend it.
     pub skips_whitespace: bool,
+    /// The mode that it extends. That one's matchers have been copied into it.
+    pub base: Option<ModeId>,
 }
 
 /// One way to match a token or skipped text, in one mode.
@@ -82,6 +91,8 @@ pub struct Matcher {
     /// `None` for skipped text.
     pub token: Option<TokenId>,
     pub priority: i32,
+    /// Through how many modes it was inherited. Of equally long matches, the fewest wins.
+    pub inheritance: usize,
     pub extension: Option<Extension>,
     pub mode_change: Option<ModeChange>,
 }
@@ -105,6 +116,18 @@ pub enum Extension {
 pub enum ModeChange {
     Push(ModeId),
     Pop,
+    Switch(ModeId),
+}
+
+/// `token TYPE = NAME if |text| { … };`.
+#[derive(Clone, Debug)]
+pub struct Guard {
+    pub token: TokenId,
+    /// What the text is if the guard does not hold.
+    pub base: TokenId,
+    /// The name for the text, and the block.
+    pub name: Code,
+    pub block: Code,
 }
 
 /// The tokens that `indent;` supplies.

@@ -1,8 +1,8 @@
 //! The lexer's table.
 
 use crate::ids::Id;
-use crate::lexer::{Accept, ClassId, Lexer, NonAscii, StateId};
-use crate::model::{Extension, Grammar, Matcher, ModeChange, ModeId, Text, TokenId};
+use crate::lexer::{Accept, ClassId, Lexer, NonAscii, Split, StateId};
+use crate::model::{Extension, Grammar, ModeChange, TokenId};
 use grammar_tables::lexer::{
     self as format, CharacterRange, DETAIL_COLUMN, FIRST_CLASS_COLUMN, Header, IN_COMMENT,
     IN_STRING, KIND_COLUMN, LexerTableBuf, NON_ASCII_COLUMN, ROW_UNIT, SEE_ACCEPT, SKIPPED,
@@ -42,7 +42,7 @@ pub fn lexer(grammar: &Grammar, lexer: &Lexer) -> Vec<u8> {
         table.mode_names.push(&grammar.lexicon.modes[mode].name);
     }
     add_accepts(grammar, lexer, &mut table);
-    add_matchers(grammar, &mut table);
+    add_matchers(grammar, lexer, &mut table);
     let mut bytes = Vec::new();
     table.write(&mut bytes);
     bytes
@@ -55,6 +55,7 @@ fn header(grammar: &Grammar, lexer: &Lexer) -> Header {
     Header {
         is_bytes: lexer.alphabet.is_bytes(),
         skips_byte_order_mark: lexer.skips_byte_order_mark(),
+        has_lines_in_brackets: lexer.has_lines_in_brackets,
         row_width: row_width(lexer) as u16,
         unfinished_states: unfinished.count() as u16,
         newline,
@@ -93,10 +94,8 @@ fn rows(grammar: &Grammar, lexer: &Lexer) -> Vec<u16> {
         if let Some(id) = lexer.accept(state) {
             let accept = &lexer.accepts[id];
             let plain = plain_kind(grammar, accept);
-            let has_no_brackets = |_: &u16| {
-                let winner = accept.readings[0].matcher.map(|id| &grammar.lexicon.matchers[id]);
-                winner.is_none_or(|winner| matcher_brackets(grammar, winner) == 0)
-            };
+            let has_no_brackets =
+                |_: &u16| accept.readings[0].matcher.is_none_or(|id| lexer.brackets[id] == 0);
             row[KIND_COLUMN] = plain.filter(has_no_brackets).unwrap_or(SEE_ACCEPT);
             row[DETAIL_COLUMN] = id.0 as u16;
         } else if is_body(grammar, lexer, state) {
@@ -125,7 +124,7 @@ pub fn plain_kind(grammar: &Grammar, accept: &Accept) -> Option<u16> {
     let [only] = accept.readings[..] else { return None };
     let matcher = only.matcher.map(|id| &grammar.lexicon.matchers[id]);
     let has_effect = matcher.is_some_and(|it| it.extension.is_some() || it.mode_change.is_some());
-    if has_effect || accept.splits { None } else { Some(kind(only.token)) }
+    if has_effect || accept.split.is_some() { None } else { Some(kind(only.token)) }
 }
 
 fn add_accepts(grammar: &Grammar, lexer: &Lexer, table: &mut LexerTableBuf) {
@@ -137,14 +136,18 @@ fn add_accepts(grammar: &Grammar, lexer: &Lexer, table: &mut LexerTableBuf) {
         let shadowed = lists.len() as u32;
         lists.extend(accept.shadowed.iter().map(|token| token.0));
         let end = lists.len() as u32;
-        table.accepts.push(format::Accept { splits: accept.splits, readings, shadowed, end });
+        let split = match accept.split {
+            None => format::Split::None,
+            Some(Split::Literal) => format::Split::IntoTokens,
+            Some(Split::Pattern) => format::Split::IntoAnything,
+        };
+        table.accepts.push(format::Accept { split, readings, shadowed, end });
     }
 }
 
-fn add_matchers(grammar: &Grammar, table: &mut LexerTableBuf) {
+fn add_matchers(grammar: &Grammar, lexer: &Lexer, table: &mut LexerTableBuf) {
     let mut scans = 0;
-    for matcher in grammar.lexicon.matchers.iter() {
-        let brackets = matcher_brackets(grammar, matcher);
+    for (matcher, &brackets) in grammar.lexicon.matchers.iter().zip(lexer.brackets.iter()) {
         let mut packed = format::Matcher { kind: kind(matcher.token), brackets, ..WHITESPACE };
         match &matcher.extension {
             None => {}
@@ -165,6 +168,9 @@ fn add_matchers(grammar: &Grammar, table: &mut LexerTableBuf) {
         match matcher.mode_change {
             None => {}
             Some(ModeChange::Pop) => packed.mode_change = format::ModeChange::Pop,
+            Some(ModeChange::Switch(mode)) => {
+                (packed.mode_change, packed.mode) = (format::ModeChange::Switch, mode.0 as u16);
+            }
             Some(ModeChange::Push(mode)) => {
                 (packed.mode_change, packed.mode) = (format::ModeChange::Push, mode.0 as u16);
             }
@@ -172,21 +178,4 @@ fn add_matchers(grammar: &Grammar, table: &mut LexerTableBuf) {
         table.matchers.push(packed);
     }
     table.matchers.push(WHITESPACE);
-}
-
-/// How many more brackets a literal opens than it closes, if layout depends on that. One that
-/// changes the mode does not count, because layout rests while a mode is open anyway.
-pub fn matcher_brackets(grammar: &Grammar, matcher: &Matcher) -> i16 {
-    let counts = grammar.lexicon.indent.is_some()
-        && matcher.token.is_some()
-        && matcher.mode == ModeId::MAIN
-        && matcher.extension.is_none()
-        && matcher.mode_change.is_none();
-    match &matcher.text {
-        Text::Literal(text) if counts => {
-            let count = |brackets: [char; 3]| text.matches(brackets).count() as i16;
-            count(['(', '[', '{']) - count([')', ']', '}'])
-        }
-        _ => 0,
-    }
 }

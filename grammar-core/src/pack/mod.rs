@@ -8,7 +8,7 @@ mod parser;
 mod sparse;
 
 pub(crate) use lexer::lexer_cells;
-pub use lexer::{lexer, matcher_brackets, plain_kind};
+pub use lexer::{lexer, plain_kind};
 pub use ll::Addresses;
 pub use lr::may_reduce_for_ever;
 pub use parser::parser;

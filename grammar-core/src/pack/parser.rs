@@ -29,6 +29,7 @@ fn common(grammar: &Grammar, bnf: &Bnf) -> ParserTableBuf {
     out.header.push(Header {
         max_depth: grammar.options.max_depth.unwrap_or(DEFAULT_MAX_DEPTH),
         max_stack: grammar.options.max_stack.unwrap_or(DEFAULT_MAX_STACK),
+        eof: bnf.eof.map(|eof| eof.0 as u16),
         has_error_rules: bnf.mentions(TokenId::ERROR),
         may_loop: false,
     });

@@ -62,6 +62,8 @@ record! {
         pub is_bytes: bool,
         /// Whether a leading byte-order mark is skipped even if a token matches it.
         pub skips_byte_order_mark: bool,
+        /// Under `indent;`: whether the parser may want a line break while a bracket is open.
+        pub has_lines_in_brackets: bool,
         pub row_width: u16,
         /// How many states are no match.
         pub unfinished_states: u16,
@@ -83,8 +85,7 @@ record! {
 record! {
     /// What a match can be read as. The numbers are indices into the table's `lists`.
     pub struct Accept {
-        /// Whether shorter tokens are readings too.
-        pub splits: bool,
+        pub split: Split,
         /// From here on are its matchers, the winner first.
         pub readings: u32,
         /// From here on are the kinds of the patterns that its literal hides.
@@ -100,7 +101,7 @@ record! {
         /// The index of its closer or its scan function.
         pub extension_index: u16,
         pub mode_change: ModeChange,
-        /// The mode that it pushes.
+        /// The mode that it pushes, or switches to.
         pub mode: u16,
         /// How many more brackets it opens than it closes, under `indent;`.
         pub brackets: i16,
@@ -122,5 +123,17 @@ choice! {
         None,
         Push,
         Pop,
+        Switch,
+    }
+}
+
+choice! {
+    /// Which shorter matches are readings too.
+    pub enum Split {
+        None,
+        /// For a literal on a `split` line: plain tokens.
+        IntoTokens,
+        /// For a pattern there: skipped text too, and tokens that take more text.
+        IntoAnything,
     }
 }

@@ -46,6 +46,8 @@ record! {
         pub max_depth: u32,
         /// The bytes of stack that recursive descent may use.
         pub max_stack: u32,
+        /// The kind of `EOF`, if a rule has it.
+        pub eof: Option<u16>,
         /// Whether the grammar has `error` alternatives.
         pub has_error_rules: bool,
         /// Whether conflicts that were settled by force can make an LR parser reduce for ever.

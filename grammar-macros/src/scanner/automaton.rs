@@ -3,7 +3,7 @@
 use super::steps::{Step, steps, successors};
 use grammar_core::bitset::BitSet;
 use grammar_core::digraph;
-use grammar_core::ids::Id;
+use grammar_core::ids::{Id, IdVec};
 use grammar_core::lexer::{Lexer, StateId};
 use grammar_core::model::{Grammar, TokenId};
 use grammar_core::pack;
@@ -33,6 +33,8 @@ pub struct Automaton<'a> {
     pub lexer: &'a Lexer,
     /// The states from which any amount of text can be read without a match.
     endless: BitSet<StateId>,
+    /// For each state, whether the match is sure to be a pattern on a `split` line.
+    splits: IdVec<StateId, bool>,
 }
 
 impl<'a> Automaton<'a> {
@@ -49,7 +51,7 @@ impl<'a> Automaton<'a> {
                 endless.insert(StateId(state));
             }
         }
-        Automaton { grammar, lexer, endless }
+        Automaton { grammar, lexer, endless, splits: lexer.leads_only_to_split() }
     }
 
     pub fn outcome(&self, state: StateId) -> Outcome {
@@ -62,15 +64,15 @@ impl<'a> Automaton<'a> {
     }
 
     /// The steps of `state`. A scanner gives up where a match could be followed by any amount of
-    /// text that then fails, as `/` is by `/* …`. Only the tables keep the record that stops such
-    /// text from being read again and again.
+    /// text that then fails, as `/` is by `/* …`, and inside a pattern that the parser may refuse. Only
+    /// the tables keep the records that stop such text from being read again and again.
     pub fn steps(&self, state: StateId) -> Vec<Step> {
         let mut steps = steps(self.lexer, state);
-        if self.lexer.accept(state).is_some() {
-            for step in &mut steps {
-                if matches!(*step, Step::To(next) if self.endless.contains(next)) {
-                    *step = Step::GiveUp;
-                }
+        let is_match = self.lexer.accept(state).is_some();
+        for step in &mut steps {
+            if matches!(*step, Step::To(next) if self.splits[next] || is_match && self.endless.contains(next))
+            {
+                *step = Step::GiveUp;
             }
         }
         steps

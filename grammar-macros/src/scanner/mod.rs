@@ -17,10 +17,9 @@ use automaton::{Automaton, Outcome};
 use grammar_core::ids::IdVec;
 use grammar_core::lexer::Lexer;
 use grammar_core::model::{ModeId, TokenSet};
-use grammar_core::pack;
 use mode::{Group, Mode, Reader, STARTS_WORD};
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{format_ident, quote};
 use steps::{byte_pattern, run};
 
 /// A scanner for the tokens that are likely at one place pays off up to so many groups.
@@ -53,12 +52,15 @@ struct Likely {
 /// A closure that scans for the next token where it is likely one of `tokens`, if there is a better
 /// way than the source's own. Without `scanners`, the tokens are `extern`.
 pub fn scan_likely(scanners: Option<&mut Scanners>, tokens: &TokenSet) -> Option<TokenStream> {
-    let function = match scanners {
-        Some(scanners) => scanners.for_likely(tokens)?.into_token_stream(),
-        None => quote!(__g::Source::scan),
-    };
     let inline = inline_always();
-    Some(quote!(#inline |__source, __at| #function(__source, __at)))
+    let Some(scanners) = scanners else {
+        return Some(quote!(#inline |__source, __at| __g::Source::scan(__source, __at)));
+    };
+    let function = scanners.for_likely(tokens)?;
+    Some(quote!(#inline |__source, __at| {
+        let __token = #function(&mut __source.lexer, __at);
+        __source.classify(__token)
+    }))
 }
 
 impl<'a> Scanners<'a> {
@@ -74,8 +76,11 @@ impl<'a> Scanners<'a> {
         self.places = 0;
     }
 
-    /// A function of the source and an offset that reads just `tokens`, if that is worth having.
+    /// A function of the lexer and an offset that reads just `tokens`, if that is worth having.
     fn for_likely(&mut self, tokens: &TokenSet) -> Option<Ident> {
+        let guards =
+            self.context.grammar.lexicon.guards.iter().filter(|it| tokens.contains(it.token));
+        let tokens: TokenSet = tokens.iter().chain(guards.map(|guard| guard.base)).collect();
         let is_likely =
             |outcome: &Outcome| matches!(outcome, Outcome::Token(it) if tokens.contains(*it));
         let groups = self.modes[ModeId::MAIN].groups.iter().enumerate();
@@ -154,7 +159,7 @@ impl<'a> Scanners<'a> {
         let can_reread = self.automaton.lexer.depends_on_parser();
         let mode = if self.modes.len() > 1 { quote!(__lexer.mode()) } else { quote!(()) };
         items.extend(quote! {
-            #[derive(::core::clone::Clone)]
+            #[derive(::core::clone::Clone, ::core::default::Default)]
             struct __Scanner;
             impl __g::Scanner for __Scanner {
                 const CAN_REREAD: __g::bool = #can_reread;
@@ -178,8 +183,7 @@ impl<'a> Scanners<'a> {
             let (name, body) = (self.likely_name(index), self.body(ModeId::MAIN, groups));
             items.extend(quote! {
                 #inline
-                fn #name(__source: &mut __g::Text<'_, __Scanner>, mut __at: __g::usize) -> __g::Lexeme {
-                    let __lexer = &mut __source.lexer;
+                fn #name(__lexer: &mut __g::Lexer<'_>, mut __at: __g::usize) -> __g::Lexeme {
                     #other_modes #body
                 }
             });
@@ -277,7 +281,8 @@ impl<'a> Scanners<'a> {
         let highest = Literal::byte_character(mode.blanks.last().copied().max(line_break)? as u8);
         let mut skip = (!mode.blanks.is_empty()).then(|| run(&mode.blanks));
         if mode.has_layout {
-            let lines = run(&b"\t\n\r ".map(usize::from));
+            let lines = (!self.automaton.lexer.has_lines_in_brackets)
+                .then(|| run(&b"\t\n\r ".map(usize::from)));
             skip = Some(quote! {
                 if !__g::is_at(__b, __i, b"\n") { #skip }
                 if (__g::is_at(__b, __i, b"\n") || __g::is_at(__b, __i, b"\r\n")) && __lexer.is_enclosed() { #lines }
@@ -308,8 +313,9 @@ impl<'a> Scanners<'a> {
     fn count_brackets(&self, mode: &Mode) -> Option<TokenStream> {
         let grammar = self.context.grammar;
         let mut arms = TokenStream::new();
-        for matcher in grammar.lexicon.matchers.iter() {
-            let opened = pack::matcher_brackets(grammar, matcher);
+        for (matcher, &opened) in
+            grammar.lexicon.matchers.iter().zip(self.automaton.lexer.brackets.iter())
+        {
             if let Some(token) = matcher.token.filter(|_| opened != 0) {
                 let kind = self.context.tokens.kind(token);
                 arms.extend(quote!(#kind => __lexer.count_brackets(#opened),));

@@ -99,7 +99,7 @@ impl<E> Error<E> {
             Problem::UnexpectedToken { .. } | Problem::WrongMode { is_token: true, .. } => {
                 ErrorKind::UnexpectedToken
             }
-            Problem::UnexpectedEnd => ErrorKind::UnexpectedEnd,
+            Problem::UnexpectedEnd | Problem::EndOfPrefix => ErrorKind::UnexpectedEnd,
             Problem::NoToken(_)
             | Problem::WrongMode { .. }
             | Problem::BadText(_)

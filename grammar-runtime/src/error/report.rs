@@ -48,6 +48,8 @@ pub(crate) enum Problem {
     },
     TooLongForTree,
     ActionFailed,
+    /// No error, and never shown: `prefix_…` has come to text that cannot go on with a complete rule.
+    EndOfPrefix,
 }
 
 /// How a message shows a token of the input.
@@ -121,7 +123,7 @@ impl Display for Report {
             Problem::TooLongForTree => {
                 f.write_str("the input is too long for a tree, which holds up to 2 GiB")?;
             }
-            Problem::ActionFailed => {}
+            Problem::ActionFailed | Problem::EndOfPrefix => {}
         }
         if let Some(Opener { shown, position, .. }) = &self.unclosed {
             write!(f, ": the {shown} at {position} is unclosed")?;

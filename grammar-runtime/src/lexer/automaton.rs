@@ -12,6 +12,7 @@ use grammar_tables::lexer::{
 /// the token, or `None` if nothing closes it.
 pub type ScanFn = fn(text: &str, input: &[u8], start: usize, end: usize) -> Option<usize>;
 
+type RematchFn = fn(&mut Lexer<'_>, usize) -> Option<(State, usize)>;
 type ExtendFn = fn(&Lexer<'_>, Matcher, Span) -> Result<usize, Cause>;
 
 /// A grammar's lexer. Optional features are reached through function pointers that the `with_…`
@@ -22,6 +23,7 @@ pub struct LexerTables<'t> {
     pub(super) scans: &'t [ScanFn],
     pub(super) extend: Option<ExtendFn>,
     pub(super) reread: Option<fn(&mut Lexer<'_>, Lexeme) -> Option<Lexeme>>,
+    pub(super) rematch: Option<RematchFn>,
     pub(super) next_with_layout: Option<fn(&mut Lexer<'_>) -> Lexeme>,
 }
 
@@ -31,7 +33,14 @@ impl<'t> LexerTables<'t> {
     #[must_use]
     pub const fn new(mut bytes: &'t [u8]) -> Self {
         let table = LexerTable::read(&mut bytes);
-        LexerTables { table, scans: &[], extend: None, reread: None, next_with_layout: None }
+        LexerTables {
+            table,
+            scans: &[],
+            extend: None,
+            reread: None,
+            rematch: None,
+            next_with_layout: None,
+        }
     }
 
     /// For a grammar with `nested(…)` or `=> scan(…)`. `scans` are in the order of the matchers.
@@ -46,6 +55,8 @@ impl<'t> LexerTables<'t> {
     #[must_use]
     pub const fn with_readings(mut self) -> Self {
         self.reread = Some(|lexer, lexeme| lexer.next_reading(lexeme));
+        self.rematch =
+            Some(|lexer, start| lexer.matches(lexer.start_state(), start).first().copied());
         self
     }
 

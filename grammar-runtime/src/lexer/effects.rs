@@ -60,6 +60,7 @@ impl Lexer<'_> {
                 ModeChange::None => {}
                 ModeChange::Push => self.push_mode(matcher.mode, lexeme),
                 ModeChange::Pop => self.pop_mode(),
+                ModeChange::Switch => self.context.mode = matcher.mode,
             }
         }
         lexeme

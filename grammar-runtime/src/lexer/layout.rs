@@ -4,12 +4,17 @@
 //! indentation of the line that it is under. `NEWLINE` is the line break after a line's last token,
 //! `DEDENT` is empty and follows it at once, and `INDENT` is the indentation itself. What the end of
 //! the input supplies is empty and stands there.
+//!
+//! Inside brackets each of the three has a second reading, which is to leave it out.
 
+use super::readings::Ambiguous;
 use super::stack::Top;
 use super::{Lexeme, Lexer};
 use crate::error::Cause;
 use crate::text::{BYTE_ORDER_MARK, Span};
 use grammar_tables::lexer::Header;
+
+const FORM_FEED: u8 = 0x0C;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Layout {
@@ -43,6 +48,9 @@ pub(super) fn next(lexer: &mut Lexer<'_>) -> Lexeme {
             lexer.layout.phase = lexer.next_indentation().map_or(Phase::Finishing, Phase::Before);
             next(lexer)
         }
+        Phase::Before(indentation) if lexer.context.brackets > 0 => {
+            lexer.before_line_in_brackets(indentation)
+        }
         Phase::Before(indentation) => lexer.before_line(indentation),
         Phase::InLine => lexer.in_line(),
         Phase::Finishing => lexer.finish(),
@@ -57,7 +65,7 @@ impl Lexer<'_> {
         let found = loop {
             let lexeme = self.advance_over_blanks();
             if lexeme.kind != Lexeme::SKIPPED {
-                break lexeme.kind != Lexeme::END;
+                break lexeme;
             }
             if let Some(line) = self.line_after(lexeme) {
                 start = line;
@@ -65,9 +73,35 @@ impl Lexer<'_> {
                 start = lexeme.end;
             }
         };
-        (self.position, self.context) = (position, context);
+        (self.position, self.context, self.ambiguous) = (position, context, None);
+        // As in Python, a form feed among the leading blanks makes the indentation start anew.
+        let leading = self.input[start..found.start.max(start)]
+            .iter()
+            .take_while(|byte| matches!(**byte, b' ' | b'\t' | FORM_FEED));
+        start += leading
+            .enumerate()
+            .filter(|(_, byte)| **byte == FORM_FEED)
+            .last()
+            .map_or(0, |(index, _)| index + 1);
         let blanks = self.input[start..].iter().take_while(|byte| matches!(byte, b' ' | b'\t'));
-        found.then(|| Span { start, end: start + blanks.count() })
+        (found.kind != Lexeme::END).then(|| Span { start, end: start + blanks.count() })
+    }
+
+    /// Here the parser may do without `INDENT` or `DEDENT`, and no indentation is wrong.
+    fn before_line_in_brackets(&mut self, indentation: Span) -> Lexeme {
+        let (Header { indent, dedent, .. }, block) = (self.tables.header(), self.layout.block);
+        // A block that is popped now may be wanted again.
+        self.blocks.keep(block);
+        let (token, in_line) =
+            (self.before_line(indentation), Layout { phase: Phase::InLine, block });
+        if token.kind == indent || token.kind == dedent {
+            self.ambiguous =
+                Some(Ambiguous::Layout { token, layout: in_line, resume: indentation.end });
+        } else if token.kind == Lexeme::INVALID && token.end == indentation.end {
+            self.layout = in_line;
+            return Lexeme { kind: Lexeme::SKIPPED, ..token };
+        }
+        token
     }
 
     fn before_line(&mut self, indentation: Span) -> Lexeme {
@@ -123,7 +157,7 @@ impl Lexer<'_> {
             _ => None,
         };
         match line_break.filter(|_| self.is_in_main()) {
-            Some(_) if self.is_enclosed() => return self.advance_over_blanks(),
+            Some(_) if self.joins_lines() => return self.advance_over_blanks(),
             Some(length) => return self.end_line(start + length),
             None => {}
         }
@@ -143,8 +177,21 @@ impl Lexer<'_> {
     }
 
     fn end_line(&mut self, end: usize) -> Lexeme {
+        let layout = self.layout;
         self.layout.phase = Phase::BetweenLines;
-        self.take(self.tables.header().newline, end)
+        let token = self.take(self.tables.header().newline, end);
+        self.ambiguous = None;
+        if self.context.brackets > 0 {
+            let blanks =
+                self.input[token.start..].iter().take_while(|byte| byte.is_ascii_whitespace());
+            // Skipped text that holds the line break is passed over whole.
+            let resume = match blanks.count() {
+                0 => self.longest_match(token.start).end,
+                blanks => token.start + blanks,
+            };
+            self.ambiguous = Some(Ambiguous::Layout { token, layout, resume });
+        }
+        token
     }
 
     fn finish(&mut self) -> Lexeme {
@@ -165,7 +212,7 @@ impl Lexer<'_> {
         let last = text.iter().rposition(|&byte| byte == b'\n')?;
         let (before, after) = (text[..first].trim_ascii(), text[last..].trim_ascii());
         let ends_line = before.is_empty() || (after.is_empty() && before != b"\\");
-        (ends_line && !self.is_enclosed()).then_some(lexeme.start + last + 1)
+        (ends_line && !self.joins_lines()).then_some(lexeme.start + last + 1)
     }
 
     /// The next lexeme, where blanks and line breaks are skipped whatever the grammar skips.
@@ -183,7 +230,13 @@ impl Lexer<'_> {
         matches!(self.layout.phase, Phase::InLine)
     }
 
-    /// Whether a bracket or a mode is open, so that line breaks mean nothing.
+    /// Whether line breaks mean nothing here, whatever the parser could take.
+    fn joins_lines(&self) -> bool {
+        self.context.open_mode != Top::EMPTY
+            || self.context.brackets > 0 && !self.tables.header().has_lines_in_brackets
+    }
+
+    /// Whether a bracket or a mode is open.
     #[inline(always)]
     pub fn is_enclosed(&self) -> bool {
         self.context.brackets > 0 || self.context.open_mode != Top::EMPTY

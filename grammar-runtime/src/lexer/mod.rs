@@ -11,6 +11,7 @@ mod bytes;
 mod effects;
 mod invalid;
 mod layout;
+mod long_runs;
 mod overshoot;
 mod readings;
 mod stack;
@@ -22,8 +23,9 @@ use crate::error::{Cause, Fault};
 use crate::text::{BYTE_ORDER_MARK, Input, Span};
 use alloc::vec::Vec;
 use effects::{Context, OpenMode};
-use grammar_tables::lexer::{self as format, NO_MATCH, SEE_ACCEPT, State};
+use grammar_tables::lexer::{self as format, NO_MATCH, SEE_ACCEPT, Split, State};
 use layout::{Block, Layout};
+use long_runs::LongRuns;
 use overshoot::Overshoots;
 use readings::Ambiguous;
 use stack::Stack;
@@ -75,10 +77,13 @@ pub struct Lexer<'a> {
     modes: Stack<OpenMode>,
     blocks: Stack<Block>,
     overshoots: Overshoots,
+    long_runs: LongRuns,
     ambiguous: Option<Ambiguous>,
     fault: (Cause, Span),
     /// For a tree: offsets at which skipped text is cut into pieces, such as blanks and comments.
     cuts: Option<Vec<usize>>,
+    /// Whether the parser is only to find where its rule ends.
+    pub(crate) reads_prefix: bool,
 }
 
 /// All that a lexer needs in order to read on from an earlier token.
@@ -105,9 +110,11 @@ impl<'a> Lexer<'a> {
             modes: Stack::new(),
             blocks: Stack::new(),
             overshoots: Overshoots::default(),
+            long_runs: LongRuns::default(),
             ambiguous: None,
             fault: (Cause::NoToken, Span::default()),
             cuts: None,
+            reads_prefix: false,
         }
     }
 
@@ -135,9 +142,13 @@ impl<'a> Lexer<'a> {
             if lexeme.kind != Lexeme::SKIPPED {
                 return lexeme;
             }
-            if self.cuts.is_some() && !self.is_layout_space(lexeme) {
-                self.cut_around(lexeme.start, lexeme.end);
-            }
+            self.note_skipped(lexeme);
+        }
+    }
+
+    fn note_skipped(&mut self, skipped: Lexeme) {
+        if self.cuts.is_some() && !self.is_layout_space(skipped) {
+            self.cut_around(skipped.start, skipped.end);
         }
     }
 
@@ -170,6 +181,11 @@ impl<'a> Lexer<'a> {
         {
             return mark;
         }
+        if start < self.long_runs.horizon
+            && let Some((state, end)) = self.tables.rematch.and_then(|rematch| rematch(self, start))
+        {
+            return self.first_reading(state, start, end);
+        }
         let first = self.start_state();
         if start >= self.overshoots.horizon {
             let (state, end) = self.tables.run(first, self.input, start);
@@ -188,8 +204,8 @@ impl<'a> Lexer<'a> {
     /// Reads the match `start..end`, which ended in `state`.
     fn first_reading(&mut self, state: State, start: usize, end: usize) -> Lexeme {
         let accept = self.tables.accept(state);
-        if accept.splits || self.tables.readings(accept).len() > 1 {
-            self.ambiguous = Some(Ambiguous { start, end, state });
+        if accept.split != Split::None || self.tables.readings(accept).len() > 1 {
+            self.ambiguous = Some(Ambiguous::Match { start, end, state, refused: 0 });
         }
         self.apply(self.tables.winner(accept), start, end)
     }
@@ -215,7 +231,7 @@ impl<'a> Lexer<'a> {
 
     pub(crate) fn restore(&mut self, checkpoint: &Checkpoint) {
         (self.context, self.layout) = (checkpoint.context, checkpoint.layout);
-        self.last_change = None;
+        (self.last_change, self.ambiguous) = (None, None);
         if let Some(cuts) = &mut self.cuts {
             cuts.truncate(checkpoint.cuts);
         }

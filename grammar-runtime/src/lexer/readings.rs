@@ -1,83 +1,99 @@
 //! What else a lexeme could be: for a parser that cannot take it, and for error messages.
 
+use super::layout::Layout;
+use super::long_runs::Match;
 use super::{Lexeme, Lexer};
 use crate::text::Span;
 use alloc::vec;
 use alloc::vec::Vec;
-use grammar_tables::lexer::{Accept, DEAD, Extension, NO_MATCH, State};
+use grammar_tables::lexer::{Accept, DEAD, Extension, Matcher, NO_MATCH, Split, State};
 
-/// A match that has several readings.
+/// The last lexeme, if it has several readings.
 #[derive(Clone, Copy)]
-pub(super) struct Ambiguous {
-    pub start: usize,
-    pub end: usize,
-    pub state: State,
+pub(super) enum Ambiguous {
+    /// The parser has `refused` so many of them.
+    Match { start: usize, end: usize, state: State, refused: usize },
+    /// A token of layout inside brackets. Without it, the lexer goes on at `resume` with `layout`.
+    Layout { token: Lexeme, layout: Layout, resume: usize },
 }
 
 impl Lexer<'_> {
-    /// Whether `lexeme`, the last one returned, is a soft keyword, a tie or on a `split` line.
+    /// Whether `lexeme`, the last one returned, is soft, a tie or on a `split` line.
     pub(crate) fn has_other_readings(&self, lexeme: Lexeme) -> bool {
-        let is_token = lexeme.kind < Lexeme::SKIPPED && lexeme.start < lexeme.end;
-        is_token && self.ambiguous.is_some_and(|it| it.start == lexeme.start)
+        match self.ambiguous {
+            Some(Ambiguous::Match { start, .. }) => {
+                start == lexeme.start && lexeme.kind < Lexeme::SKIPPED && lexeme.start < lexeme.end
+            }
+            Some(Ambiguous::Layout { token, .. }) => token == lexeme,
+            None => false,
+        }
     }
 
     /// The next reading of `lexeme`, which is the last one returned: the name behind a soft
-    /// keyword, a pattern that ties, or the longest shorter token of one on a `split` line. The
-    /// lexer moves to the end of that reading, or after `None` to the end of the first one.
+    /// keyword, a pattern that ties, or a shorter token for one on a `split` line. The lexer moves to
+    /// the end of that reading, or after `None` to the end of the first one.
+    ///
+    /// If the next reading is skipped text, there is no way back: this gives the token after it, in
+    /// its first reading. That one starts later.
     pub fn reread(&mut self, lexeme: Lexeme) -> Option<Lexeme> {
         self.tables.reread?(self, lexeme)
     }
 
     pub(super) fn next_reading(&mut self, lexeme: Lexeme) -> Option<Lexeme> {
-        let Ambiguous { start, end, state } =
-            self.ambiguous.filter(|_| self.has_other_readings(lexeme))?;
-        let (tables, before) = (self.tables, self.context_before(lexeme));
-        let longest = tables.accept(state);
-        let mut is_past_lexeme = false;
-        let mut matched = Some((state, end));
-        while let Some((state, at)) = matched {
-            for matcher in tables.readings(tables.accept(state)) {
-                let is_simple =
-                    matcher.kind != Lexeme::SKIPPED && matcher.extension == Extension::None;
-                if at < end && !is_simple {
-                    continue;
+        let (start, end, state, mut refused) =
+            match self.ambiguous.filter(|_| self.has_other_readings(lexeme))? {
+                Ambiguous::Match { start, end, state, refused } => (start, end, state, refused),
+                Ambiguous::Layout { layout, resume, .. } => {
+                    (self.layout, self.position, self.ambiguous) = (layout, resume, None);
+                    return Some(self.next());
                 }
-                if is_past_lexeme {
-                    self.context = before;
-                    let next = self.apply(matcher, start, at);
-                    if next.kind != Lexeme::INVALID {
-                        self.position = next.end;
-                        return Some(next);
-                    }
-                }
-                is_past_lexeme |= matcher.kind == lexeme.kind && at == lexeme.end.min(end);
+            };
+        let before = self.context_before(lexeme);
+        loop {
+            refused += 1;
+            self.context = before;
+            let Some((matcher, at)) = self.reading(start, (state, end), refused) else { break };
+            let next = self.apply(matcher, start, at);
+            if next.kind == Lexeme::INVALID {
+                continue;
             }
-            if !longest.splits {
-                break;
+            (self.position, self.ambiguous) =
+                (next.end, Some(Ambiguous::Match { start, end, state, refused }));
+            if next.kind == Lexeme::SKIPPED {
+                self.note_skipped(next);
+                return Some(self.next());
             }
-            matched = self.shorter_match(tables.start(before.mode), start, at);
+            return Some(next);
         }
-        self.context = before;
-        self.position = self.apply(tables.winner(longest), start, end).end;
+        self.position = self.apply(self.tables.winner(self.tables.accept(state)), start, end).end;
+        self.ambiguous = Some(Ambiguous::Match { start, end, state, refused: 0 });
         None
     }
 
-    /// The longest match from `state` at `position` that ends before `limit`.
-    fn shorter_match(
-        &self,
-        mut state: State,
-        mut position: usize,
-        limit: usize,
-    ) -> Option<(State, usize)> {
-        let mut found = None;
-        while position < limit {
-            if self.tables.kind(state) != NO_MATCH {
-                found = Some((state, position));
-            }
-            let (next, length) = self.tables.step(state, self.input, position);
-            (state, position) = (next, position + length);
+    /// The reading number `index` of the `longest` match from `start`, and where it ends.
+    fn reading(&mut self, start: usize, longest: Match, index: usize) -> Option<(Matcher, usize)> {
+        let (tables, accept) = (self.tables, self.tables.accept(longest.0));
+        let own = tables.readings(accept).len();
+        if index < own || accept.split == Split::None {
+            return Some((tables.readings(accept).nth(index)?, longest.1));
         }
-        found
+        let mut readings: Vec<(Matcher, usize)> = Vec::new();
+        for (state, end) in self.matches(self.start_state(), start) {
+            for matcher in tables.readings(tables.accept(state)) {
+                let is_plain =
+                    matcher.kind != Lexeme::SKIPPED && matcher.extension == Extension::None;
+                let is_allowed =
+                    is_plain || end == longest.1 || accept.split == Split::IntoAnything;
+                if is_allowed && readings.iter().all(|(longer, _)| longer.kind != matcher.kind) {
+                    readings.push((matcher, end));
+                }
+            }
+        }
+        readings.get(index).copied()
+    }
+
+    pub(super) fn matches(&mut self, first: State, start: usize) -> Vec<Match> {
+        self.long_runs.matches(self.tables, first, self.input, start)
     }
 
     /// If `lexeme`, the last one returned, is a literal: the kinds of the patterns that also match

@@ -155,6 +155,29 @@ fn match_one(
     }
 }
 
+pub(super) fn run_ahead(tables: &Tables, base: &[u32], config: &mut Config, steps: &mut Vec<Step>) {
+    while !config.has_tokens_ahead() {
+        let Instruction { operation, argument } = tables.ll.code.at(config.state as usize);
+        match operation {
+            Operation::Reduce => {
+                steps.push(Step::Reduce(argument));
+                config.state += 1;
+            }
+            Operation::Return => config.pop(base),
+            Operation::Call | Operation::Jump => {
+                let row = tables.ll.choices.rows.at(argument.into());
+                let (true, Choice::Production(only)) =
+                    (row.is_constant, Choice::decode(row.default))
+                else {
+                    return;
+                };
+                enter(tables, config, only);
+            }
+            Operation::Token | Operation::Accept | Operation::Enter => return,
+        }
+    }
+}
+
 /// The production of the decision in `row`, or `None` if it refuses the tokens.
 fn choose(tables: &Tables, mut row: u16, ahead: Ahead) -> Result<Option<u16>, OpenDecision> {
     for &kind in ahead.kinds() {

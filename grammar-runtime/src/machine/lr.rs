@@ -26,14 +26,7 @@ pub(super) fn feed(
                 steps.push(Step::Shift);
                 return Fed::Taken;
             }
-            Action::Reduce(id) => {
-                let production = tables.lr.productions.at(id.into());
-                for _ in 0..production.length {
-                    config.pop(base);
-                }
-                config.push(goto(tables, config.state, production.lhs));
-                steps.push(Step::Reduce(id));
-            }
+            Action::Reduce(id) => reduce(tables, base, config, id, steps),
             Action::Accept => return Fed::Finished,
             Action::Error => return Fed::Refused,
         }
@@ -44,6 +37,24 @@ pub(super) fn feed(
         lowest = lowest.min(config.height());
     }
     Fed::Refused
+}
+
+pub(super) fn run_ahead(tables: &Tables, base: &[u32], config: &mut Config, steps: &mut Vec<Step>) {
+    while let row = tables.lr.actions.rows.at(config.state as usize)
+        && let (true, Action::Reduce(id)) = (row.is_constant, Action::decode(row.default))
+        && !tables.header().may_loop
+    {
+        reduce(tables, base, config, id, steps);
+    }
+}
+
+fn reduce(tables: &Tables, base: &[u32], config: &mut Config, id: u16, steps: &mut Vec<Step>) {
+    let production = tables.lr.productions.at(id.into());
+    for _ in 0..production.length {
+        config.pop(base);
+    }
+    config.push(goto(tables, config.state, production.lhs));
+    steps.push(Step::Reduce(id));
 }
 
 fn goto(tables: &Tables, beneath: u32, lhs: u16) -> u32 {

@@ -6,6 +6,7 @@
 
 mod config;
 mod depth;
+mod end;
 mod expected;
 mod ll;
 mod lr;
@@ -21,6 +22,7 @@ pub use tables::Tables;
 
 use alloc::vec::Vec;
 use config::Stack;
+use grammar_tables::parser::END;
 use shortcuts::Shortcuts;
 
 /// The classes take different numbers of steps for a token, but seldom as many as this. So a search
@@ -87,11 +89,17 @@ impl Simulator {
         let Simulator { steps, shortcuts, work, .. } = self;
         let mut feed = |config: &mut Config| {
             steps.clear();
-            let fed = tables.feed(base, config, kind, steps);
+            let fed = tables.feed_input(base, config, kind, steps);
             *work += 1 + steps.len() / STEPS_PER_TOKEN;
             fed
         };
-        if base.len() > TALL { shortcuts.descend(config, kind, &mut feed) } else { feed(config) }
+        // A run of `EOF`s cannot be paused.
+        let can_pause = kind != END || tables.header().eof.is_none();
+        if base.len() > TALL && can_pause {
+            shortcuts.descend(config, kind, &mut feed)
+        } else {
+            feed(config)
+        }
     }
 
     pub(crate) fn accepts(
@@ -118,7 +126,7 @@ impl Simulator {
     ) -> bool {
         self.scratch.copy_from(config);
         self.steps.clear();
-        let fed = tables.feed(base, &mut self.scratch, kind, &mut self.steps);
+        let fed = tables.feed_input(base, &mut self.scratch, kind, &mut self.steps);
         self.work += 1 + self.steps.len() / STEPS_PER_TOKEN;
         fed != Fed::Refused
     }

@@ -68,7 +68,8 @@ impl<'t> Tables<'t> {
 
     /// The kinds that the input can hold, the end last.
     pub(crate) fn input_kinds(&self) -> impl Iterator<Item = u16> + use<> {
-        (ERROR + 1..self.tokens.len() as u16).chain([END])
+        let eof = self.header().eof;
+        (ERROR + 1..self.tokens.len() as u16).filter(move |&kind| Some(kind) != eof).chain([END])
     }
 
     /// Moves `config` over a token, and adds what happens to `steps`. A refusal spoils both.
@@ -83,6 +84,15 @@ impl<'t> Tables<'t> {
             return Fed::Refused;
         }
         (self.feed)(self, base, config, kind, steps)
+    }
+
+    /// Moves `config` on for as long as no token is needed, and adds what happens to `steps`.
+    pub(crate) fn run_ahead(&self, base: &[u32], config: &mut Config, steps: &mut Vec<Step>) {
+        if self.ll.code.is_empty() {
+            lr::run_ahead(self, base, config, steps);
+        } else {
+            ll::run_ahead(self, base, config, steps);
+        }
     }
 
     /// Backs `config` out of its innermost piece of progress. Gives the slots that this abandons.

@@ -25,6 +25,8 @@ pub(super) struct Cursor<'t> {
     pub tables: &'t Tables<'t>,
     simulator: Simulator,
     meter: DepthMeter,
+    /// Where the last token ends that an `LL(k)` parser took before an error, but could not match.
+    pub unmatched_end: usize,
     report: Option<Box<Report>>,
 }
 
@@ -40,6 +42,7 @@ impl<'t> Cursor<'t> {
             tables,
             simulator,
             meter,
+            unmatched_end: 0,
             report: None,
         }
     }
@@ -80,6 +83,8 @@ impl<'t> Cursor<'t> {
             token = source.read(token.end);
             if S::can_reread() && source.has_other_readings(token) {
                 token = self.pick_reading(source, token, stack, &Config::new(stack, state));
+            } else if token.kind == Lexeme::END && self.tables.header().eof.is_some() {
+                token.kind = self.tables.kind_of_end(stack, &Config::new(stack, state));
             }
             source.commit();
         }
@@ -93,9 +98,12 @@ impl<'t> Cursor<'t> {
         stack: &[u32],
         config: &Config,
     ) -> Lexeme {
-        pick_reading(source, first, &mut |kind| {
-            self.simulator.accepts(self.tables, stack, config, kind)
-        })
+        let accepts = &mut |kind| self.simulator.accepts(self.tables, stack, config, kind);
+        let mut token = pick_reading(source, first, accepts);
+        if token.kind == Lexeme::END {
+            token.kind = self.tables.kind_of_end(stack, config);
+        }
+        token
     }
 
     /// For a question that is asked once, and so need not leave shortcuts.
@@ -106,6 +114,12 @@ impl<'t> Cursor<'t> {
     /// Fails at the token that is held, which `config` refuses.
     pub fn refuse(&mut self, source: &dyn Source, stack: &[u32], config: &Config) -> Option<()> {
         let (tables, previous, found) = (self.tables, self.previous, self.held());
+        if source.lexer().is_some_and(|lexer| lexer.reads_prefix)
+            && tables.can_finish(stack, config)
+        {
+            let end = Span { start: self.unmatched_end, end: self.unmatched_end };
+            return self.fail(Report::new(Problem::EndOfPrefix, end, None));
+        }
         let kinds: Vec<_> =
             tables.input_kinds().filter(|&kind| self.accepts(stack, config, kind)).collect();
         let mut report = diagnose::unexpected(tables, source, previous, found, &kinds);
@@ -150,21 +164,20 @@ impl<'t> Cursor<'t> {
     }
 }
 
-/// The first reading of a token that the parser `accepts`, or else `first`.
+/// The first reading of a token that the parser `accepts`. If there is none, it is the first reading
+/// of the last token that cannot be skipped.
 pub(crate) fn pick_reading(
     source: &mut dyn Source,
-    first: Lexeme,
+    mut first: Lexeme,
     accepts: &mut dyn FnMut(u16) -> bool,
 ) -> Lexeme {
-    if !source.has_other_readings(first) {
-        return first;
-    }
     let mut reading = first;
-    while !accepts(reading.kind) {
-        match source.reread(reading) {
-            Some(other) => reading = other,
-            None => return first,
+    while source.has_other_readings(reading) && !accepts(reading.kind) {
+        let Some(other) = source.reread(reading) else { return first };
+        if other.start != first.start || first.span().is_empty() {
+            first = other;
         }
+        reading = other;
     }
     reading
 }

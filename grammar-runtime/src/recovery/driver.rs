@@ -75,7 +75,10 @@ impl<'t> Driver<'t> {
         let mut last = None;
         for _ in 0..count {
             let first = source.read(self.at);
-            let token = pick_reading(source, first, &mut |kind| self.accepts(kind));
+            let mut token = pick_reading(source, first, &mut |kind| self.accepts(kind));
+            if token.kind == Lexeme::END {
+                token.kind = self.tables.kind_of_end(&self.stack, &self.config);
+            }
             if self.config.has_tokens_ahead()
                 && self.accepts(token.kind)
                 && !self.match_waiting(source, token.kind)
@@ -143,6 +146,14 @@ impl<'t> Driver<'t> {
             self.commit();
         }
         fed
+    }
+
+    /// Makes the reductions that no token has a say in.
+    pub fn run_ahead(&mut self) {
+        self.steps.clear();
+        self.tables.run_ahead(&self.stack, &mut self.config, &mut self.steps);
+        self.history.add_steps(&self.steps);
+        self.commit();
     }
 
     fn accepts(&mut self, kind: u16) -> bool {

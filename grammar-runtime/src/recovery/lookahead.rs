@@ -109,11 +109,16 @@ impl<'r> Lookahead<'r> {
         let before = self.source.has_open_brackets().then(|| (self.mark(), at));
         let (first, mut lexeme) = (self.readings.len(), self.source.read(at));
         self.readings.push(Reading { before, ..Reading::new(lexeme, index) });
+        let after_first = self.source.has_other_readings(lexeme).then(|| self.mark());
         while let Some(other) = self.source.reread(lexeme) {
             let (place, after) = (self.readings.len(), Some(self.mark()));
             self.readings[place - 1].other = Some(Place(place));
             self.readings.push(Reading { after, ..Reading::new(other, index) });
             lexeme = other;
+        }
+        // A reading that skips the token has moved the source on.
+        if let Some(mark) = after_first {
+            self.source.rewind(&self.marks[mark]);
         }
         self.current = Place(first);
         self.current

@@ -25,6 +25,9 @@ const CONFIRMATION: usize = 3;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Strategy {
     Full,
+    /// The same, but each action runs before the next token is read, since a guard may depend on it.
+    /// So no repair can lie before its error.
+    InStep,
     /// The baseline of the benchmark.
     PanicOnly,
     /// No recovery, for the command: it shows the steps up to the last good token, and no more.

@@ -50,7 +50,10 @@ fn way_out(ahead: &mut Lookahead, from: &Config) -> (Vec<u16>, Vec<Config>) {
     let (mut config, mut lowest, mut idle) = (from.clone(), from.height(), 0);
     while idle < 256 {
         let kind = ahead.first_needed(&config);
-        if kind == END || ahead.feed(&mut config, kind) != Fed::Taken {
+        if kind == END
+            || Some(kind) == ahead.tables.header().eof
+            || ahead.feed(&mut config, kind) != Fed::Taken
+        {
             break;
         }
         inserted.push(kind);

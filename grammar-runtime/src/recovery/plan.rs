@@ -16,6 +16,7 @@ use crate::error::MAX_ERRORS;
 use crate::lexer::Lexeme;
 use crate::machine::Tables;
 use crate::source::Source;
+use alloc::vec::Vec;
 
 /// A repair can go back this many tokens, and at times twice as many.
 const HELD_BACK: usize = 64;
@@ -28,6 +29,8 @@ pub(super) struct Planner<'t> {
     errors: usize,
     /// Whether the checkpoints are right after an `error` alternative.
     is_after_error_rule: bool,
+    /// Under [`Strategy::InStep`], the tokens since the last error.
+    taken_since_error: usize,
 }
 
 impl<'t> Planner<'t> {
@@ -38,11 +41,21 @@ impl<'t> Planner<'t> {
         strategy: Strategy,
     ) -> Self {
         let (driver, brackets) = (Driver::new(tables, entry, source), Brackets::default());
-        Planner { driver, strategy, brackets, errors: 0, is_after_error_rule: false }
+        Planner {
+            driver,
+            strategy,
+            brackets,
+            errors: 0,
+            is_after_error_rule: false,
+            taken_since_error: 0,
+        }
     }
 
     /// Parses a little more, and settles the steps that no repair can go back to any more.
     pub fn parse_on(&mut self, source: &mut dyn Source) {
+        if self.strategy == Strategy::InStep {
+            return self.parse_one(source);
+        }
         match self.driver.advance(source, HELD_BACK) {
             Ok(_) => {
                 let (driver, [older, newer]) = (&self.driver, &self.driver.checkpoints);
@@ -64,6 +77,24 @@ impl<'t> Planner<'t> {
         });
     }
 
+    /// Parses one token, and settles all that can happen before the next is read.
+    fn parse_one(&mut self, source: &mut dyn Source) {
+        match self.driver.advance(source, 1) {
+            Ok(token) => {
+                self.brackets.pass(self.driver.tables, Vec::from_iter(token));
+                self.taken_since_error += 1;
+            }
+            Err(found) => self.recover(source, found),
+        }
+        let driver = &mut self.driver;
+        if driver.status == Status::Running {
+            driver.run_ahead();
+        }
+        driver.save(source);
+        driver.save(source);
+        driver.history.settle(driver.history.now());
+    }
+
     #[cold]
     fn recover(&mut self, source: &mut dyn Source, found: Lexeme) {
         let driver = &mut self.driver;
@@ -78,10 +109,11 @@ impl<'t> Planner<'t> {
         let at = &points[points.len() - 1];
 
         let is_last = self.errors == MAX_ERRORS;
-        let is_full = self.strategy == Strategy::Full && !is_last;
+        let is_full = self.strategy != Strategy::PanicOnly && !is_last;
         let mut plan = if is_full { rules::plan(&mut ahead, at) } else { None };
         // As in yacc, an `error` alternative that stopped too soon goes on without a word.
-        let is_echo = self.is_after_error_rule && plan.is_some() && points.len() <= CONFIRMATION;
+        let taken = core::mem::take(&mut self.taken_since_error) + points.len() - 1;
+        let is_echo = self.is_after_error_rule && plan.is_some() && taken < CONFIRMATION;
         self.is_after_error_rule = plan.is_some();
         if plan.is_none() && is_full {
             plan = repair::plan(&mut ahead, &points);

@@ -5,7 +5,7 @@ mod text;
 mod tokens;
 
 pub use external::{ExternItem, External, Payloads};
-pub use text::{NoScanner, Scanner, Text};
+pub use text::{Guarded, NoScanner, Scanner, Text};
 pub use tokens::{Token, Tokens, tokens};
 
 use crate::error::Problem;

@@ -4,7 +4,6 @@ use super::{Findings, Mark, Source};
 use crate::error::{Cause, Problem, Shown};
 use crate::lexer::{Lexeme, Lexer, LexerTables};
 use crate::text::{Input, Span};
-use core::marker::PhantomData;
 
 /// The common part of a lexer's automaton, as generated code.
 pub trait Scanner {
@@ -15,7 +14,37 @@ pub trait Scanner {
     fn scan(lexer: &mut Lexer<'_>, at: usize) -> Lexeme;
 }
 
+/// What a [`Text`] reads with: a scanner, which may have guards.
+pub trait Reader {
+    type Scanner: Scanner;
+
+    /// `token`, with the kind that the guards give it.
+    fn classify(&self, token: Lexeme) -> Lexeme;
+}
+
+impl<C: Scanner> Reader for C {
+    type Scanner = C;
+
+    #[inline(always)]
+    fn classify(&self, token: Lexeme) -> Lexeme {
+        token
+    }
+}
+
+/// A scanner, and a function that gives the kind of each token.
+pub struct Guarded<'g, C>(pub C, pub &'g dyn Fn(Lexeme) -> u16);
+
+impl<C: Scanner> Reader for Guarded<'_, C> {
+    type Scanner = C;
+
+    #[inline(always)]
+    fn classify(&self, token: Lexeme) -> Lexeme {
+        Lexeme { kind: self.1(token), ..token }
+    }
+}
+
 /// Leaves every token to the tables.
+#[derive(Default)]
 pub struct NoScanner;
 
 impl Scanner for NoScanner {
@@ -27,30 +56,36 @@ impl Scanner for NoScanner {
 #[derive(Clone)]
 pub struct Text<'a, C> {
     pub lexer: Lexer<'a>,
-    scanner: PhantomData<C>,
+    reader: C,
 }
 
-impl<'a, C: Scanner> Text<'a, C> {
+impl<'a, C: Reader> Text<'a, C> {
     #[inline]
-    pub fn new(tables: &'a LexerTables<'a>, input: Input<'a>) -> Self {
-        Text { lexer: Lexer::new(tables, input), scanner: PhantomData }
+    pub fn new(tables: &'a LexerTables<'a>, input: Input<'a>, reader: C) -> Self {
+        Text { lexer: Lexer::new(tables, input), reader }
+    }
+
+    /// For a token that another scanner has read.
+    #[inline(always)]
+    pub fn classify(&self, token: Lexeme) -> Lexeme {
+        self.reader.classify(token)
     }
 }
 
-impl<C: Scanner> Source for Text<'_, C> {
+impl<C: Reader> Source for Text<'_, C> {
     #[inline(always)]
     fn scan(&mut self, at: usize) -> Lexeme {
-        C::scan(&mut self.lexer, at)
+        self.reader.classify(C::Scanner::scan(&mut self.lexer, at))
     }
 
     fn read(&mut self, at: usize) -> Lexeme {
         self.lexer.seek(at);
-        self.lexer.next()
+        self.reader.classify(self.lexer.next())
     }
 
     #[inline(always)]
     fn can_reread() -> bool {
-        C::CAN_REREAD
+        C::Scanner::CAN_REREAD
     }
 
     fn has_other_readings(&self, token: Lexeme) -> bool {
@@ -58,7 +93,7 @@ impl<C: Scanner> Source for Text<'_, C> {
     }
 
     fn reread(&mut self, token: Lexeme) -> Option<Lexeme> {
-        self.lexer.reread(token)
+        self.lexer.reread(token).map(|token| self.reader.classify(token))
     }
 
     fn mark(&mut self) -> Mark {

@@ -38,7 +38,7 @@ pub struct TreeRule<'t, C> {
 /// Offsets have 32 bits, and a byte can give rise to several nodes.
 const LONGEST_INPUT: usize = u32::MAX as usize / 2;
 
-pub fn tree<'input, C: Scanner, K, I: ?Sized>(
+pub fn tree<'input, C: Scanner + Default, K, I: ?Sized>(
     start: &TreeRule<'_, C>,
     kinds: Kinds<'input, K>,
     input: Input<'input>,
@@ -46,7 +46,7 @@ pub fn tree<'input, C: Scanner, K, I: ?Sized>(
 ) -> Tree<'input, K, I> {
     let (first_rule, length) = (kinds.1, input.bytes.len());
     let begin = || {
-        let mut source = Text::new(start.lexer, input);
+        let mut source = Text::new(start.lexer, input, C::default());
         source.lexer.record_cuts();
         (source, TreeBuilder::new(first_rule))
     };

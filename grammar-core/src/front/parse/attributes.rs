@@ -50,7 +50,7 @@ const LINT: Known = known(
     (&[Site::Header, Site::Rule], "before the header or a rule"),
 );
 
-const KNOWN: [Known; 16] = [
+const KNOWN: [Known; 17] = [
     known("table", "#[table]", HEADER),
     known("canonical", "#[canonical]", HEADER),
     known("max_depth", "#[max_depth = 500]", HEADER),
@@ -61,6 +61,7 @@ const KNOWN: [Known; 16] = [
     known("conflicts", "#[conflicts(shift_reduce = 1, reduce_reduce = 0)]", HEADER),
     known("recover", "#[recover]", RULE),
     known("tree", "#[tree]", RULE),
+    known("prefix", "#[prefix]", RULE),
     known("operators", "#[operators]", RULE),
     known("inline", "#[inline]", RULE),
     known("prec", "#[prec(NAME)]", (&[Site::Alternative], "at the start of an alternative")),

@@ -1,18 +1,15 @@
-//! Statements, and all of them that are not rules.
+//! Statements, and the declarations that only list tokens.
 
 use super::attributes::{Attributes, Site};
 use super::lookahead::{self, KEYWORDS};
-use super::{Parsed, Parser, or_help, unraw};
+use super::{Parsed, Parser, or_help};
 use crate::diagnostic::Diagnostic;
 use crate::front::cursor::Cursor;
 use crate::front::spelling::nearest;
-use crate::front::syntax::{AtomId, Declared, Level, Matcher, Mention, ModeChange};
-use crate::model::{Associativity, Extension, Text};
-use proc_macro2::Delimiter;
+use crate::front::syntax::{Level, Mention};
+use crate::model::Associativity;
 
 pub const USE_OUTSIDE: &str = "put `use` before the call: actions see the names around it";
-const TOKEN_FORMS: &str =
-    "a token is declared as `token NUM = r\"[0-9]+\";`, `token PLUS = \"+\";` or `token NAME;`";
 
 impl Parser<'_> {
     pub(super) fn statements(&mut self, mut cursor: Cursor) {
@@ -54,7 +51,7 @@ impl Parser<'_> {
     }
 
     /// The keyword of the declaration that starts here, even if it is slightly wrong.
-    fn keyword(&mut self, cursor: &mut Cursor) -> Option<&'static str> {
+    pub(super) fn keyword(&mut self, cursor: &mut Cursor) -> Option<&'static str> {
         if lookahead::is_rule(*cursor) {
             return None;
         }
@@ -93,6 +90,10 @@ impl Parser<'_> {
             "precedence" => Associativity::Unspecified,
             "type" => return self.error_type(cursor),
             "extern" => return self.external(cursor, place),
+            "pattern" => {
+                self.file.needs_lexer.push((place, "`pattern`"));
+                return self.part(cursor);
+            }
             "mode" => {
                 self.file.needs_lexer.push((place, "`mode`"));
                 return self.mode(cursor);
@@ -147,175 +148,5 @@ impl Parser<'_> {
             self.report(Diagnostic::error("syntax", place, message).help(help()));
         }
         members
-    }
-
-    fn mode(&mut self, cursor: &mut Cursor) -> Parsed<()> {
-        let help = "a mode looks like `mode string { token TEXT = r\"[a-z]+\"; }`";
-        let name = self.word(cursor, "the mode's name").map_err(|error| error.help(help))?;
-        self.file.modes.push(name);
-        let Some(block) = cursor.eat_group(Delimiter::Brace) else {
-            return Err(self.expected(cursor, "`{ … }`").help(help));
-        };
-        let inside = &mut block.cursor();
-        while !inside.is_end() {
-            if inside.eat(";") {
-                continue;
-            }
-            let attributes = self.attributes(inside);
-            let parsed = match self.keyword(inside) {
-                Some(keyword @ ("token" | "skip")) => {
-                    self.matcher(keyword, inside, attributes, Some(name.atom))
-                }
-                _ => {
-                    let error = self.error_at(inside, "a mode holds only `token` and `skip` lines");
-                    self.note_unread(&inside.rest()[..inside.rest().len().min(1)]);
-                    inside.bump();
-                    Err(error.help("move this out of the braces"))
-                }
-            };
-            self.resume(inside, parsed);
-        }
-        Ok(())
-    }
-
-    /// A `token` or `skip` line. Even a broken one declares its name.
-    fn matcher(
-        &mut self,
-        keyword: &str,
-        cursor: &mut Cursor,
-        mut attributes: Attributes,
-        mode: Option<AtomId>,
-    ) -> Parsed<()> {
-        let is_skip = keyword == "skip";
-        self.allow(&mut attributes, if is_skip { Site::Skip } else { Site::Token });
-        if mode.is_none() {
-            let place = self.place(cursor.span());
-            self.file.needs_lexer.push((place, if is_skip { "`skip`" } else { "`token`" }));
-        }
-        cursor.bump();
-        let mut matcher = Matcher {
-            token: None,
-            mode,
-            text: None,
-            priority: attributes.priority,
-            extension: None,
-            mode_change: None,
-        };
-        let parsed = if is_skip {
-            self.file.declares_skip |= cursor.word().is_none_or(|word| word != "nested")
-                && mode.is_none_or(|mode| self.file.atoms[mode].shown == "main");
-            if cursor.eat(";") {
-                return Ok(());
-            }
-            self.matched_text(
-                cursor,
-                &mut matcher,
-                "write `skip r\"pattern\";`, or `skip;` to skip nothing",
-            )
-        } else {
-            self.token(cursor, attributes, &mut matcher)
-        };
-        let parsed = parsed.and_then(|()| self.effects(cursor, &mut matcher));
-        self.file.matchers.push(matcher);
-        parsed?;
-        self.semicolon(cursor, "this declaration")
-    }
-
-    fn token(
-        &mut self,
-        cursor: &mut Cursor,
-        attributes: Attributes,
-        matcher: &mut Matcher,
-    ) -> Parsed<()> {
-        let name = cursor.word();
-        let key = self.atom(cursor).map_err(|error| error.help(TOKEN_FORMS))?;
-        matcher.token = Some(Declared { key, docs: attributes.docs, label: attributes.label });
-        if self.file.atoms[key.atom].text.is_some() {
-            matcher.text = Some(key);
-        } else if !cursor.is("=>") && cursor.eat("=") {
-            self.matched_text(cursor, matcher, TOKEN_FORMS)?;
-            if let (true, Some(first)) = (cursor.is("|"), matcher.text) {
-                return Err(self.token_with_alternatives(cursor, key, first));
-            }
-        } else if cursor.is(";") || cursor.is("=>") || cursor.is_end() || cursor.starts_line() {
-            let name = name.map_or(self.shown(key), unraw).to_owned();
-            let atom = self.text_atom(Text::Literal(name), String::new());
-            matcher.text = Some(Mention { atom, place: key.place });
-        } else {
-            return Err(self.expected(cursor, "`=` or `;`").help(TOKEN_FORMS));
-        }
-        Ok(())
-    }
-
-    /// A string, or `nested(open, close)`.
-    fn matched_text(
-        &mut self,
-        cursor: &mut Cursor,
-        matcher: &mut Matcher,
-        help: &str,
-    ) -> Parsed<()> {
-        if cursor.is_literal() {
-            matcher.text = Some(self.string(cursor)?);
-            return Ok(());
-        }
-        if !cursor.eat_word("nested") {
-            return Err(self.expected(cursor, "a string").help(help));
-        }
-        let malformed = self
-            .error_at(cursor, "`nested` takes two plain strings")
-            .help("give the opening and the closing text: `nested(\"/*\", \"*/\")`");
-        let Some(pair) = cursor.eat_group(Delimiter::Parenthesis) else { return Err(malformed) };
-        let inside = &mut pair.cursor();
-        let (open, comma, close) = (self.string(inside), inside.eat(","), self.string(inside));
-        inside.eat(",");
-        let (Ok(open), true, Ok(close), true) = (open, comma, close, inside.is_end()) else {
-            return Err(malformed);
-        };
-        let (Some(Text::Literal(_)), Some(Text::Literal(close))) =
-            (&self.file.atoms[open.atom].text, &self.file.atoms[close.atom].text)
-        else {
-            return Err(malformed);
-        };
-        matcher.text = Some(open);
-        matcher.extension = Some(Extension::Nested { close: close.clone() });
-        Ok(())
-    }
-
-    /// `=> scan(path), push(mode)`.
-    fn effects(&mut self, cursor: &mut Cursor, matcher: &mut Matcher) -> Parsed<()> {
-        let mut more = cursor.eat("=>");
-        while more {
-            let start = *cursor;
-            cursor.bump();
-            let argument = cursor.eat_group(Delimiter::Parenthesis);
-            let argument = argument.as_ref().map(|contents| contents.cursor());
-            let repeated = match (start.word(), argument) {
-                (Some("pop"), None) => matcher.mode_change.replace(ModeChange::Pop).is_some(),
-                (Some("push"), Some(mut inside)) => {
-                    let mode = self.word(&mut inside, "the name of a mode")?;
-                    self.expect_end(&inside, "`)`")?;
-                    matcher.mode_change.replace(ModeChange::Push(mode)).is_some()
-                }
-                (Some("scan"), Some(inside)) if !inside.is_end() => {
-                    let path = self.code(inside.rest());
-                    matcher.extension.replace(Extension::Scan(path)).is_some()
-                }
-                _ => {
-                    *cursor = start;
-                    let error =
-                        self.error_at(&start, "expected `push(mode)`, `pop` or `scan(function)`");
-                    return Err(
-                        error.help("a token's value is its text: convert it in a rule's action")
-                    );
-                }
-            };
-            if repeated {
-                let error = self.error_at(&start, "this clashes with what comes before it");
-                return Err(error
-                    .help("a line takes one of `push` and `pop`, and one of `scan` and `nested`"));
-            }
-            more = cursor.eat(",") || cursor.eat("=>");
-        }
-        Ok(())
     }
 }

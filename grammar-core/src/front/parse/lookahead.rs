@@ -8,9 +8,10 @@ use crate::front::cursor::Cursor;
 use proc_macro2::Delimiter;
 use std::collections::HashSet;
 
-pub const KEYWORDS: [&str; 12] = [
+pub const KEYWORDS: [&str; 13] = [
     "token",
     "skip",
+    "pattern",
     "left",
     "right",
     "nonassoc",
@@ -81,6 +82,18 @@ pub fn after_doc_comments(mut cursor: Cursor) -> Cursor {
         cursor = after;
     }
     cursor
+}
+
+/// Past `|span|` or `|span, text|`.
+pub fn after_action_names(mut cursor: Cursor) -> Option<Cursor> {
+    if !cursor.eat("|") {
+        return None;
+    }
+    cursor.bump();
+    if cursor.eat(",") {
+        cursor.bump();
+    }
+    cursor.eat("|").then_some(cursor)
 }
 
 /// Whether `-> { … }` comes next, which can only be an action with the wrong arrow.

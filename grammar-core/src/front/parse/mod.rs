@@ -10,6 +10,7 @@ mod external;
 mod habits;
 mod header;
 mod items;
+mod lexical;
 mod lifetimes;
 mod lookahead;
 mod rules;
@@ -32,6 +33,7 @@ pub fn parse(tokens: TokenStream) -> (File, Source, Vec<Diagnostic>) {
     let cursor = Cursor::new(&lexemes, Span::call_site());
     let mut parser = Parser::new(cursor);
     parser.grammar(cursor);
+    parser.repeat_declarations();
     (parser.file, parser.source, parser.diagnostics)
 }
 
@@ -71,6 +73,8 @@ impl<'t> Parser<'t> {
             levels: Vec::new(),
             matchers: Vec::new(),
             modes: Vec::new(),
+            parts: Vec::new(),
+            guards: Vec::new(),
             soft: Vec::new(),
             split: Vec::new(),
             indent: None,

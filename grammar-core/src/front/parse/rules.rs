@@ -2,11 +2,11 @@
 
 use super::attributes::{Attributes, Site};
 use super::items::Level;
-use super::{Parsed, Parser, lookahead, rust, unraw};
+use super::{Parsed, Parser, lookahead, or_help, rust, unraw};
 use crate::diagnostic::Diagnostic;
 use crate::front::cursor::Cursor;
 use crate::front::syntax::{Alternative, HeadState, Rule};
-use crate::model::{Action, Place};
+use crate::model::{Action, Code, Place};
 use proc_macro2::Delimiter;
 
 impl Parser<'_> {
@@ -25,6 +25,7 @@ impl Parser<'_> {
             inline: attributes.place("inline"),
             recover: attributes.place("recover"),
             tree: attributes.place("tree"),
+            prefix: attributes.place("prefix"),
             label: attributes.label,
             docs: attributes.docs,
             leading_bar: None,
@@ -32,6 +33,7 @@ impl Parser<'_> {
             state: HeadState::Whole,
         };
         self.file.needs_lexer.extend(rule.tree.map(|place| (place, "`#[tree]`")));
+        self.file.needs_lexer.extend(rule.prefix.map(|place| (place, "`#[prefix]`")));
         let parsed = self.rule_head(cursor, &mut rule);
         if parsed.is_ok() {
             self.rule_body(cursor, &mut rule);
@@ -217,12 +219,10 @@ impl Parser<'_> {
     fn skip_alternative(&self, cursor: &mut Cursor) {
         let mut in_rust = false;
         while !cursor.is_end() && !cursor.is(";") && !self.can_resume_at(*cursor) {
-            let after_span = cursor.next().next();
-            if cursor.is("|")
-                && after_span.is("|")
-                && after_span.next().delimiter() == Some(Delimiter::Brace)
+            if let Some(block) = lookahead::after_action_names(*cursor)
+                && block.delimiter() == Some(Delimiter::Brace)
             {
-                *cursor = after_span;
+                *cursor = block;
             } else if cursor.is("|") && (!in_rust || cursor.starts_line()) {
                 return;
             }
@@ -241,15 +241,22 @@ impl Parser<'_> {
         } else if !at.eat("=>") {
             return Ok(());
         }
-        let mut span = None;
-        if at.is("|") && !at.starts_line() || at.is("|") && at.next().next().is("|") {
-            let help = "to get the span of the alternative, write `=> |span| { … }`";
+        let (mut span, mut text) = (None, None);
+        if at.is("|") && (!at.starts_line() || lookahead::after_action_names(at).is_some()) {
+            let help = "for the alternative's span, write `=> |span| { … }`, and for its text too `|span, text|`";
             at.bump();
-            let name = at;
-            self.identifier(&mut at, "a name for the span").map_err(|error| error.help(help))?;
-            span = Some(self.code(at.since(name)));
-            let place = self.place(name.span());
-            self.check_binding(alternative, unraw(name.word().unwrap_or_default()), place);
+            span = Some(
+                self.action_name(&mut at, alternative, "span")
+                    .map_err(|error| or_help(error, help))?,
+            );
+            if at.eat(",") {
+                let place = self.place(at.span());
+                self.file.needs_lexer.push((place, "the text of an action"));
+                text = Some(
+                    self.action_name(&mut at, alternative, "text")
+                        .map_err(|error| or_help(error, help))?,
+                );
+            }
             if !at.eat("|") {
                 return Err(self.expected(&at, "`|`").help(help));
             }
@@ -263,8 +270,22 @@ impl Parser<'_> {
                 .help("write `=> { … }`, even around a single expression"));
         }
         *cursor = at.next();
-        alternative.action = Some(Action { block: self.code(cursor.since(at)), span });
+        alternative.action = Some(Action { block: self.code(cursor.since(at)), span, text });
         Ok(())
+    }
+
+    /// One of the names in `|span, text|`.
+    fn action_name(
+        &mut self,
+        cursor: &mut Cursor,
+        alternative: &mut Alternative,
+        what: &str,
+    ) -> Parsed<Code> {
+        let name = *cursor;
+        self.identifier(cursor, &format!("a name for the {what}"))?;
+        let place = self.place(name.span());
+        self.check_binding(alternative, unraw(name.word().unwrap_or_default()), place);
+        Ok(self.code(cursor.since(name)))
     }
 
     /// Reports `name` if the alternative already binds it.

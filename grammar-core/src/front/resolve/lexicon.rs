@@ -1,15 +1,12 @@
 //! How tokens are found: modes and matchers, or the user's own lexer.
 
+use super::modes::Modes;
 use super::{Meaning, Resolver};
 use crate::diagnostic::Diagnostic;
 use crate::front::syntax::{self, AtomId, Mention};
 use crate::ids::IdVec;
-use crate::model::{
-    External, ExternalArm, Indent, Matcher, Mode, ModeChange, ModeId, Place, Text, TokenId,
-};
+use crate::model::{External, ExternalArm, Guard, Indent, Matcher, ModeId, Place, Text, TokenId};
 use std::collections::HashMap;
-
-type Modes = IdVec<AtomId, Option<ModeId>>;
 
 impl Resolver<'_> {
     pub(super) fn build_lexicon(&mut self) {
@@ -19,37 +16,11 @@ impl Resolver<'_> {
         }
         self.add_declared_matchers(&modes);
         self.add_matchers_of_rules();
+        self.write_out_parts();
+        self.inherit_matchers();
+        self.add_guards();
         self.add_indent();
         self.mark_soft_and_split();
-    }
-
-    fn define_modes(&mut self) -> Modes {
-        let file = self.file;
-        self.grammar.lexicon.modes.push(Mode {
-            name: "main".to_owned(),
-            place: self.grammar.place,
-            skips_whitespace: !file.declares_skip,
-        });
-        let is_main = |atom: &syntax::Atom| (atom.shown == "main").then_some(ModeId::MAIN);
-        let mut modes: Modes = file.atoms.iter().map(is_main).collect();
-        for &Mention { atom, place } in &file.modes {
-            let name = self.shown(atom).to_owned();
-            match modes[atom] {
-                Some(ModeId::MAIN) => {}
-                Some(first) => {
-                    let first = self.grammar.lexicon.modes[first].place;
-                    let message = format!("the mode `{name}` is defined twice");
-                    self.report(
-                        self.source.duplicate(first, place, message).help("join the two blocks"),
-                    );
-                }
-                None => {
-                    let mode = Mode { name, place, skips_whitespace: false };
-                    modes[atom] = Some(self.grammar.lexicon.modes.push(mode));
-                }
-            }
-        }
-        modes
     }
 
     fn add_declared_matchers(&mut self, modes: &Modes) {
@@ -91,6 +62,7 @@ impl Resolver<'_> {
                 text,
                 token,
                 priority: line.priority,
+                inheritance: 0,
                 extension: line.extension.clone(),
                 mode_change,
             });
@@ -100,25 +72,6 @@ impl Resolver<'_> {
     fn report_second_token(&mut self, first: Place, second: Mention) {
         let message = format!("the token `{}` is declared twice", self.shown(second.atom));
         self.report(self.source.duplicate(first, second.place, message).help("remove one"));
-    }
-
-    fn mode_change(&mut self, change: syntax::ModeChange, modes: &Modes) -> Option<ModeChange> {
-        let syntax::ModeChange::Push(Mention { atom, place }) = change else {
-            return Some(ModeChange::Pop);
-        };
-        if modes[atom].is_none() && !self.file.unread.contains(&atom) {
-            let name = self.shown(atom);
-            let help = self.suggestion(atom, &|other| modes[other].is_some());
-            let error = Diagnostic::error(
-                "undefined-name",
-                place,
-                format!("there is no mode called `{name}`"),
-            );
-            self.report(
-                error.help(help.unwrap_or_else(|| format!("define it with `mode {name} {{ … }}`"))),
-            );
-        }
-        modes[atom].map(ModeChange::Push)
     }
 
     /// Adds a matcher for each string that has none, and notes which tokens have only one text.
@@ -145,9 +98,58 @@ impl Resolver<'_> {
                     text: text.clone(),
                     token: Some(id),
                     priority: 0,
+                    inheritance: 0,
                     extension: None,
                     mode_change: None,
                 });
+            }
+        }
+    }
+
+    fn add_guards(&mut self) {
+        let file = self.file;
+        for (index, guard) in file.guards.iter().enumerate() {
+            let (key, matchers) = (guard.token.key, file.matchers.iter().flat_map(|it| &it.token));
+            let mut others = matchers.chain(file.guards[..index].iter().map(|it| &it.token));
+            if let Some(first) = others.find(|other| other.key.atom == key.atom) {
+                self.report_second_token(first.key.place, key);
+                continue;
+            }
+            let (Meaning::Token(token), Some(base)) =
+                (self.meanings[key.atom], self.token(guard.base))
+            else {
+                continue;
+            };
+            if self.grammar.lexicon.matchers.iter().any(|matcher| matcher.token == Some(base)) {
+                self.grammar.lexicon.guards.push(Guard {
+                    token,
+                    base,
+                    name: guard.name,
+                    block: guard.block,
+                });
+            } else {
+                let message = format!(
+                    "`{}` has no string of its own to put a guard on",
+                    self.shown(guard.base.atom)
+                );
+                let error = Diagnostic::error("not-a-token", guard.base.place, message);
+                self.report(error.help("name the token that matches the text; of several guards, the first that holds wins"));
+            }
+        }
+        let Some(guard) = file.guards.first() else { return };
+        for rule in &file.rules {
+            for (place, attribute) in [(rule.tree, "tree"), (rule.prefix, "prefix")] {
+                let Some(place) = place else { continue };
+                let message = format!("`#[{attribute}]` cannot be used with a guard");
+                let note = format!(
+                    "it reads the text without running actions, on which the guard{} may depend",
+                    self.source.on_line(guard.token.key.place)
+                );
+                self.report(
+                    Diagnostic::error("misplaced-attribute", place, message)
+                        .note(note)
+                        .help("remove one of them"),
+                );
             }
         }
     }
@@ -168,14 +170,7 @@ impl Resolver<'_> {
                 let Some(id) = self.token(member) else { continue };
                 let (shown, token) = (self.shown(member.atom), &mut self.grammar.tokens[id]);
                 let mark = if keyword == "soft" { &mut token.soft } else { &mut token.split };
-                if token.literal.is_none() {
-                    let message =
-                        format!("`{shown}` is not a literal, so it cannot be `{keyword}`");
-                    let error = Diagnostic::error("not-a-literal", member.place, message);
-                    self.report(
-                        error.help("list plain strings, as in `soft \"get\";` or `split \">>\";`"),
-                    );
-                } else if let Some(first) = mark.replace(member.place) {
+                if let Some(first) = mark.replace(member.place) {
                     let message = format!("`{shown}` is declared `{keyword}` twice");
                     self.report(
                         self.source.duplicate(first, member.place, message).help("remove one"),

@@ -4,6 +4,8 @@
 //! `uses`; `rules` then builds the sound alternatives, once for each instance of a template.
 
 mod lexicon;
+mod modes;
+mod parts;
 mod rules;
 mod templates;
 mod tokens;
@@ -186,7 +188,9 @@ impl<'f> Resolver<'f> {
                     error.help(format!("use it in a public rule: `pub start ::= {name}!(…);`")),
                 );
             } else if rule.visibility.is_none() && (any_public || id != Some(RuleId(0))) {
-                for (place, attribute) in [(rule.recover, "recover"), (rule.tree, "tree")] {
+                for (place, attribute) in
+                    [(rule.recover, "recover"), (rule.tree, "tree"), (rule.prefix, "prefix")]
+                {
                     let Some(place) = place else { continue };
                     let message = format!("`#[{attribute}]` needs a public rule");
                     let help = "it adds a function to start parsing at, so it goes on a `pub` rule";
@@ -198,8 +202,12 @@ impl<'f> Resolver<'f> {
                 let first: &Mention = functions.entry(snake_case(name)).or_insert(&rule.name);
                 if first.atom == rule.name.atom {
                     let (recover, tree) = (rule.recover.is_some(), rule.tree.is_some());
-                    self.grammar.rules[id].entry =
-                        Some(Entry { visibility: rule.visibility, recover, tree });
+                    self.grammar.rules[id].entry = Some(Entry {
+                        visibility: rule.visibility,
+                        recover,
+                        tree,
+                        prefix: rule.prefix.is_some(),
+                    });
                 } else {
                     let (other, function) = (self.shown(first.atom), snake_case(name));
                     let message =

@@ -121,7 +121,9 @@ impl Resolver<'_> {
         match self.meanings[atom] {
             Meaning::Token(token) => {
                 let is_literal = matches!(self.file.atoms[atom].text, Some(Text::Literal(_)));
-                let silent = is_literal || token == TokenId::ERROR;
+                let silent = is_literal
+                    || token == TokenId::ERROR
+                    || Some(token) == self.grammar.lexicon.eof;
                 Some(Item { silent, ..Item::new(place, ItemKind::Token(token)) })
             }
             Meaning::Rule(id) => Some(self.rule_item(id, place)),

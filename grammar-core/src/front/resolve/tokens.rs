@@ -24,6 +24,11 @@ impl<'f> Resolver<'f> {
             self.meanings[atom] = match (self.meanings[key], written.shown.as_str()) {
                 (Meaning::Undefined, "error") => Meaning::Token(TokenId::ERROR),
                 (Meaning::Undefined, "ε") => Meaning::Empty,
+                (Meaning::Undefined, "EOF") if let Some(place) = self.first_uses[atom] => {
+                    let eof =
+                        Token { label: Some("end of input".to_owned()), ..token("EOF", place) };
+                    Meaning::Token(*self.grammar.lexicon.eof.insert(self.grammar.tokens.push(eof)))
+                }
                 (meaning @ (Meaning::Token(_) | Meaning::Undefined), _) => meaning,
                 _ => Meaning::Broken,
             };
@@ -53,7 +58,8 @@ impl<'f> Resolver<'f> {
     fn declarations(&self) -> Vec<&'f Declared> {
         let lines = self.file.matchers.iter().filter_map(|matcher| matcher.token.as_ref());
         let arms = self.file.external.iter().flat_map(|external| &external.arms);
-        lines.chain(arms.map(|arm| &arm.token)).collect()
+        let guards = self.file.guards.iter().map(|guard| &guard.token);
+        lines.chain(guards).chain(arms.map(|arm| &arm.token)).collect()
     }
 
     /// Where each atom that is a token is declared, or else first used.
@@ -74,8 +80,9 @@ impl<'f> Resolver<'f> {
                 .atoms
                 .ids()
                 .filter_map(|atom| Some(Mention { atom, place: self.first_uses[atom]? }));
-            for Mention { atom, place } in used.chain(file.soft.iter().chain(&file.split).copied())
-            {
+            let bases = file.guards.iter().map(|guard| &guard.base);
+            let listed = file.soft.iter().chain(&file.split).chain(bases).copied();
+            for Mention { atom, place } in used.chain(listed) {
                 if file.atoms[atom].text.is_some() {
                     places[atom].get_or_insert(place);
                 }

@@ -212,9 +212,7 @@ impl Resolver<'_> {
     fn how_to_define(&self, name: &str) -> String {
         let is_external = self.file.external.is_some();
         match name {
-            "EOF" | "EOI" => {
-                "leave it out: a parser always reads to the end of its input".to_owned()
-            }
+            "EOI" => "write `EOF`, or leave it out: a parser always reads to the end of its input".to_owned(),
             "SOI" => "leave it out: a parser always starts at the start of its input".to_owned(),
             "_" => "there is no alternative for all other input: whatever fits none is a syntax error, \
                 and blanks between tokens are skipped"
