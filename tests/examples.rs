@@ -59,3 +59,23 @@ fn lua() {
     assert_eq!((code, places), (1, vec!["<stdin>:1:5:", "<stdin>:3:1:"]));
     check(run("lua", &["--tree"], b"f(1"), 1, "missing \")\" 3..3");
 }
+
+#[test]
+fn toml() {
+    let printed = run("toml", &["examples/data/sample.toml"], b"");
+    check(printed, 0, "parts[0].sizes[1][0] = 255\nparts[0].sizes[1][1] = 1000.0\n");
+    check(run("toml", &[], b"a = 1\na = 2"), 1, "`a` is already defined\n --> <stdin>:2:1");
+}
+
+#[test]
+fn c() {
+    let names = "typedef T\na\nb\nf\nx\nT\ny\n";
+    assert_eq!(run("c", &["examples/data/sample.c"], b""), (0, names.into()));
+    check(run("c", &[], b"int x = ;"), 1, "expected an expression or `{`, found `;`");
+}
+
+#[test]
+fn records() {
+    let printed = run("records", &[], b"a { b = 1, c = \"d\" }\n}");
+    assert_eq!(printed, (1, "a\tb=1\tc=d\n<stdin>:2: expected a name or `\\n`\n".into()));
+}

@@ -39,12 +39,15 @@ fn text(rng: &mut Rng, runs: usize) -> String {
 }
 
 fn declarations(rng: &mut Rng) -> String {
-    let mut body = String::from("skip;");
+    let (mut body, splits) = (String::from("skip;"), rng.u8(..3) == 0);
     for index in 0..rng.usize(1..5) {
         let (priority, pattern) = (rng.u8(..2), pattern(rng, 3));
+        if splits && rng.bool() {
+            write!(body, "split P{index};").unwrap();
+        }
         write!(body, "#[priority = {priority}] token P{index} = r\"{pattern}\";").unwrap();
     }
-    let literals = ["a", "b", "ab", "aaa", "c変"].into_iter().filter(|_| rng.bool());
+    let literals = ["a", "b", "ab", "aaa", "c変"].into_iter().filter(|_| !splits && rng.bool());
     for (index, literal) in literals.enumerate() {
         write!(body, "token L{index} = \"{literal}\";").unwrap();
     }
@@ -55,6 +58,7 @@ struct Reference {
     /// For each matcher: what matches the whole of its text, its rank and its kind.
     matchers: Vec<(Regex, i32, u16)>,
     bytes: bool,
+    split: Vec<u16>,
 }
 
 impl Reference {
@@ -69,22 +73,44 @@ impl Reference {
             regex.unicode(!options.bytes).case_insensitive(options.ignore_case);
             (regex.build().unwrap(), rank, matcher.token.unwrap().0 as u16)
         });
-        Reference { matchers: matchers.collect(), bytes: options.bytes }
+        let split = packed.grammar.tokens.entries().filter(|(_, token)| token.split.is_some());
+        let split = split.map(|(id, _)| id.0 as u16).collect();
+        Reference { matchers: matchers.collect(), bytes: options.bytes, split }
     }
 
-    /// The readings of the longest match at `start`, best first.
+    /// The readings of the longest match at `start`, best first. If that is on a `split` line, the
+    /// longest match of each other token follows.
     fn readings(&self, input: &str, start: usize) -> Vec<Lexeme> {
         let ends =
             (start + 1..=input.len()).filter(|&end| self.bytes || input.is_char_boundary(end));
+        let mut readings: Vec<Lexeme> = Vec::new();
         for end in ends.rev() {
-            let text = &input.as_bytes()[start..end];
-            let found: Vec<_> = self.matchers.iter().filter(|m| m.0.is_match(text)).collect();
-            if let Some(best) = found.iter().map(|m| m.1).max() {
-                let winners = found.iter().filter(|m| m.1 == best);
-                return winners.map(|m| Lexeme { kind: m.2, start, end }).collect();
+            let ranks = self.ranks(&input.as_bytes()[start..end]);
+            let is_longest = readings.is_empty() && !ranks.is_empty();
+            for &kind in ranks.iter().flatten() {
+                if readings.iter().all(|longer| longer.kind != kind) {
+                    readings.push(Lexeme { kind, start, end });
+                }
+            }
+            if is_longest && !ranks[0].iter().any(|kind| self.split.contains(kind)) {
+                break;
             }
         }
-        Vec::new()
+        readings
+    }
+
+    /// The kinds that `text` can be read as, by rank. Only those on a `split` line give way.
+    fn ranks(&self, text: &[u8]) -> Vec<Vec<u16>> {
+        let mut found: Vec<_> = self.matchers.iter().filter(|m| m.0.is_match(text)).collect();
+        found.sort_by_key(|m| std::cmp::Reverse(m.1));
+        let mut ranks = Vec::new();
+        for rank in found.chunk_by(|a, b| a.1 == b.1) {
+            ranks.push(rank.iter().map(|m| m.2).collect());
+            if !rank.iter().all(|m| self.split.contains(&m.2)) {
+                break;
+            }
+        }
+        ranks
     }
 }
 
@@ -165,6 +191,28 @@ fn remembered_overshoots_hide_no_match() {
             let mut piece = || rng.choice(["a", "aé", "b", "c"]).unwrap().repeat(rng.usize(1..14));
             let input = piece() + &piece() + &piece() + &piece();
             compare(&packed, &reference, &input, rng, patterns);
+        }
+    }
+}
+
+#[test]
+fn remembered_long_runs_hide_no_reading() {
+    let rng = &mut Rng::with_seed(0);
+    for long in ["[^c]+", "a[^c]*c", "(aa|b|é)+", "[ab]+é?"] {
+        let packed = Packed::new(&format!(
+            r#"skip; split LONG; token LONG = r"{long}"; token PAIR = r"a[ab]"; token ANY = r".";"#
+        ));
+        let (reference, tables) = (Reference::new(&packed), packed.tables());
+        for _ in 0..8 {
+            let mut piece = || rng.choice(["a", "ab", "é", "c"]).unwrap().repeat(rng.usize(1..30));
+            let input = piece() + &piece() + &piece() + &piece();
+            let mut lexer = lexer_of(&tables, input.as_bytes());
+            for (start, _) in input.char_indices() {
+                let first = lex_at(&mut lexer, start);
+                let readings: Vec<_> =
+                    std::iter::successors(Some(first), |&last| lexer.reread(last)).collect();
+                assert_eq!(readings, reference.readings(&input, start), "{long} on {input}");
+            }
         }
     }
 }

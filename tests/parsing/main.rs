@@ -43,6 +43,7 @@ macro_rules! everywhere {
 
 mod allocation;
 mod depth;
+mod ends;
 mod errors;
 mod external;
 mod inline;
@@ -53,6 +54,7 @@ mod recovery;
 mod scope;
 mod stack;
 mod timing;
+mod tokens;
 mod trace;
 mod trees;
 mod values;

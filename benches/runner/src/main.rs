@@ -8,6 +8,7 @@ mod peers;
 mod scaling;
 mod table;
 mod tolerant;
+mod toml;
 mod workloads;
 
 use std::path::Path;
@@ -27,12 +28,13 @@ impl Settings {
 
 type Report = fn(&Settings);
 
-const TABLES: [(&str, Report); 8] = [
+const TABLES: [(&str, Report); 9] = [
     ("peers", peers::report),
     ("features", features::report),
     ("csv", workloads::csv),
     ("sql", workloads::sql),
     ("lua", lua::report),
+    ("toml", toml::report),
     ("tolerant", tolerant::report),
     ("scaling", scaling::report),
     ("mistakes", mistakes::report),

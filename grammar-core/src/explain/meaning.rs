@@ -17,7 +17,7 @@ use crate::model::{Associativity, Grammar, TokenId};
 use std::collections::HashSet;
 
 /// How many sentences are derived with each number of detours, and the most of those.
-const TRIES_PER_DETOUR: usize = 48;
+const TRIES_PER_DETOUR: usize = 64;
 const DETOURS: usize = 6;
 /// A prime, which spreads the tries over a long list of conflicts.
 const STRIDE: usize = 1_009;
@@ -27,7 +27,7 @@ const STRIDE: usize = 1_009;
 pub enum Effect {
     Keeps,
     Refuses(Vec<TokenId>),
-    /// It overrules a precedence line.
+    /// It overrules a precedence line, or its marks overrule each other.
     Regroups,
 }
 
@@ -44,6 +44,9 @@ pub struct Original<'o> {
 impl Original<'_> {
     /// With `keeps_rules`, the trees of `changed` must be the same too.
     pub fn compare(&self, changed: &Parser, at_conflict: AtConflict, keeps_rules: bool) -> Effect {
+        if tokens_with_no_choice(changed) > tokens_with_no_choice(self.parser) {
+            return Effect::Regroups;
+        }
         let mut before = Backtracker::new(self.parser, AtConflict::TryAll);
         let mut after = Backtracker::new(changed, at_conflict);
         let (mut deriver, mut seen) = (Deriver::new(self.atlas), HashSet::new());
@@ -78,7 +81,8 @@ impl Original<'_> {
         lost.map_or(Effect::Keeps, Effect::Refuses)
     }
 
-    /// The two choices of each conflict take turns. Every fourth pair is of another cause.
+    /// The two choices of each conflict take turns. Every fourth pair is of another cause. Another
+    /// fourth only passes nearby, because a mark on `x?` also makes its choice earlier.
     fn sentence(&self, deriver: &mut Deriver, round: usize) -> Option<Sentence> {
         let (pair, side) = (round / 2, round % 2);
         let clash = match (pair % 4, self.own.len(), self.others.len()) {
@@ -86,7 +90,29 @@ impl Original<'_> {
             (_, 0, _) => return None,
             (_, own, _) => &self.own[pair * STRIDE % own],
         };
+        let (choice, detours) = (clash.choices[side], round / TRIES_PER_DETOUR);
+        if pair % 4 == 2 {
+            let neighbour = deriver.neighbour(choice)?;
+            return deriver.sentence(neighbour, None, detours);
+        }
         let next = deriver.pick(&Vec::from_iter(clash.tokens.iter()))?;
-        deriver.sentence(clash.choices[side], next, round / TRIES_PER_DETOUR)
+        deriver.sentence(choice, Some(next), detours)
     }
+}
+
+/// How often `#[greedy]` marks have removed all the actions that a state had on a token.
+fn tokens_with_no_choice(parser: &Parser) -> usize {
+    let Parser::Lr { table, .. } = parser else { return 0 };
+    if table.used_greedy.is_empty() {
+        return 0;
+    }
+    let mut count = 0;
+    for (id, state) in table.states.entries() {
+        let has_no_action =
+            |token: &_| table.actions[id].binary_search_by_key(token, |it| it.0).is_err();
+        for (_, lookahead) in &state.reductions {
+            count += lookahead.iter().filter(has_no_action).count();
+        }
+    }
+    count
 }

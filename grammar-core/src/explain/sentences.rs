@@ -30,21 +30,37 @@ impl<'a> Deriver<'a> {
     }
 
     /// A sentence in which `next` comes at the dot of `choice`. `None` if this try leads to none.
-    pub fn sentence(&mut self, choice: Item, next: TokenId, detours: usize) -> Option<Sentence> {
+    pub fn sentence(
+        &mut self,
+        choice: Item,
+        next: Option<TokenId>,
+        detours: usize,
+    ) -> Option<Sentence> {
         (self.detours, self.room) = (detours, SYMBOLS);
         let (atlas, mut item) = (self.atlas, choice);
         let before = |item: Item| &atlas.bnf.productions[item.production].rhs[..item.dot as usize];
         let (mut left, mut right) = (before(item).to_vec(), atlas.rest(item).to_vec());
         while atlas.role(item.production) != Role::Start {
-            let wanted = (!atlas.sets.can_start(&right, next)).then_some(next);
+            let wanted = next.filter(|&next| !atlas.sets.can_start(&right, next));
             item = self.user(atlas.lhs(item.production), wanted)?;
             left.splice(..0, before(item).iter().copied());
             right.extend(&atlas.rest(item)[1..]);
         }
         let entry = atlas.bnf.starts.iter().position(|&start| start == item.production)?;
         let mut tokens = self.derive(left, None)?;
-        tokens.extend(self.derive(right, Some(next))?);
+        tokens.extend(self.derive(right, next)?);
         (!tokens.contains(&TokenId::ERROR)).then_some(Sentence { entry, tokens })
+    }
+
+    /// The start of some production of the nonterminal of `item`, or of one that uses it.
+    pub fn neighbour(&mut self, item: Item) -> Option<Item> {
+        let atlas = self.atlas;
+        let mut lhs = atlas.lhs(item.production);
+        for _ in 0..self.below(3) {
+            lhs = self.pick(&atlas.uses[lhs]).map_or(lhs, |user| atlas.lhs(user.production));
+        }
+        let production = self.pick(&atlas.bnf.nonterminals[lhs].productions)?;
+        Some(Item { production, dot: 0 })
     }
 
     /// A use of `inner` after which `wanted` can come.

@@ -1,8 +1,8 @@
 //! The brackets that join lines under `indent;`.
 //!
-//! While one is open, a line break is a `NEWLINE` only if the parser can take that. Asking the parser
-//! takes time, so the lexer does it only for a grammar like `block ::= "{" NEWLINE … "}"`, in which
-//! the answer can be yes.
+//! In most grammars a line break means nothing while one is open. But if a rule has `NEWLINE` where a
+//! bracket must be open, as `block ::= "{" NEWLINE … "}"` does, the lexer asks the parser at each
+//! such line break. `line ::= (WORD | "(" | ")")* NEWLINE` is no such rule: its brackets join lines.
 
 use super::pattern::Pattern;
 use crate::bitset::BitSet;
@@ -51,65 +51,77 @@ fn of_pattern(hir: &Hir) -> i16 {
     }
 }
 
-/// Whether some rule may have a `NEWLINE` while a bracket is open.
+/// Counts of open brackets are kept within this many of zero, so that they settle.
+const MOST_COUNTED: i32 = 16;
+
+/// Whether some rule has a `NEWLINE` where a bracket must be open.
 pub(super) fn can_hold_lines(grammar: &Grammar, brackets: &IdVec<MatcherId, i16>) -> bool {
     let Some(indent) = &grammar.lexicon.indent else { return false };
-    let mut opened = IdVec::filled(0, grammar.tokens.len());
+    let mut by_token = IdVec::filled(0, grammar.tokens.len());
     for (id, matcher) in grammar.lexicon.matchers.entries() {
-        matcher.token.into_iter().for_each(|token| opened[token] += i32::from(brackets[id]));
+        matcher.token.into_iter().for_each(|token| by_token[token] += i32::from(brackets[id]));
     }
-    let mut search = Search {
-        opened,
-        newline: indent.newline,
-        enclosed: BitSet::new(),
-        pending: Vec::new(),
-        found: false,
-    };
-    // A rule that leaves a bracket open encloses whatever follows it.
-    let is_unbalanced = grammar.rules.iter().any(|rule| search.choice(&rule.alternatives, 0) != 0);
-    while let Some(rule) = search.pending.pop() {
-        search.choice(&grammar.rules[rule].alternatives, 1);
+    let by_rule = IdVec::filled(MOST_COUNTED, grammar.rules.len());
+    let mut opened = Opened { by_token, by_rule };
+    opened.settle(grammar);
+
+    // Each rule is searched with no bracket open, and again if it is used inside one.
+    let mut pending: Vec<_> = grammar.rules.ids().map(|rule| (rule, 0)).collect();
+    let (mut enclosed, mut found) = (BitSet::new(), false);
+    while let Some((rule, open)) = pending.pop() {
+        opened.after_choice(&grammar.rules[rule].alternatives, open, &mut |item| match *item {
+            ItemKind::Token(token) => found |= token == indent.newline,
+            ItemKind::Rule(inner) if enclosed.insert(inner) => pending.push((inner, 1)),
+            _ => {}
+        });
     }
-    search.found || is_unbalanced
+    found
 }
 
-struct Search {
-    opened: IdVec<TokenId, i32>,
-    newline: TokenId,
-    /// The rules that stand inside brackets, and those of them that are yet to be searched.
-    enclosed: BitSet<RuleId>,
-    pending: Vec<RuleId>,
-    found: bool,
+/// The fewest brackets that each token and rule leaves open.
+struct Opened {
+    by_token: IdVec<TokenId, i32>,
+    by_rule: IdVec<RuleId, i32>,
 }
 
-impl Search {
-    /// With `open` brackets before one of `alternatives`, the most that are open after it.
-    fn choice(&mut self, alternatives: &[Alternative], open: i32) -> i32 {
-        let mut most = None;
-        for alternative in alternatives {
-            let after = alternative.items.iter().fold(open, |open, item| self.item(item, open));
-            most = most.max(Some(after));
+/// Is told of each item that stands where a bracket must be open.
+type Enclosed<'a> = &'a mut dyn FnMut(&ItemKind);
+
+impl Opened {
+    fn settle(&mut self, grammar: &Grammar) {
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            for (id, rule) in grammar.rules.entries().rev() {
+                let open = self.after_choice(&rule.alternatives, 0, &mut |_| {}).max(-MOST_COUNTED);
+                has_changed |= open < self.by_rule[id];
+                self.by_rule[id] = open.min(self.by_rule[id]);
+            }
         }
-        most.unwrap_or(open)
     }
 
-    fn item(&mut self, item: &Item, open: i32) -> i32 {
+    /// With `open` brackets before one of `alternatives`, the fewest that are open after it.
+    fn after_choice(&self, alternatives: &[Alternative], open: i32, enclosed: Enclosed) -> i32 {
+        let after = |alternative: &Alternative| {
+            alternative.items.iter().fold(open, |open, item| self.after_item(item, open, enclosed))
+        };
+        alternatives.iter().map(after).min().unwrap_or(open)
+    }
+
+    fn after_item(&self, item: &Item, open: i32, enclosed: Enclosed) -> i32 {
+        if open > 0 {
+            enclosed(&item.kind);
+        }
         match &item.kind {
-            ItemKind::Token(token) => {
-                self.found |= *token == self.newline && open > 0;
-                open + self.opened[*token]
-            }
-            &ItemKind::Rule(rule) => {
-                if open > 0 && self.enclosed.insert(rule) {
-                    self.pending.push(rule);
-                }
-                open
-            }
-            ItemKind::Group(alternatives) => self.choice(alternatives, open),
-            ItemKind::Optional(inner) => self.item(inner, open).max(open),
+            ItemKind::Token(token) => open + self.by_token[*token],
+            ItemKind::Rule(rule) => open + self.by_rule[*rule],
+            ItemKind::Group(alternatives) => self.after_choice(alternatives, open, enclosed),
+            ItemKind::Optional(inner) => self.after_item(inner, open, enclosed).min(open),
             ItemKind::Repeat(repeat) => {
-                let parts = repeat.separator.iter().chain([&repeat.item]);
-                parts.fold(open, |open, part| self.item(part, open)).max(open)
+                let once = self.after_item(&repeat.item, open, enclosed);
+                if let Some(separator) = &repeat.separator {
+                    self.after_item(separator, once, enclosed);
+                }
+                if repeat.at_least_one { once } else { once.min(open) }
             }
         }
     }

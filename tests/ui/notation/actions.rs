@@ -16,7 +16,7 @@ grammar! {
           | "pair" n:NUM n:NUM => { n.len() }
           | "type" type:NUM => { 0 }
           | "open" n: => { 0 }
-          | "span" => |start, end| { 0 }
+          | "span" => |start, end, text| { 0 }
           | "late" => { 0 } NUM;
 }
 
