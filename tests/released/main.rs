@@ -2,5 +2,6 @@
 //! add files here, and never edit one.
 
 mod contract;
+mod rules_and_tokens;
 mod runtime_api;
 mod stack_and_timing;

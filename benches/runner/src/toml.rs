@@ -44,13 +44,16 @@ fn measurements() -> Vec<String> {
 fn same_table(ours: &Table, theirs: &DeTable) -> bool {
     let mut pairs = ours.entries.iter().zip(theirs);
     ours.entries.len() == theirs.len()
-        && pairs.all(|(ours, theirs)| ours.0 == theirs.0.get_ref() && same(ours.1, theirs.1.get_ref()))
+        && pairs
+            .all(|(ours, theirs)| ours.0 == theirs.0.get_ref() && same(ours.1, theirs.1.get_ref()))
 }
 
 fn same(ours: &Value, theirs: &DeValue) -> bool {
     match (ours, theirs) {
         (Value::String(a), DeValue::String(b)) => a == b,
-        (Value::Integer(a), DeValue::Integer(b)) => i64::from_str_radix(b.as_str(), b.radix()) == Ok(*a),
+        (Value::Integer(a), DeValue::Integer(b)) => {
+            i64::from_str_radix(b.as_str(), b.radix()) == Ok(*a)
+        }
         (Value::Float(a), DeValue::Float(b)) => b.as_str().parse() == Ok(*a),
         (Value::Boolean(a), DeValue::Boolean(b)) => a == b,
         (Value::Datetime(a), DeValue::Datetime(b)) => a.to_string() == b.to_string(),
@@ -79,8 +82,11 @@ pub fn report(settings: &Settings) {
     let texts = |column: usize| inputs[column].1.iter();
     let rows = [
         row("toml", |column| texts(column).map(|text| time(|| DeTable::parse(text))).sum()),
-        row("grammar! LL(1)", |column| texts(column).map(|text| time(|| grammar::parse(text))).sum()),
+        row("grammar! LL(1)", |column| {
+            texts(column).map(|text| time(|| grammar::parse(text))).sum()
+        }),
     ];
-    let columns = inputs.each_ref().map(|(name, texts)| (*name, texts.iter().map(String::len).sum()));
+    let columns =
+        inputs.each_ref().map(|(name, texts)| (*name, texts.iter().map(String::len).sum()));
     table::print(&columns, &rows, settings.rounds);
 }

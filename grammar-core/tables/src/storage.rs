@@ -172,6 +172,8 @@ pub(crate) fn write_array<T: Cell>(cells: &[T], out: &mut Vec<u8>) {
 pub struct Array<'t, T, const SIZE: usize>(&'t [[u8; SIZE]], PhantomData<T>);
 
 impl<'t, T: Cell, const SIZE: usize> Array<'t, T, SIZE> {
+    // With dozens of these inlined in a row, LLVM takes exponential time to relate their bounds.
+    #[inline(never)]
     pub(crate) const fn read(bytes: &mut &'t [u8]) -> Self {
         let (length, rest) = bytes.split_first_chunk().expect("a table ends too early");
         let (cells, rest) = rest.split_at(u32::from_le_bytes(*length) as usize);

@@ -4,6 +4,7 @@
 //! whether a token could come next. That one question gives exact expected tokens, the reading of a
 //! soft keyword, and the repairs of recovery. Valid input with plain tokens never comes here.
 
+mod answers;
 mod config;
 mod depth;
 mod end;
@@ -21,6 +22,7 @@ pub(crate) use shortcuts::TALL;
 pub use tables::Tables;
 
 use alloc::vec::Vec;
+use answers::Answers;
 use config::Stack;
 use grammar_tables::parser::END;
 use shortcuts::Shortcuts;
@@ -67,6 +69,7 @@ pub(crate) struct Simulator {
     scratch: Config,
     steps: Vec<Step>,
     shortcuts: Shortcuts,
+    answers: Answers,
     /// How many tokens it has simulated. One that takes very many steps counts as several.
     pub(crate) work: usize,
 }

@@ -98,7 +98,7 @@ impl<'t> Cursor<'t> {
         stack: &[u32],
         config: &Config,
     ) -> Lexeme {
-        let accepts = &mut |kind| self.simulator.accepts(self.tables, stack, config, kind);
+        let accepts = &mut |kind| self.simulator.accepts_reading(self.tables, stack, config, kind);
         let mut token = pick_reading(source, first, accepts);
         if token.kind == Lexeme::END {
             token.kind = self.tables.kind_of_end(stack, config);

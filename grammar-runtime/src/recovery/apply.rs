@@ -62,7 +62,7 @@ pub(super) fn apply(
             }
             Edit::Retreat => driver.retreat(),
             Edit::Delete => {
-                let token = delete(driver, source);
+                let token = driver.delete(source);
                 match repairs.made.last_mut() {
                     Some((Repair::Deleted { span }, _)) if last_edit == Some(edit) => {
                         span.end = token.end
@@ -71,7 +71,7 @@ pub(super) fn apply(
                 }
             }
             Edit::Replace(kind) => {
-                let old = delete(driver, source);
+                let old = driver.delete(source);
                 insert(driver, brackets, &mut repairs, kind, Some(old));
             }
             Edit::Close(kind) => {
@@ -89,13 +89,6 @@ pub(super) fn apply(
         let remedy = repairs.into_remedy(driver.tables, source.text(), plan.back > 0);
         driver.history.report_mut(index).remedy = Some(remedy);
     }
-}
-
-fn delete(driver: &mut Driver, source: &mut dyn Source) -> Lexeme {
-    let token = source.read(driver.at);
-    driver.history.add_token(token, Fate::Deleted);
-    driver.at = token.end;
-    token
 }
 
 fn insert(

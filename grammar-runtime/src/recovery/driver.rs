@@ -148,6 +148,19 @@ impl<'t> Driver<'t> {
         fed
     }
 
+    /// Leaves out the next token that would not be skipped, and gives it.
+    pub fn delete(&mut self, source: &mut dyn Source) -> Lexeme {
+        let mut token = source.read(self.at);
+        if source.has_other_readings(token) {
+            let after = source.mark();
+            let picked = pick_reading(source, token, &mut |kind| self.accepts(kind));
+            if picked.start > token.start { token = picked } else { source.rewind(&after) }
+        }
+        self.history.add_token(token, Fate::Deleted);
+        self.at = token.end;
+        token
+    }
+
     /// Makes the reductions that no token has a say in.
     pub fn run_ahead(&mut self) {
         self.steps.clear();

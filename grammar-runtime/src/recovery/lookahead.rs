@@ -144,6 +144,28 @@ impl<'r> Lookahead<'r> {
         self.readings[place.0].next
     }
 
+    /// What comes after the token that deleting at `place` leaves out. Soft tokens that `config` would
+    /// skip anyway are passed over first, or each blank line would cost a deletion.
+    pub fn after_deleting(&mut self, config: &Config, place: Place) -> Option<Place> {
+        let (mut reading, mut first) = (place, place);
+        let picked = loop {
+            let Reading { lexeme, other, .. } = self.readings[reading.0];
+            if other.is_none() && reading == first
+                || self.simulator.accepts(self.tables, self.stack, config, lexeme.kind)
+            {
+                break reading;
+            }
+            let Some(other) = other else { break first };
+            let earlier = self.readings[first.0].lexeme;
+            if self.readings[other.0].lexeme.start != earlier.start || earlier.span().is_empty() {
+                first = other;
+            }
+            reading = other;
+        };
+        let is_later = self.readings[picked.0].lexeme.start > self.readings[place.0].lexeme.start;
+        self.next(if is_later { picked } else { place })
+    }
+
     /// What stands at `place` once `kind` is inserted before it, if that closes a bracket for the
     /// lexer.
     pub fn after_closer(&mut self, place: Place, kind: u16) -> Option<Place> {

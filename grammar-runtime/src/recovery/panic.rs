@@ -39,7 +39,7 @@ pub(super) fn plan(ahead: &mut Lookahead, at: &Point, to_the_end: bool) -> Optio
                 }
             }
         }
-        (place, deleted) = (ahead.next(place)?, deleted + 1);
+        (place, deleted) = (ahead.after_deleting(&at.config, place)?, deleted + 1);
     }
 }
 

@@ -89,7 +89,8 @@ impl Search<'_, '_> {
 
     /// Each edit that the parser takes at `point`, with the point after it.
     fn successors(&mut self, point: &Point) -> Vec<(Edit, Point)> {
-        let (next, mut all, mut replacements) = (self.ahead.next(point.place), vec![], vec![]);
+        let next = self.ahead.after_deleting(&point.config, point.place);
+        let (mut all, mut replacements) = (vec![], vec![]);
         for &edit in &self.edits {
             let Edit::Insert(kind) = edit else {
                 all.extend(next.map(|place| (edit, Point { config: point.config.clone(), place })));

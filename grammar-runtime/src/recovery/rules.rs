@@ -27,7 +27,7 @@ pub(super) fn plan(ahead: &mut Lookahead, at: &Point) -> Option<Plan> {
         if !refused.contains(&ahead.kind(point.place)) {
             refused.push(ahead.kind(point.place));
         }
-        point.place = ahead.next(point.place)?;
+        point.place = ahead.after_deleting(&before, point.place)?;
         edits.push(Edit::Delete);
     }
     edits.push(Edit::Insert(ERROR));

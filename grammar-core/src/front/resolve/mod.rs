@@ -206,7 +206,7 @@ impl<'f> Resolver<'f> {
                         visibility: rule.visibility,
                         recover,
                         tree,
-                        prefix: rule.prefix.is_some(),
+                        prefix: rule.prefix.is_some() && self.file.external.is_none(),
                     });
                 } else {
                     let (other, function) = (self.shown(first.atom), snake_case(name));
