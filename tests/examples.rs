@@ -79,3 +79,10 @@ fn records() {
     let printed = run("records", &[], b"a { b = 1, c = \"d\" }\n}");
     assert_eq!(printed, (1, "a\tb=1\tc=d\n<stdin>:2: expected a name or `\\n`\n".into()));
 }
+
+#[test]
+fn python() {
+    let printed = run("python", &["examples/data/sample.py"], b"");
+    check(printed, 0, "2: defines lines\n6: formats name\n6: formats width\n6: formats low\n");
+    check(run("python", &[], b"f(a) = 1"), 1, "found `=`\n --> <stdin>:1:6");
+}

@@ -76,7 +76,7 @@ pub struct Target {
     /// Which of the file's grammars to take, or what to call an imported one
     #[arg(long)]
     pub name: Option<String>,
-    /// In place of the grammar's own: LL(k), LR(0), SLR(1), LALR(1), LR(1), canonical or operator
+    /// In place of the grammar's own: LL(k), LR(0), SLR(1), LALR(1), LR(1), GLR, canonical or operator
     #[arg(long, value_parser = method)]
     pub class: Option<Method>,
 }
@@ -178,13 +178,14 @@ fn method(text: &str) -> Result<Method, String> {
         "slr" | "slr1" => lr(LrClass::Slr1),
         "lalr" | "lalr1" => lr(LrClass::Lalr1),
         "lr" | "lr1" | "ielr" | "ielr1" => lr(LrClass::Lr1),
+        "glr" => lr(LrClass::Glr),
         "canonical" | "canonicallr" | "canonicallr1" | "clr" | "clr1" => Ok(Method::Canonical),
         "operator" | "operatorprecedence" => Ok(Method::Operator),
         "ll" => Ok(Method::Class(Class::Ll(1))),
         _ => match plain.strip_prefix("ll").and_then(|k| k.parse().ok()) {
             Some(k @ 1..=limits::LOOKAHEAD) => Ok(Method::Class(Class::Ll(k))),
             _ => Err(format!(
-                "expected LL(1) to LL({}), LR(0), SLR(1), LALR(1), LR(1), canonical or operator",
+                "expected LL(1) to LL({}), LR(0), SLR(1), LALR(1), LR(1), GLR, canonical or operator",
                 limits::LOOKAHEAD
             )),
         },

@@ -57,6 +57,14 @@ impl Console {
         }
     }
 
+    /// Moves those of `keys` that are set into an object under the key `name`.
+    pub fn nest(&mut self, keys: &[&str], name: &str) {
+        if let Some((all, _)) = &mut self.json {
+            let moved = keys.iter().filter_map(|&key| all.shift_remove_entry(key)).collect();
+            all.insert(name.to_owned(), Value::Object(moved));
+        }
+    }
+
     pub fn report(&mut self, message: Message) {
         self.has_errors |= message.is_error();
         if let Some((_, diagnostics)) = &mut self.json {

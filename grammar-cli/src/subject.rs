@@ -78,7 +78,9 @@ impl Subject {
         options.table &= is_ll;
         options.canonical &= *class == Class::Lr(LrClass::Lr1);
         options.canonical |= method == Some(Method::Canonical);
-        options.conflicts.take_if(|_| is_ll);
+        options
+            .conflicts
+            .take_if(|_| is_ll || method.is_some() && *class == Class::Lr(LrClass::Glr));
         Subject { file, call, reading, method, own_class }
     }
 

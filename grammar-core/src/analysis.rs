@@ -1,11 +1,11 @@
 //! The passes over a grammar, in order. The macro and the command both come through here.
 
-use crate::bnf::{Bnf, Nonterminal, ProductionId, Role, Symbol};
+use crate::bnf::{Bnf, Nonterminal, NonterminalId, ProductionId, Role, Sets, Symbol};
 use crate::diagnostic::{Diagnostic, Severity, has_errors};
 use crate::front::Reading;
 use crate::lexer::{self, Lexer};
 use crate::model::{Class, Grammar, LrClass};
-use crate::{check, explain, limits, ll, lower, lr};
+use crate::{check, digraph, explain, limits, ll, lower, lr};
 use std::cell::LazyCell;
 use std::collections::HashSet;
 
@@ -72,7 +72,7 @@ pub enum Parser {
 }
 
 impl Parser {
-    /// Fails only at a limit of size.
+    /// Fails at a limit of size, or if forks could go round for ever.
     pub fn build(grammar: &Grammar) -> Result<Parser, Diagnostic> {
         match grammar.class {
             Class::Ll(k) => Self::build_ll(grammar, k),
@@ -88,6 +88,10 @@ impl Parser {
         }
     }
 
+    pub fn has_forks(&self) -> bool {
+        matches!(self, Parser::Lr { table, .. } if !table.forks.is_empty())
+    }
+
     /// The grammar whose reductions the tables name.
     pub fn bnf(&self) -> &Bnf {
         match self {
@@ -98,13 +102,17 @@ impl Parser {
 
     /// The same parser building no list that nothing uses, if that costs no conflict.
     pub fn without_unused_lists(self, grammar: &Grammar) -> Parser {
-        let (Class::Lr(class), false) = (grammar.class, self.has_conflicts()) else { return self };
+        let (Class::Lr(class), false) = (grammar.class, self.has_conflicts() || self.has_forks())
+        else {
+            return self;
+        };
         if !self.bnf().nonterminals.iter().any(|it| it.role == Role::List && it.ty.is_some()) {
             return self;
         }
         let lean = lower::for_lr_with_unused_lists_apart(grammar);
         let lean = lean.and_then(|bnf| Self::build_lr(grammar, bnf, class).ok());
-        lean.filter(|lean| !lean.has_conflicts() && !lean.has_rival_lists()).unwrap_or(self)
+        lean.filter(|lean| !lean.has_conflicts() && !lean.has_forks() && !lean.has_rival_lists())
+            .unwrap_or(self)
     }
 
     /// Whether some state starts two lists with the same first item. Precedence could choose
@@ -150,7 +158,13 @@ impl Parser {
     fn build_lr(grammar: &Grammar, bnf: Bnf, class: LrClass) -> Result<Parser, Diagnostic> {
         let canonical = grammar.options.canonical;
         match lr::build(grammar, &bnf, class, canonical) {
-            Ok(table) => Ok(Parser::Lr { bnf, table }),
+            Ok(mut table) => {
+                lr::make_forks(grammar, &bnf, &mut table);
+                if !table.forks.is_empty() {
+                    refuse_cycles(grammar, &bnf)?;
+                }
+                Ok(Parser::Lr { bnf, table })
+            }
             Err(refusal) => {
                 let message = format!("the {} parser needs {refusal}", grammar.class);
                 Err(Diagnostic::error("too-large", grammar.class_place, message).help(
@@ -163,4 +177,14 @@ impl Parser {
             }
         }
     }
+}
+
+fn refuse_cycles(grammar: &Grammar, bnf: &Bnf) -> Result<(), Diagnostic> {
+    let cyclic = digraph::on_cycles(&bnf.derives_alone(&Sets::new(bnf)));
+    let Some(&first) = cyclic.iter().min() else { return Ok(()) };
+    let rule = &grammar.rules[bnf.nonterminals[NonterminalId(first)].rule];
+    let message = format!("`{}` can consist of just itself, which no fork can follow", rule.name);
+    Err(Diagnostic::error("cyclic-rule", rule.place, message)
+        .note("whatever it matches has endlessly many readings")
+        .help("let each way back to it take at least one token"))
 }

@@ -16,6 +16,8 @@ pub const FACTORING_UNFOLDS: usize = 12;
 pub const PARSER_ENTRIES: usize = 20_000_000;
 /// Steps spent on finding which LALR(1) states `LR(1)` must split, and on splitting them.
 pub const SPLITTING_STEPS: usize = 20_000_000;
+/// Steps spent on finding the conflicts that `#[fork]` marks take part in.
+pub const FORK_STEPS: usize = 5_000_000;
 /// Steps spent on the LL(k) decisions that one token does not settle.
 pub const LOOKAHEAD_STEPS: usize = 2_000_000;
 /// Steps spent on looking for a shorter cycle of left recursion than the first one found.

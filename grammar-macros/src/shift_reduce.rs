@@ -21,7 +21,7 @@ use crate::values::{Plan, SpanUse};
 use grammar_core::bitset::BitSet;
 use grammar_core::bnf::{NonterminalId, ProductionId, Symbol, Type};
 use grammar_core::ids::{Id, IdVec};
-use grammar_core::lr::{Action, StateId, Table};
+use grammar_core::lr::{Action, Fork, StateId, Table};
 use grammar_core::model::{TokenId, TokenSet};
 use grammar_core::pack;
 use proc_macro2::{Ident, TokenStream};
@@ -37,7 +37,7 @@ const MOST_NESTED: usize = 3;
 /// A goto with more targets than this is looked up in the tables.
 const MOST_TARGETS: usize = 4;
 /// How many gotos that depend on the stack an arm may go on through.
-const MOST_FORKS: usize = 2;
+const MOST_GOTOS: usize = 2;
 /// In a debug build, a frame has room for the values of all its branches. So with more branches than
 /// this, each gets a frame of its own.
 const MOST_BRANCHES_IN_FRAME: usize = 4;
@@ -50,7 +50,7 @@ struct Path {
     /// What the arm has put on that.
     slots: Vec<Slot>,
     choices: usize,
-    forks: usize,
+    gotos: usize,
     /// Whether the next token has been read, and is held.
     is_holding: bool,
 }
@@ -107,14 +107,16 @@ impl<'c, 'a> Coder<'c, 'a> {
         stacks: &'c Stacks,
     ) -> Self {
         let mut predecessors = IdVec::filled(Vec::new(), table.states.len());
+        let moves =
+            |state| (&table.actions[state], (!table.forks_in(state).is_empty()).then_some(state));
         let mut by_moves: HashMap<_, BitSet<StateId>> = HashMap::new();
         for (from, state) in table.states.entries() {
             for &(_, to) in &state.transitions {
                 predecessors[to].push(from);
             }
-            by_moves.entry(&table.actions[from]).or_default().insert(from);
+            by_moves.entry(moves(from)).or_default().insert(from);
         }
-        let twins = table.actions.iter().map(|actions| by_moves[actions].clone()).collect();
+        let twins = table.states.ids().map(|state| by_moves[&moves(state)].clone()).collect();
         let (valued, spanned) = (plan.valued_tokens(), plan.spanned_tokens());
         Coder {
             plan,
@@ -143,7 +145,7 @@ impl<'c, 'a> Coder<'c, 'a> {
             let states = state_pattern(&base);
             let code = in_own_frame(&self.state(
                 state,
-                Path { base, slots: Vec::new(), choices: 0, forks: 0, is_holding: false },
+                Path { base, slots: Vec::new(), choices: 0, gotos: 0, is_holding: false },
             ));
             arms.extend(quote!(#states => { #code }));
             if self.moves > MOST_MOVES {
@@ -164,8 +166,10 @@ impl<'c, 'a> Coder<'c, 'a> {
 
     fn moves_of(&self, state: StateId) -> Moves {
         let mut listed: Vec<(TokenSet, Action)> = Vec::new();
-        for &(token, action) in self.table.actions[state].iter().filter(|it| it.0 != TokenId::ERROR)
-        {
+        let forks = self.table.forks_in(state);
+        let is_plain =
+            |token| token != TokenId::ERROR && forks.iter().all(|it| it.conflict.token != token);
+        for &(token, action) in self.table.actions[state].iter().filter(|it| is_plain(it.0)) {
             match listed.iter_mut().find(|(_, known)| *known == action) {
                 Some((tokens, _)) => drop(tokens.insert(token)),
                 None => listed.push((TokenSet::from_iter([token]), action)),
@@ -189,11 +193,17 @@ impl<'c, 'a> Coder<'c, 'a> {
     /// The code for being in `state`, which is the top of `path`.
     fn state(&mut self, state: StateId, mut path: Path) -> TokenStream {
         let Moves { listed, default } = self.moves_of(state);
-        if let ([], Some(only), true) = (&listed[..], default, self.moves <= MOST_MOVES) {
+        let forks = self.table.forks_in(state);
+        if let ([], [], Some(only), true) = (&listed[..], forks, default, self.moves <= MOST_MOVES)
+        {
             return self.reduce(only, path);
         }
         if !path.slots.is_empty()
-            && !self.goes_on_in(state, listed.len() + usize::from(default.is_some()), &path)
+            && !self.goes_on_in(
+                state,
+                listed.len() + 2 * forks.len() + usize::from(default.is_some()),
+                &path,
+            )
         {
             self.require_arm(state);
             let (stores, state) = (self.store_values(&path), number(state.0));
@@ -215,8 +225,34 @@ impl<'c, 'a> Coder<'c, 'a> {
             let pattern = self.plan.context.tokens.pattern(tokens);
             arms.extend(quote!(#pattern => { #code }));
         }
+        for fork in forks.iter().filter(|fork| fork.conflict.token != TokenId::ERROR) {
+            let kind = self.plan.context.tokens.kind(fork.conflict.token);
+            let code = in_own_frame(&self.fork(fork, &path));
+            arms.extend(quote!(#kind => { #code }));
+        }
         let default = default.map_or(refuse, |production| self.hold_and_reduce(production, path));
         quote!(let __token = #look; match __token.kind { #arms _ => { #default } })
+    }
+
+    /// The code that asks the runtime which choice to take, and takes it.
+    fn fork(&mut self, fork: &Fork, path: &Path) -> TokenStream {
+        let (mut arms, current) = (TokenStream::new(), path.current());
+        for &choice in &fork.choices {
+            // Forks are rare, so their code goes no further than it must.
+            let path =
+                Path { choices: MOST_NESTED, gotos: MOST_GOTOS, is_holding: true, ..path.clone() };
+            let code = match choice {
+                Action::Shift(next) => self.shift(fork.conflict.token, next, path),
+                Action::Reduce(production) => self.reduce(production, path),
+                Action::Error => continue,
+            };
+            let action = number(usize::from(pack::lr_action(self.plan.bnf, choice)));
+            arms.extend(quote!(#action => { #code }));
+        }
+        quote! {
+            __p.hold(__height, #current, __token);
+            match __p.choose(__height, #current)? { #arms _ => __g::never() }
+        }
     }
 
     /// The next token, in `state`.
@@ -338,11 +374,11 @@ impl<'c, 'a> Coder<'c, 'a> {
         if gotos.len() == 1 {
             return self.state(last.to, path);
         }
-        if self.should_fork(&gotos, &path) {
+        if self.goes_on_after(&gotos, &path) {
             return by_state_beneath(&gotos, |goto| {
-                let (base, forks) = (goto.from.clone(), path.forks + 1);
+                let (base, gotos) = (goto.from.clone(), path.gotos + 1);
                 let slots = vec![Slot { state: goto.to, ..path.slots[0].clone() }];
-                self.state(goto.to, Path { base, slots, choices: MOST_NESTED, forks, ..path })
+                self.state(goto.to, Path { base, slots, choices: MOST_NESTED, gotos, ..path })
             });
         }
         gotos.iter().for_each(|goto| self.require_arm(goto.to));
@@ -358,9 +394,9 @@ impl<'c, 'a> Coder<'c, 'a> {
 
     /// Whether to write the code after each of `gotos` here. That pays where one of them only reduces:
     /// a value that is popped just after it was pushed stalls the processor.
-    fn should_fork(&self, gotos: &[Goto], path: &Path) -> bool {
+    fn goes_on_after(&self, gotos: &[Goto], path: &Path) -> bool {
         let is_affordable =
-            gotos.len() <= MOST_TARGETS && path.forks < MOST_FORKS && self.moves <= MOST_MOVES / 4;
+            gotos.len() <= MOST_TARGETS && path.gotos < MOST_GOTOS && self.moves <= MOST_MOVES / 4;
         is_affordable
             && path.slots[0].local.is_some()
             && gotos.iter().any(|goto| self.moves_of(goto.to).listed.is_empty())

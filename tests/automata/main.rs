@@ -4,6 +4,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod glr;
 mod ll;
 mod lr;
 mod naive_ll;

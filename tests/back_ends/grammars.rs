@@ -37,8 +37,9 @@ pub fn subjects(seed: u64) -> Vec<Subject> {
             let (max_depth, has_error_rule) = ([2, 256, 256][rng.usize(..3)], rng.u8(..4) == 0);
             let subject = Subject { cfg, greedy, max_depth, has_error_rule, seed: rng.u64(..) };
             let reading = read_str(&subject.notation("", class, false)).unwrap();
-            let parser = Parser::build(&reading.grammar).unwrap();
-            if !parser.has_conflicts() && (!greedy || !parser.bnf().used_greedy.is_empty()) {
+            let Ok(parser) = Parser::build(&reading.grammar) else { continue };
+            let is_of_class = !parser.has_conflicts() && parser.has_forks() == (class == "GLR");
+            if is_of_class && (!greedy || !parser.bnf().used_greedy.is_empty()) {
                 subjects.push(subject);
             }
         }
@@ -49,6 +50,7 @@ pub fn subjects(seed: u64) -> Vec<Subject> {
     add(3, "LL(1)", &mut |rng| (recursive(rng), true));
     add(8, "LL(1)", &mut |rng| (operators(rng), false));
     add(4, "LL(1)", &mut |rng| (operators_in_a_rule(rng), false));
+    add(5, "GLR", &mut |rng| (recursive(rng), false));
     for name in ["ll2_not_strong", "never_strong", "four_ahead", "first2_follow2", "ll_not_lalr"] {
         let (cfg, seed) = (textbook::named(name).cfg, rng.u64(..));
         subjects.push(Subject { cfg, greedy: false, max_depth: 2, has_error_rule: false, seed });

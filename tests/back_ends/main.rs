@@ -12,8 +12,14 @@ use std::path::Path;
 
 /// A header's attributes and class. The first of each family that takes a grammar also recovers.
 const LL: [(&str, &str); 3] = [("", "LL(1)"), ("", "LL(2)"), ("", "LL(4)")];
-const LR: [(&str, &str); 5] =
-    [("", "LALR(1)"), ("", "LR(1)"), ("", "LR(0)"), ("", "SLR(1)"), ("#[canonical]", "LR(1)")];
+const LR: [(&str, &str); 6] = [
+    ("", "LALR(1)"),
+    ("", "LR(1)"),
+    ("", "LR(0)"),
+    ("", "SLR(1)"),
+    ("#[canonical]", "LR(1)"),
+    ("", "GLR"),
+];
 
 /// Stands for attributes where the grammar is made too large for an LR parser in code.
 const PADDED: &str = "/* padded */";
@@ -33,7 +39,11 @@ fn headers(index: usize, subject: &Subject) -> Vec<(&'static str, &'static str, 
         };
         all.iter().copied().filter(takes).collect::<Vec<_>>()
     };
-    let (ll, lr, mut headers) = (accepted(&LL), accepted(&LR), Vec::new());
+    let (ll, mut lr, mut headers) = (accepted(&LL), accepted(&LR), Vec::new());
+    // Where only `#[greedy]` or precedence makes a grammar LL, a fork may read more than that does.
+    lr.retain(|(_, class)| {
+        *class != "GLR" || ll.is_empty() || !subject.greedy && subject.cfg.levels.is_empty()
+    });
     if let Some(&(_, class)) = ll.first() {
         headers.extend([("", class, true), ("#[table]", class, false)]);
     }

@@ -1,6 +1,7 @@
 //! The examples that parse a whole language, against its suite or its own tools.
 
 mod c;
+mod python;
 mod records;
 mod toml;
 

@@ -46,6 +46,7 @@ mod depth;
 mod ends;
 mod errors;
 mod external;
+mod forks;
 mod inline;
 mod json;
 mod messages;

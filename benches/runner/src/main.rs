@@ -1,6 +1,7 @@
 //! `runner JSON_DIR [ROUNDS] [TABLE…]`: checks that the contestants agree, then times them.
 
 mod features;
+mod forks;
 mod inputs;
 mod lua;
 mod mistakes;
@@ -28,13 +29,14 @@ impl Settings {
 
 type Report = fn(&Settings);
 
-const TABLES: [(&str, Report); 9] = [
+const TABLES: [(&str, Report); 10] = [
     ("peers", peers::report),
     ("features", features::report),
     ("csv", workloads::csv),
     ("sql", workloads::sql),
     ("lua", lua::report),
     ("toml", toml::report),
+    ("forks", forks::report),
     ("tolerant", tolerant::report),
     ("scaling", scaling::report),
     ("mistakes", mistakes::report),

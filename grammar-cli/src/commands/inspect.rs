@@ -47,6 +47,7 @@ pub fn check(target: &Target, console: &mut Console) -> Result<(), Stop> {
             }));
             facts.push(count(states, "state"));
             facts.extend(conflict_counts(table.counts));
+            facts.extend((!table.forks.is_empty()).then(|| count(table.forks.len(), "fork")));
         }
     }
     if !console.wants_json() {

@@ -4,8 +4,8 @@ use super::runner;
 use crate::args::{ParseArgs, Show};
 use crate::console::{Console, Stop, usage};
 use crate::input;
-use crate::message::{Document, Message};
-use crate::run::{self, Step, Tokenizer, trace::Trace, tree::Tree};
+use crate::message::{Document, Message, Severity};
+use crate::run::{self, Outcome, Runner, Step, Tokenizer, trace::Trace, tree::Tree};
 use crate::subject::Subject;
 use crate::view::Names;
 use grammar_core::analysis::Parser;
@@ -32,9 +32,13 @@ pub fn parse(args: &ParseArgs, console: &mut Console) -> Result<(), Stop> {
         return parse_by_relations(&subject, entry, args, console);
     }
     let analysis = subject.analyze();
-    let runner = runner(&subject, &analysis, console)?;
-    let (grammar, bnf) = (subject.grammar(), runner.parser.bnf());
-    let (bytes, shown) = read_input(grammar, args)?;
+    let runner = runner(&subject, &analysis, console).inspect_err(|_| {
+        if !analysis.causes.is_empty() {
+            let text = "with `--class glr`, a grammar that has conflicts can be run as it is";
+            console.report(Message::new(Severity::Note, "try-glr", text));
+        }
+    })?;
+    let (bytes, shown) = read_input(subject.grammar(), args)?;
 
     if !subject.grammar().lexicon.guards.is_empty() {
         let text = "only a compiled parser can run guards, so here none of them holds";
@@ -51,11 +55,49 @@ pub fn parse(args: &ParseArgs, console: &mut Console) -> Result<(), Stop> {
         Some(error) => return Err(error.into()),
         None => outcome.errors.iter().map(|error| run::syntax_error(error, &shown)).collect(),
     };
-    let printed = if !has_room(outcome.steps.len(), args.show, console) {
+    let second = runner.second_reading(entry, &bytes, &outcome);
+    let outcome = if args.recover && args.show == Show::Trace {
+        runner.run(entry, &bytes, false)
+    } else {
+        outcome
+    };
+    let print = |outcome, console: &mut Console| {
+        print_outcome(&runner, entry, outcome, &shown.text, args.show, console)
+    };
+    let printed = match second {
+        None => print(outcome, console),
+        Some(second) => {
+            let text = "the input has a second reading; a compiled parser gives the first";
+            console.report(Message::warning("ambiguous-input", text));
+            if console.wants_json() {
+                print(second, console)?;
+                console.nest(&["tree", "trace", "derivation"], "second_reading");
+                print(outcome, console)
+            } else {
+                writeln!(console.out, "First reading:")?;
+                print(outcome, console)?;
+                writeln!(console.out, "\nSecond reading:")?;
+                print(second, console)
+            }
+        }
+    };
+    errors.into_iter().for_each(|error| console.report(error));
+    printed
+}
+
+fn print_outcome(
+    runner: &Runner,
+    entry: usize,
+    outcome: Outcome,
+    text: &str,
+    show: Show,
+    console: &mut Console,
+) -> Result<(), Stop> {
+    let (grammar, bnf) = (runner.grammar, runner.parser.bnf());
+    if !has_room(outcome.steps.len(), show, console) {
         Ok(())
-    } else if args.show == Show::Trace {
-        let outcome = if args.recover { runner.run(entry, &bytes, false) } else { outcome };
-        let mut trace = Trace::new(Names::new(grammar, bnf), &shown.text);
+    } else if show == Show::Trace {
+        let mut trace = Trace::new(Names::new(grammar, bnf), text);
         match runner.parser {
             Parser::Lr { table, .. } => trace.lr(table, entry, &outcome),
             Parser::Ll { table, .. } => trace.ll(table, entry, &outcome),
@@ -63,12 +105,10 @@ pub fn parse(args: &ParseArgs, console: &mut Console) -> Result<(), Stop> {
         }
         print_trace(trace, console)
     } else if outcome.finished {
-        print_tree(&Tree::new(grammar, bnf, &shown.text, outcome.steps), args.show, console)
+        print_tree(&Tree::new(grammar, bnf, text, outcome.steps), show, console)
     } else {
         Ok(())
-    };
-    errors.into_iter().for_each(|error| console.report(error));
-    printed
+    }
 }
 
 fn parse_by_relations(

@@ -130,12 +130,7 @@ impl Editor<'_> {
     fn alternatives(&mut self, old: &[Alternative], new: &[Alternative]) {
         for (before, after) in old.iter().zip(new) {
             let start = self.subject.range(before.place).start;
-            if let (None, Some(prec)) = (&before.prec, &after.prec) {
-                self.insert(start, format!("#[prec({})] ", prec.name));
-            }
-            if before.greedy.is_none() && after.greedy.is_some() {
-                self.insert(start, "#[greedy] ".to_owned());
-            }
+            self.add_marks(start, &before.marks(), &after.marks());
             before
                 .items
                 .iter()
@@ -144,11 +139,17 @@ impl Editor<'_> {
         }
     }
 
+    fn add_marks(&mut self, at: usize, before: &str, after: &str) {
+        for mark in after.split_inclusive(' ').filter(|mark| !before.contains(mark)) {
+            self.insert(at, mark.to_owned());
+        }
+    }
+
     fn item(&mut self, before: &Item, after: &Item) {
-        if before.greedy.is_none() && after.greedy.is_some() {
+        if before.marks() != after.marks() {
             let binding = before.binding.as_ref().map(|it| self.subject.code_range(it.pattern));
             let start = binding.unwrap_or_else(|| self.subject.range(before.place)).start;
-            self.insert(start, "#[greedy] ".to_owned());
+            self.add_marks(start, &before.marks(), &after.marks());
         }
         match (&before.kind, &after.kind) {
             (ItemKind::Group(old), ItemKind::Group(new)) => self.alternatives(old, new),

@@ -128,7 +128,9 @@ fn tables(grammar: &Grammar, parser: &Parser) -> String {
             let (intro, grids) = if automaton.states.len() <= STATES_SHOWN {
                 ("", view.grids())
             } else {
-                let states: BTreeSet<_> = automaton.conflicts.iter().map(|c| c.state).collect();
+                let forked = automaton.forks.iter().map(|fork| &fork.conflict);
+                let states: BTreeSet<_> =
+                    automaton.conflicts.iter().chain(forked).map(|c| c.state).collect();
                 let grids = states.into_iter().take(STATES_SHOWN).map(|s| view.state_grid(s));
                 let intro = "<p>This automaton is large, so only states with conflicts are here. \
                              <code>grammar table</code> prints them all.</p>";

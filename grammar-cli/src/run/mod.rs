@@ -25,7 +25,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 /// What a parser did, in postfix order.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Step {
     /// The range is `None` for a token that recovery made up.
     Token(TokenId, Option<Range<usize>>),
@@ -219,6 +219,20 @@ impl<'a> Runner<'a> {
         }
     }
 
+    /// Another parse of valid `input`, if it has one. A fork takes the first of the readings in the order
+    /// of its choices, so with that order reversed it takes the last.
+    pub fn second_reading(&self, entry: usize, input: &[u8], first: &Outcome) -> Option<Outcome> {
+        if !self.parser.has_forks() || !first.errors.is_empty() {
+            return None;
+        }
+        let mut contrary = self.parser.clone();
+        if let Parser::Lr { table, .. } = &mut contrary {
+            table.forks.iter_mut().for_each(|fork| fork.choices.reverse());
+        }
+        let last = Runner::new(self.grammar, self.lexer, &contrary)?.run(entry, input, false);
+        (last.finished && last.steps != first.steps).then_some(last)
+    }
+
     /// The alternatives in the parse of `input`, if it is a sentence and is cut into `tokens`.
     pub fn alternatives_used(
         &self,
@@ -251,6 +265,7 @@ pub fn syntax_error(error: &Error<Infallible>, shown: &Rc<Document>) -> Message 
         ErrorKind::UnexpectedEnd => "unexpected-end",
         ErrorKind::InvalidToken => "invalid-token",
         ErrorKind::TooDeep => "too-deep",
+        ErrorKind::TooAmbiguous => "too-ambiguous",
         _ => "unexpected-token",
     };
     let line = error.to_string();

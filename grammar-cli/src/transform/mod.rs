@@ -128,12 +128,12 @@ pub fn mentions(alternatives: &[Alternative]) -> Vec<RuleId> {
     rules
 }
 
-/// Whether precedence or `#[greedy]` has a say in how `alternatives` are parsed.
+/// Whether precedence or a mark has a say in how `alternatives` are parsed.
 fn settles_conflicts(grammar: &Grammar, alternatives: &[Alternative]) -> bool {
-    let is_marked = |a: &Alternative| a.prec.is_some() || a.greedy.is_some();
+    let is_marked = |a: &Alternative| !a.marks().is_empty();
     let mut found = alternatives.iter().any(is_marked);
     walk_alternatives(alternatives, &mut |item| {
-        found |= item.greedy.is_some()
+        found |= !item.marks().is_empty()
             || match &item.kind {
                 ItemKind::Token(token) => grammar.tokens[*token].level.is_some(),
                 ItemKind::Rule(rule) => grammar.rules[*rule].inline.is_some(),

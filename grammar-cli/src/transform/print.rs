@@ -130,10 +130,7 @@ impl<'a> Printer<'a> {
 
     fn alternative(&self, alternative: &Alternative) -> String {
         let mut parts = Vec::new();
-        parts.extend(alternative.prec.iter().map(|prec| format!("#[prec({})]", prec.name)));
-        parts.extend(alternative.greedy.map(|_| "#[greedy]".to_owned()));
         for item in &alternative.items {
-            let greedy = item.greedy.map_or("", |_| "#[greedy] ");
             let binding = item.binding.as_ref().map(|binding| {
                 format!(
                     "{}:{}",
@@ -141,8 +138,8 @@ impl<'a> Printer<'a> {
                     if binding.spanned { "@" } else { "" }
                 )
             });
-            let bare = self.grammar.show_item(&Item { greedy: None, ..item.clone() });
-            parts.push(format!("{greedy}{}{bare}", binding.unwrap_or_default()));
+            let bare = self.grammar.show_item(&item.without_marks());
+            parts.push(format!("{}{}{bare}", item.marks(), binding.unwrap_or_default()));
         }
         parts.extend(alternative.items.is_empty().then(|| "()".to_owned()));
         if let Some(action) = &alternative.action {
@@ -151,6 +148,6 @@ impl<'a> Printer<'a> {
             let span = action.span.map(|_| format!("|{}| ", names.join(", ")));
             parts.push(format!("=> {}{}", span.unwrap_or_default(), self.draft.code(action.block)));
         }
-        parts.join(" ")
+        alternative.marks() + &parts.join(" ")
     }
 }

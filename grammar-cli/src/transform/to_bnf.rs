@@ -30,6 +30,7 @@ struct Way {
     items: Vec<Item>,
     prec: Option<Prec>,
     greedy: Option<Place>,
+    fork: Option<Place>,
     /// An expression for each item whose value is used.
     values: Vec<String>,
 }
@@ -110,13 +111,21 @@ impl Unfolder<'_, '_> {
             span: None,
             text: None,
         });
-        Alternative { place, items: way.items, prec: way.prec, greedy: way.greedy, action }
+        Alternative {
+            place,
+            items: way.items,
+            prec: way.prec,
+            greedy: way.greedy,
+            fork: way.fork,
+            action,
+        }
     }
 
     /// Every way to extend `start` by the items of `alternative`.
     fn sequence(&mut self, mut start: Way, alternative: &Alternative, used: bool) -> Vec<Way> {
         start.prec = alternative.prec.clone().or(start.prec);
         start.greedy = alternative.greedy.or(start.greedy);
+        start.fork = alternative.fork.or(start.fork);
         let mut ways = vec![start];
         for item in &alternative.items {
             let (used, room) = (used && alternative.uses(item), MAX_WAYS / ways.len());
@@ -129,6 +138,7 @@ impl Unfolder<'_, '_> {
         if is_symbol(item) {
             return vec![self.push(way, item.clone(), used)];
         }
+        let way = Way { fork: item.fork.or(way.fork), ..way };
         if self.stands_in_place(item) && count_ways(item) <= room {
             return self.readings(way, item, used);
         }

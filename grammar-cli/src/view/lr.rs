@@ -161,7 +161,7 @@ impl<'a> LrView<'a> {
         items.iter().enumerate().filter_map(show).collect()
     }
 
-    /// In a conflict, the action that yacc would take comes first.
+    /// In a conflict, the action that yacc would take comes first. In a fork, the one that wins does.
     fn actions(&self, state: StateId) -> BTreeMap<TokenId, Vec<Action>> {
         let settled = self.table.actions[state].iter();
         let mut actions: BTreeMap<_, _> = settled.map(|&(token, one)| (token, vec![one])).collect();
@@ -171,6 +171,8 @@ impl<'a> LrView<'a> {
                 choices.extend((!choices.contains(&action)).then_some(action));
             }
         }
+        let forks = self.table.forks_in(state).iter();
+        actions.extend(forks.map(|fork| (fork.conflict.token, fork.choices.clone())));
         actions
     }
 

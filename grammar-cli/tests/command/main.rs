@@ -7,6 +7,7 @@ mod check;
 mod ebnf;
 mod files;
 mod fix;
+mod forks;
 mod generate;
 mod grammars;
 mod grouping;

@@ -15,6 +15,7 @@ pub use value::*;
 
 use crate::ids::IdVec;
 use crate::model::{LevelId, Place, RuleId, TokenId, TokenSet};
+use std::ops::Range;
 
 crate::define_ids! {
     pub struct NonterminalId;
@@ -72,6 +73,21 @@ impl Bnf {
             production = &self.productions[self.nonterminals[last].productions[0]];
         }
         production.reductions.iter().find_map(|&(_, id)| self.reductions[id].node)
+    }
+
+    /// For each nonterminal, those that it can derive with nothing beside them.
+    pub fn derives_alone(&self, sets: &Sets) -> Vec<Vec<u32>> {
+        let mut derived = vec![Vec::new(); self.nonterminals.len()];
+        for production in self.productions.iter() {
+            for (index, symbol) in sets.leading(&production.rhs).iter().enumerate() {
+                if let (Symbol::Nonterminal(inner), true) =
+                    (symbol, sets.is_nullable(&production.rhs[index + 1..]))
+                {
+                    derived[production.lhs.0 as usize].push(inner.0);
+                }
+            }
+        }
+        derived
     }
 
     /// For each nonterminal, a production for each of its mentions.
@@ -163,6 +179,8 @@ pub struct Production {
     /// item are no lookahead for reducing to that nonterminal. Once the item's dot has moved, they
     /// are no lookahead for reducing by any non-empty production either.
     pub greedy: Option<Greedy>,
+    /// LR: its parts that are marked `#[fork]`.
+    pub forks: Vec<ForkMark>,
     /// LL: it is never chosen when one of these is next. This is how `#[greedy]` and the
     /// precedence of `#[operators]` reach the LL algorithms.
     pub not_before: TokenSet,
@@ -171,6 +189,15 @@ pub struct Production {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Greedy {
     pub over: NonterminalId,
+    /// The attribute.
+    pub place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub struct ForkMark {
+    pub symbols: Range<usize>,
+    /// Whether it is on an alternative, and so also on the choice to end that.
+    pub is_alternative: bool,
     /// The attribute.
     pub place: Place,
 }

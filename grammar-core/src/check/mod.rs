@@ -12,7 +12,7 @@ mod unused;
 
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
-use crate::model::{Grammar, Item, ItemKind, Rule, RuleId};
+use crate::model::{Class, Grammar, Item, ItemKind, Rule, RuleId};
 use crate::sort::Sort;
 use matching::Matching;
 pub use traps::shared_action;
@@ -35,6 +35,7 @@ pub fn check(grammar: &Grammar) -> Vec<Diagnostic> {
     if inline::check(grammar, &mut found) {
         operators(grammar, &mut found);
     }
+    forks_under_ll(grammar, &mut found);
     unused::check(grammar, &mut found);
     traps::check(grammar, &mut found);
     // The instances of a template share their places.
@@ -111,5 +112,14 @@ fn operators(grammar: &Grammar, found: &mut Vec<Diagnostic>) {
                 format!("remove it: it is for rules like `{name} ::= {name} \"+\" {name} | …`");
             found.push(Diagnostic::warning("unused-operators", attribute, message).help(help));
         }
+    }
+}
+
+fn forks_under_ll(grammar: &Grammar, found: &mut Vec<Diagnostic>) {
+    let class @ Class::Ll(_) = grammar.class else { return };
+    for mark in grammar.marks(|alternative| alternative.fork, |item| item.fork) {
+        let message = format!("`#[fork]` needs an LR class, but this grammar is `{class}`");
+        let help = "write `LALR(1)` in the header";
+        found.push(Diagnostic::error("misplaced-attribute", mark, message).help(help));
     }
 }

@@ -83,7 +83,7 @@ pub fn clashes(parser: &Parser) -> (&Bnf, Vec<Clash>) {
     match parser {
         Parser::Ll { bnf, table } => (bnf, ll_clashes(bnf, table)),
         Parser::LeftRecursive { bnf, .. } => (bnf, Vec::new()),
-        Parser::Lr { bnf, table } => (bnf, lr_clashes(bnf, table)),
+        Parser::Lr { bnf, table } => (bnf, lr_clashes(bnf, table, table.conflicts.iter())),
     }
 }
 
@@ -106,11 +106,15 @@ fn ll_clashes(bnf: &Bnf, table: &ll::Table) -> Vec<Clash> {
     clashes
 }
 
-fn lr_clashes(bnf: &Bnf, table: &lr::Table) -> Vec<Clash> {
+pub fn lr_clashes<'t>(
+    bnf: &Bnf,
+    table: &lr::Table,
+    conflicts: impl Iterator<Item = &'t lr::Conflict>,
+) -> Vec<Clash> {
     let sets = Sets::new(bnf);
     let rest = |item: &Item| &bnf.productions[item.production].rhs[item.dot as usize..];
     let mut clashes = BTreeMap::new();
-    for conflict in &table.conflicts {
+    for conflict in conflicts {
         let (state, token) = (&table.states[conflict.state], conflict.token);
         let mut add = |kind, choices: [Item; 2], onward: &[Item]| {
             let (tokens, lookahead) = (TokenSet::new(), vec![token]);

@@ -12,7 +12,7 @@ use super::{Line, Report, draw, precedence, text};
 use crate::analysis::Parser;
 use crate::bnf::Role;
 use crate::diagnostic::{Diagnostic, Note};
-use crate::model::{Class, Grammar, LrClass, RuleId, TokenId, TokenSet};
+use crate::model::{Class, Grammar, LrClass, Place, RuleId, TokenId, TokenSet};
 use std::collections::{BTreeSet, HashSet, VecDeque};
 
 /// How many clashes of a cause are searched for an ambiguity, each with half the steps of the last.
@@ -49,6 +49,7 @@ pub(super) fn report(report: &mut Report, grammar: &Grammar, parser: &Parser, sk
                 others: &firsts,
             },
             group: &group,
+            needs_lookahead: likeness == Likeness::SameStart,
             ambiguity: (likeness == Likeness::Ambiguous).then_some(input),
             spines: [site::spine(&steps[0]), site::spine(&steps[1])],
             others: all.difference(&ours).copied().collect(),
@@ -104,19 +105,19 @@ fn find_example(grammar: &Grammar, atlas: &Atlas, group: &mut Group) -> (Likenes
     (Likeness::Apart, clash.choices.map(alone))
 }
 
-struct Teller<'t> {
+pub(super) struct Teller<'t> {
     grammar: &'t Grammar,
     kind: Kind,
     /// What the first choice is a way to match.
     role: Role,
-    lookahead: Vec<TokenId>,
+    pub lookahead: Vec<TokenId>,
     example: Option<Example>,
     sites: [Site; 2],
     line: Line<'t>,
 }
 
 impl<'t> Teller<'t> {
-    fn new(
+    pub fn new(
         grammar: &'t Grammar,
         atlas: &Atlas,
         clash: &Clash,
@@ -146,12 +147,29 @@ impl<'t> Teller<'t> {
             Kind::FirstFollow => ("first-follow", "FIRST/FOLLOW", 1),
         };
         let message = format!("cannot tell {} ({kind} conflict)", self.headline());
-        let error = Diagnostic::error(code, self.sites[at_fault].place, message);
+        Diagnostic::error(code, self.sites[at_fault].place, message).note(self.story(merged))
+    }
+
+    /// For a fork whose choices both read the example, and which prefers the one numbered `winner`.
+    pub fn fork_warning(&self, winner: usize, mark: Option<Place>) -> Diagnostic {
+        let message = format!("no lookahead can tell {}", self.headline());
+        let reason = match (mark, self.kind) {
+            (Some(_), _) => "`#[fork]` prefers it",
+            (None, Kind::ShiftReduce) => "`GLR` prefers going on",
+            (None, _) => "`GLR` prefers the earlier alternative",
+        };
+        Diagnostic::warning("ambiguous-fork", mark.unwrap_or(self.sites[winner].place), message)
+            .note(self.story(false))
+            .note(format!("such input gets reading {}, because {reason}", winner + 1))
+            .help("if that is what you mean, put `#[allow(deprecated)]` on this rule")
+    }
+
+    fn story(&self, merged: bool) -> String {
         let mut note = self.introduction(merged);
         for (side, lines) in self.choices().into_iter().enumerate() {
             note += &format!("\n{}. {}", side + 1, lines.join("\n   "));
         }
-        error.note(note)
+        note
     }
 
     fn headline(&self) -> String {

@@ -5,7 +5,7 @@
 use super::clash::{self, Group, Kind, Signature, Spot};
 use super::meaning::{Effect, Original};
 use super::parses::AtConflict;
-use super::{Line, edit, precedence, site, text};
+use super::{Line, edit, forks, precedence, site, text};
 use crate::analysis::Parser;
 use crate::bnf::{AlternativeRef, Role};
 use crate::diagnostic::has_errors;
@@ -58,6 +58,8 @@ pub(super) struct Case<'c> {
     pub group: &'c Group,
     /// An input that has two parses, if one was found.
     pub ambiguity: Option<&'c [TokenId]>,
+    /// Whether the two choices were seen to part only after the next token.
+    pub needs_lookahead: bool,
     /// What is around each choice in the example.
     pub spines: [Vec<lr::Item>; 2],
     /// The conflicts of other causes, which may stay.
@@ -120,13 +122,13 @@ impl<'g> Mender<'g> {
         if is_lr(case.grammar) && class.as_ref().is_some_and(|fix| is_lr(&fix.grammar)) {
             return (Vec::from_iter(class), None);
         }
-        let mut edits = self.edits(case);
+        let (mut edits, fork) = (self.edits(case), self.fork(case));
         edits.order_by_key(|(fix, _)| fix.refused.is_some());
         // The error will stand for all that the first edit mends, so the others must mend it too.
-        let left = edits.first().map(|(_, left)| left.clone());
+        let left = edits.first().or(fork.as_ref()).map(|(_, left)| left.clone());
         edits.retain(|(_, remaining)| left.as_ref().is_some_and(|left| remaining.is_subset(left)));
         let edits = edits.into_iter().take(EDITS_SHOWN).map(|(fix, _)| fix);
-        let mut fixes: Vec<_> = edits.chain(class).collect();
+        let mut fixes: Vec<_> = edits.chain(class).chain(fork.map(|(fix, _)| fix)).collect();
         fixes.order_by_key(|fix| fix.refused.is_some());
         (fixes, left)
     }
@@ -153,12 +155,36 @@ impl<'g> Mender<'g> {
         found
     }
 
+    /// Of the places for a `#[fork]` that work, the one that leaves the fewest conflicts.
+    fn fork(&mut self, case: &Case) -> Option<(Fix, Left)> {
+        if !case.needs_lookahead || case.kind().is_top_down() {
+            return None;
+        }
+        let mut best: Option<(Grammar, Parser, Left)> = None;
+        for place in forks::places(case.original.atlas, &case.spines) {
+            let grammar = forks::mark(case.grammar, place);
+            let Some(parser) = self.build(&grammar) else { continue };
+            let Some(left) = mends(case, &parser) else { continue };
+            let is_enough = left.is_empty();
+            if best.as_ref().is_none_or(|(_, _, most)| left.len() < most.len()) {
+                best = Some((grammar, parser, left));
+            }
+            if is_enough {
+                break;
+            }
+        }
+        let (grammar, parser, left) = best?;
+        let advice = "add `#[fork]`, so that the parser reads on until only one choice fits:";
+        let fix = Fix::marking(advice, case.grammar, grammar).checked(&case.original, &parser)?;
+        (!fix.code.is_empty()).then_some((fix, left))
+    }
+
     /// The nearest class that takes the whole grammar as it stands.
     pub fn other_class(&mut self, ambiguous: bool) -> Option<Fix> {
         use LrClass::{Lalr1, Lr1, Slr1};
         let (more_lookahead, classes) = match self.grammar.class {
             Class::Ll(k) => (k + 1..=limits::LOOKAHEAD.min(k + 2), &[Lalr1, Lr1][..]),
-            Class::Lr(own) => (2..=3, &[Slr1, Lalr1, Lr1][own as usize..]),
+            Class::Lr(own) => (2..=3, &[Slr1, Lalr1, Lr1][(own as usize).min(3)..]),
         };
         let is_ll = matches!(self.grammar.class, Class::Ll(_));
         // Only precedence lines, which LL heeds in fewer places, could settle an ambiguity.

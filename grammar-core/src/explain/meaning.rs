@@ -108,8 +108,7 @@ fn tokens_with_no_choice(parser: &Parser) -> usize {
     }
     let mut count = 0;
     for (id, state) in table.states.entries() {
-        let has_no_action =
-            |token: &_| table.actions[id].binary_search_by_key(token, |it| it.0).is_err();
+        let has_no_action = |token: &_| table.action(id, *token).is_none();
         for (_, lookahead) in &state.reductions {
             count += lookahead.iter().filter(has_no_action).count();
         }

@@ -4,12 +4,12 @@
 //! |---|---|
 //! | turn the conflicts of any table into pairs of choices, and group them by cause | `clash` |
 //! | find an input for each choice, or one input for both | `search`, `atlas`, `example` |
-//! | try edits on a copy of the grammar, and keep those that work | `fix`, `edit` |
+//! | try edits on a copy of the grammar, and keep those that work | `fix`, `edit`, `forks` |
 //! | find the levels that operators need | `precedence`, `operators`, `forms`, `custom` |
 //! | look for an input that a fix would refuse or regroup | `meaning`, `sentences`, `parses` |
 //! | put it into the user's words | `conflict`, `recursion`, `site`, `draw`, `text` |
 //!
-//! None of this runs for a grammar without conflicts. All of it is bounded by steps, so a message
+//! None of this runs for a grammar without conflicts or forks. All of it is bounded by steps, so a message
 //! is the same on every machine.
 
 mod atlas;
@@ -20,6 +20,7 @@ mod draw;
 mod edit;
 mod example;
 mod fix;
+mod forks;
 mod forms;
 mod meaning;
 mod operators;
@@ -70,6 +71,9 @@ pub fn explain(grammar: &Grammar, parser: &Parser, line: Line) -> Explanation {
     }
     if is_accepted || !parser.has_conflicts() {
         diagnostics.extend(unused::warnings(grammar, parser));
+        if let Parser::Lr { bnf, table } = parser {
+            diagnostics.extend(forks::ambiguities(grammar, bnf, table, line));
+        }
         return Explanation { diagnostics, causes: Vec::new() };
     }
     let causes = causes(grammar, parser, line);

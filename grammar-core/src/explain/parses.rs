@@ -83,6 +83,10 @@ impl<'p> Backtracker<'p> {
         if let (Parser::Lr { table, .. }, AtConflict::TryAll) = (parser, at_conflict) {
             conflicts.extend(table.conflicts.iter().map(|it| ((it.state, it.token), it)));
         }
+        if let Parser::Lr { table, .. } = parser {
+            let forked = table.forks.iter().map(|fork| &fork.conflict);
+            conflicts.extend(forked.map(|it| ((it.state, it.token), it)));
+        }
         Backtracker { parser, bnf, sets: Sets::new(bnf), conflicts, steps: 0 }
     }
 
@@ -127,11 +131,7 @@ impl<'p> Backtracker<'p> {
         others: &mut Vec<Attempt>,
     ) -> Progress {
         let state = attempt.states[attempt.states.len() - 1];
-        let row = &table.actions[state];
-        let Ok(cell) = row.binary_search_by_key(&next, |cell| cell.0) else {
-            return Progress::Fails;
-        };
-        let action = row[cell].1;
+        let Some(action) = table.action(state, next) else { return Progress::Fails };
         if let Some(conflict) =
             self.conflicts.get(&(state, next)).filter(|_| action != Action::Error)
         {

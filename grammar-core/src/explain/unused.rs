@@ -1,9 +1,8 @@
-//! Warnings for precedence lines and `#[greedy]` marks that settle no conflict.
+//! Warnings for precedence lines, `#[greedy]` and `#[fork]` that settle no conflict.
 
 use crate::analysis::Parser;
 use crate::diagnostic::Diagnostic;
-use crate::model::{Class, Grammar, ItemKind};
-use crate::sort::Sort;
+use crate::model::{Class, Grammar};
 
 pub fn warnings(grammar: &Grammar, parser: &Parser) -> Vec<Diagnostic> {
     let (levels, greedy) = match parser {
@@ -24,24 +23,19 @@ pub fn warnings(grammar: &Grammar, parser: &Parser) -> Vec<Diagnostic> {
         }
         warnings.push(warning.help("remove it: the parser is the same without it"));
     }
-    let mut marks = Vec::new();
-    for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
-        marks.extend(alternative.greedy);
-        for item in &alternative.items {
-            item.walk(&mut |item| {
-                marks.extend(item.greedy);
-                if let ItemKind::Group(inner) = &item.kind {
-                    marks.extend(inner.iter().filter_map(|alternative| alternative.greedy));
-                }
-            });
-        }
-    }
-    // The instances of a template share their marks.
-    marks.order();
-    marks.dedup();
+    let marks = grammar.marks(|alternative| alternative.greedy, |item| item.greedy);
     warnings.extend(marks.into_iter().filter(|mark| !greedy.contains(mark)).map(|mark| {
         Diagnostic::warning("unused-greedy", mark, "this `#[greedy]` settles no conflict")
             .help("remove it: the next token always tells whether to go on here")
     }));
+    if let Parser::Lr { table, .. } = parser {
+        let marks = grammar.marks(|alternative| alternative.fork, |item| item.fork);
+        warnings.extend(marks.into_iter().filter(|it| !table.used_forks.contains(it)).map(
+            |mark| {
+                Diagnostic::warning("unused-fork", mark, "this `#[fork]` settles no conflict")
+                    .help("remove it: the next token is always enough to choose here")
+            },
+        ));
+    }
     warnings
 }

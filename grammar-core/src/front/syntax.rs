@@ -89,6 +89,7 @@ pub struct Alternative {
     pub prec: Option<Mention>,
     /// Only on an alternative with no items. Otherwise the first item holds it.
     pub greedy: Option<Place>,
+    pub fork: Option<Place>,
     pub action: Option<Action>,
     /// It has an error, so it is only searched for more errors.
     pub broken: bool,
@@ -99,6 +100,7 @@ pub struct Item {
     pub kind: ItemKind,
     pub binding: Option<Binding>,
     pub greedy: Option<Place>,
+    pub fork: Option<Place>,
 }
 
 pub enum ItemKind {
@@ -118,7 +120,7 @@ pub enum ItemKind {
 
 impl Item {
     pub fn new(place: Place, kind: ItemKind) -> Self {
-        Item { place, kind, binding: None, greedy: None }
+        Item { place, kind, binding: None, greedy: None, fork: None }
     }
 
     /// Calls `visit` on this item and on every item inside it, outermost first.

@@ -60,7 +60,7 @@ impl<'g> Builder<'g> {
     /// A nonterminal that stands for `item`.
     pub fn helper(&mut self, role: Role, item: &Item, used: bool) -> NonterminalId {
         let name = self.grammar.show_item(item);
-        let name = name.strip_prefix("#[greedy] ").unwrap_or(&name).to_owned();
+        let name = name.strip_prefix(&item.marks()).unwrap_or(&name).to_owned();
         self.nonterminal(role, name, item.place, used.then(|| Type::of_item(self.grammar, item)))
     }
 
@@ -195,6 +195,7 @@ impl<'g> Builder<'g> {
             reductions: Vec::new(),
             level: sequence.levels.level(),
             greedy: None,
+            forks: sequence.forks.clone(),
             not_before: TokenSet::new(),
         });
         self.bnf.nonterminals[lhs].productions.push(production);

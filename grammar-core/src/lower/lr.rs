@@ -90,6 +90,7 @@ impl<'g> Lowering<'g> {
         let (start, items) = self.out.begin_alternative();
         for mut variant in self.items(start, &items) {
             self.out.finish_alternative(&mut variant);
+            variant.mark_fork(alternative.fork, 0, true);
             let production = self.out.production(lhs, variant, alternative.place);
             self.out.mark_greedy(production, lhs, alternative.greedy);
         }
@@ -104,6 +105,7 @@ impl<'g> Lowering<'g> {
                 let first_slot = variant.symbols.len();
                 for mut longer in self.item(variant, item, used) {
                     longer.bind(item, used, first_slot);
+                    longer.mark_fork(item.fork, first_slot, false);
                     variants.push(longer);
                 }
             }
@@ -232,6 +234,7 @@ impl<'g> Lowering<'g> {
                     let start = entered.enter(choice.written);
                     for mut variant in self.items(entered, &self.out.items_of_choice(choice)) {
                         self.out.finish_choice(&mut variant, choice, start);
+                        variant.mark_fork(choice.written.fork, start.slot, true);
                         readings.push((variant, choice.written.greedy));
                     }
                 }

@@ -1,6 +1,6 @@
 //! A right-hand side while it is being written.
 
-use crate::bnf::{Inlined, Symbol, Value};
+use crate::bnf::{ForkMark, Inlined, Symbol, Value};
 use crate::model::{Alternative, Item, LevelId, Place};
 
 /// The symbols so far, with the values of the items that are used.
@@ -13,6 +13,8 @@ pub struct Sequence {
     pub levels: Levels,
     /// LL: the choices that were written out on the way here.
     pub turns: Vec<Turn>,
+    /// LR: the parts that are marked `#[fork]`.
+    pub forks: Vec<ForkMark>,
 }
 
 /// What sets the precedence of a sequence.
@@ -75,6 +77,14 @@ impl Sequence {
         }
         self.symbols.push(symbol);
         self.places.push(place);
+    }
+
+    /// Notes the `mark` of an alternative or an item, which began at the symbol `first` and ends here.
+    pub fn mark_fork(&mut self, mark: Option<Place>, first: usize, is_alternative: bool) {
+        let symbols = first..self.symbols.len();
+        if let Some(place) = mark.filter(|_| is_alternative || !symbols.is_empty()) {
+            self.forks.push(ForkMark { symbols, is_alternative, place });
+        }
     }
 
     pub fn wrap_value(&mut self, wrap: impl FnOnce(Box<Value>) -> Value) {

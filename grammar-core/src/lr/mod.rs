@@ -3,15 +3,18 @@
 //! Every class starts from the LR(0) automaton (`automaton`). They differ in the lookaheads that
 //! they give its reductions (`lookaheads`), and LR(1) first splits some states (`ielr`) or all
 //! (`canonical`). `settle` then applies `#[greedy]` and precedence, and counts what is left.
+//! `forks` turns some of that into choices for the run time.
 
 mod annotations;
 mod automaton;
 mod canonical;
+mod forks;
 mod ielr;
 mod lookaheads;
 mod prefixes;
 mod settle;
 
+pub use forks::make_forks;
 pub use prefixes::Prefixes;
 
 use crate::bnf::{Bnf, ProductionId, Sets, Symbol};
@@ -60,6 +63,26 @@ pub struct Conflict {
     pub reductions: Vec<ProductionId>,
 }
 
+impl Conflict {
+    /// Bison accepts by shifting the end of the input, so accepting counts as a shift.
+    fn count(&self, bnf: &Bnf, counts: &mut ConflictCounts) {
+        let accepts =
+            self.token == TokenId::END && self.reductions.iter().any(|it| bnf.starts.contains(it));
+        counts.shift_reduce += usize::from(self.shifts || accepts);
+        counts.reduce_reduce += self.reductions.len() - usize::from(accepts) - 1;
+    }
+}
+
+/// A conflict at which the parser follows every choice.
+#[derive(Clone, Debug)]
+pub struct Fork {
+    pub conflict: Conflict,
+    /// Of those that read the same text, the first wins.
+    pub choices: Vec<Action>,
+    /// The `#[fork]` that allows it. Under `GLR` there need be none.
+    pub mark: Option<Place>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Table {
     pub states: IdVec<StateId, State>,
@@ -74,6 +97,26 @@ pub struct Table {
     pub used_levels: Vec<LevelId>,
     /// The `#[greedy]` attributes that settled something.
     pub used_greedy: Vec<Place>,
+    /// By state and token. They overrule `actions`, and are not among `conflicts`.
+    pub forks: Vec<Fork>,
+    pub used_forks: Vec<Place>,
+}
+
+impl Table {
+    pub fn action(&self, state: StateId, token: TokenId) -> Option<Action> {
+        let row = &self.actions[state];
+        row.binary_search_by_key(&token, |cell| cell.0).ok().map(|index| row[index].1)
+    }
+
+    pub fn transition(&self, state: StateId, symbol: Symbol) -> Option<StateId> {
+        let all = &self.states[state].transitions;
+        all.binary_search_by_key(&symbol, |it| it.0).ok().map(|index| all[index].1)
+    }
+
+    pub fn forks_in(&self, state: StateId) -> &[Fork] {
+        let later = &self.forks[self.forks.partition_point(|it| it.conflict.state < state)..];
+        &later[..later.partition_point(|it| it.conflict.state == state)]
+    }
 }
 
 /// The limit that an automaton would exceed.
@@ -129,7 +172,7 @@ pub fn build(
             let follow = sets.follow(bnf);
             automaton.states(&|_, production, _| follow[bnf.productions[production].lhs].clone())
         }
-        LrClass::Lalr1 | LrClass::Lr1 => {
+        LrClass::Lalr1 | LrClass::Lr1 | LrClass::Glr => {
             let lookaheads = Lookaheads::new(&automaton);
             automaton.states(&|state, _, slot| lookaheads.of(state, slot).clone())
         }

@@ -55,16 +55,10 @@ impl Contest {
         self.reductions.len() + usize::from(self.shift.is_some()) > 1
     }
 
-    /// Bison accepts by shifting the end of the input, so accepting wins and counts as a shift.
+    /// Bison accepts by shifting the end of the input, so accepting wins.
     fn accept(&self, bnf: &Bnf) -> Option<ProductionId> {
         let mut reductions = self.reductions.iter().copied();
         reductions.find(|production| self.token == TokenId::END && bnf.starts.contains(production))
-    }
-
-    fn count(&self, bnf: &Bnf, counts: &mut ConflictCounts) {
-        let accepts = self.accept(bnf).is_some();
-        counts.shift_reduce += usize::from(self.shift.is_some() || accepts);
-        counts.reduce_reduce += self.reductions.len() - usize::from(accepts) - 1;
     }
 }
 
@@ -155,13 +149,16 @@ pub fn table(
         counts: ConflictCounts::default(),
         used_levels: used_levels.iter().collect(),
         used_greedy: used_greedy.iter().collect(),
+        forks: Vec::new(),
+        used_forks: Vec::new(),
     };
     if !unsettled.is_empty() {
         let reachable = table.reachable();
         for (state, left) in unsettled.into_iter().filter(|(id, _)| reachable.contains(*id)) {
-            left.count(bnf, &mut table.counts);
             let (token, shifts) = (left.token, left.shift.is_some());
-            table.conflicts.push(Conflict { state, token, shifts, reductions: left.reductions });
+            let conflict = Conflict { state, token, shifts, reductions: left.reductions };
+            conflict.count(bnf, &mut table.counts);
+            table.conflicts.push(conflict);
         }
     }
     Ok(table)

@@ -8,6 +8,7 @@ mod tokens;
 pub use rules::*;
 pub use tokens::*;
 
+use crate::bitset::BitSet;
 use crate::ids::IdVec;
 use std::fmt;
 
@@ -80,6 +81,27 @@ impl Grammar {
         }
     }
 
+    /// The places of one kind of attribute, on alternatives and on items, in order.
+    pub fn marks(
+        &self,
+        of_alternative: fn(&Alternative) -> Option<Place>,
+        of_item: fn(&Item) -> Option<Place>,
+    ) -> Vec<Place> {
+        let mut marks = BitSet::new();
+        for alternative in self.rules.iter().flat_map(|rule| &rule.alternatives) {
+            marks.extend(of_alternative(alternative));
+            for item in &alternative.items {
+                item.walk(&mut |item| {
+                    marks.extend(of_item(item));
+                    if let ItemKind::Group(inner) = &item.kind {
+                        marks.extend(inner.iter().filter_map(of_alternative));
+                    }
+                });
+            }
+        }
+        marks.iter().collect()
+    }
+
     /// `stem`, with a number if a rule, token or precedence name has it already.
     pub fn fresh_name(&self, stem: &str) -> String {
         let is_free = |name: &String| {
@@ -109,6 +131,8 @@ pub enum LrClass {
     Slr1,
     Lalr1,
     Lr1,
+    /// `LALR(1)`, with a fork at every conflict.
+    Glr,
 }
 
 impl fmt::Display for Class {
@@ -119,6 +143,7 @@ impl fmt::Display for Class {
             Class::Lr(LrClass::Slr1) => f.write_str("SLR(1)"),
             Class::Lr(LrClass::Lalr1) => f.write_str("LALR(1)"),
             Class::Lr(LrClass::Lr1) => f.write_str("LR(1)"),
+            Class::Lr(LrClass::Glr) => f.write_str("GLR"),
         }
     }
 }

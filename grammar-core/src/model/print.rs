@@ -119,7 +119,7 @@ struct Printer<'g> {
 
 impl Printer<'_> {
     fn parameter(&self, item: &Item) -> Option<&str> {
-        let bare = |item: &Item| self.grammar.show_item(&Item { greedy: None, ..item.clone() });
+        let bare = |item: &Item| self.grammar.show_item(&item.without_marks());
         self.arguments
             .iter()
             .find(|(_, passed)| bare(passed) == bare(item))
@@ -144,8 +144,7 @@ impl Printer<'_> {
                 [only] if only.items.is_empty() => "()".to_owned(),
                 [only]
                     if self.cuts_groups
-                        && only.prec.is_none()
-                        && only.greedy.is_none()
+                        && only.marks().is_empty()
                         && let [
                             item @ Item { kind: ItemKind::Token(_) | ItemKind::Rule(_), .. },
                         ] = &only.items[..] =>
@@ -157,13 +156,12 @@ impl Printer<'_> {
             ItemKind::Optional(inner) => self.operand(inner) + "?",
             ItemKind::Repeat(repeat) => self.repeat(repeat),
         };
-        if item.greedy.is_some() { format!("#[greedy] {text}") } else { text }
+        item.marks() + &text
     }
 
     fn alternative(&self, alternative: &Alternative) -> String {
         let mut parts = Vec::new();
-        parts.extend(alternative.prec.iter().map(|prec| format!("#[prec({})]", prec.name)));
-        parts.extend(alternative.greedy.map(|_| "#[greedy]".to_owned()));
+        parts.extend(alternative.marks().split_whitespace().map(str::to_owned));
         parts.extend(alternative.items.iter().map(|item| self.item(item)));
         if alternative.items.is_empty() {
             parts.push("()".to_owned());
@@ -198,6 +196,6 @@ impl Printer<'_> {
     fn operand(&self, item: &Item) -> String {
         let has_suffix = matches!(item.kind, ItemKind::Optional(_) | ItemKind::Repeat(_));
         let text = self.item(item);
-        if has_suffix || item.greedy.is_some() { format!("({text})") } else { text }
+        if has_suffix || !item.marks().is_empty() { format!("({text})") } else { text }
     }
 }

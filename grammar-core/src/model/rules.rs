@@ -44,12 +44,24 @@ pub struct Alternative {
     pub prec: Option<Prec>,
     /// A `#[greedy]` in front, unless the first item is optional or repeated and so takes it.
     pub greedy: Option<Place>,
+    /// A `#[fork]` in front.
+    pub fork: Option<Place>,
     pub action: Option<Action>,
 }
 
+fn marks(greedy: Option<Place>, fork: Option<Place>) -> String {
+    [greedy.map_or("", |_| "#[greedy] "), fork.map_or("", |_| "#[fork] ")].concat()
+}
+
 impl Alternative {
+    /// Its attributes, as written in front of it.
+    pub fn marks(&self) -> String {
+        let prec = self.prec.as_ref().map(|prec| format!("#[prec({})] ", prec.name));
+        prec.unwrap_or_default() + &marks(self.greedy, self.fork)
+    }
+
     pub fn new(place: Place, items: Vec<Item>) -> Self {
-        Alternative { place, items, prec: None, greedy: None, action: None }
+        Alternative { place, items, prec: None, greedy: None, fork: None, action: None }
     }
 
     /// Whether `item`, one of this alternative's, is an argument of the action or, with no action,
@@ -89,11 +101,21 @@ pub struct Item {
     /// A template's parameter never is, whatever was passed for it.
     pub silent: bool,
     pub greedy: Option<Place>,
+    pub fork: Option<Place>,
 }
 
 impl Item {
     pub fn new(place: Place, kind: ItemKind) -> Self {
-        Item { place, kind, binding: None, silent: false, greedy: None }
+        Item { place, kind, binding: None, silent: false, greedy: None, fork: None }
+    }
+
+    /// Its attributes, as written in front of it.
+    pub fn marks(&self) -> String {
+        marks(self.greedy, self.fork)
+    }
+
+    pub fn without_marks(&self) -> Item {
+        Item { greedy: None, fork: None, ..self.clone() }
     }
 
     pub fn is_rule(&self, rule: RuleId) -> bool {

@@ -6,17 +6,27 @@ use super::sparse::{self, Row};
 use crate::bnf::{Bnf, Role, Sets, Shortest, Symbol};
 use crate::digraph;
 use crate::ids::{Id, IdVec};
-use crate::lr::{Action, Item, State, Table};
-use crate::model::{Grammar, RuleId, TokenId};
+use crate::lr::{Action, Fork, Item, State, StateId, Table};
+use crate::model::{Grammar, RuleId};
 use crate::sort::Sort;
-use grammar_tables::lr::{self as format, KernelItem, Production};
+use grammar_tables::lr::{self as format, Choice, KernelItem, Production};
 use grammar_tables::parser::ParserTableBuf;
 use grammar_tables::sparse::MatrixBuf;
 
 pub(super) fn fill(grammar: &Grammar, bnf: &Bnf, table: &Table, out: &mut ParserTableBuf) {
-    out.header[0].may_loop = may_reduce_for_ever(bnf);
+    let may_loop = may_reduce_for_ever(bnf);
+    out.header[0].may_loop = may_loop;
     out.entries = table.starts.iter().map(|state| state.0).collect();
-    let actions: Vec<Row> = table.actions.iter().map(|row| action_row(bnf, row)).collect();
+    let actions: Vec<Row> =
+        table.states.ids().map(|id| action_row(bnf, table, id, may_loop)).collect();
+    for Fork { conflict, choices, .. } in &table.forks {
+        let (state, kind) = (conflict.state.0 as u16, conflict.token.0 as u16);
+        out.lr.forks.extend(choices.iter().map(|&it| Choice {
+            state,
+            kind,
+            action: lr_action(bnf, it),
+        }));
+    }
     out.lr.actions = sparse::matrix(&actions, bnf.token_count);
     out.lr.gotos = gotos(bnf, table);
     for production in bnf.productions.iter() {
@@ -60,19 +70,33 @@ fn rule_starts(bnf: &Bnf, table: &Table) -> Vec<(u32, RuleId)> {
     starts
 }
 
-fn action_row(bnf: &Bnf, actions: &[(TokenId, Action)]) -> Row {
-    let mut cells = Vec::with_capacity(actions.len());
-    for &(token, action) in actions {
-        let action = match action {
-            Action::Error => format::Action::Error,
-            Action::Shift(state) => format::Action::Shift(state.0 as u16),
-            Action::Reduce(id) if id.index() >= bnf.reductions.len() => format::Action::Accept,
-            Action::Reduce(id) => format::Action::Reduce(id.0 as u16),
-        };
-        cells.push((token.0 as u16, action.encode()));
+/// `action` as the tables hold it.
+pub fn lr_action(bnf: &Bnf, action: Action) -> u16 {
+    let action = match action {
+        Action::Error => format::Action::Error,
+        Action::Shift(state) => format::Action::Shift(state.0 as u16),
+        Action::Reduce(id) if id.index() >= bnf.reductions.len() => format::Action::Accept,
+        Action::Reduce(id) => format::Action::Reduce(id.0 as u16),
+    };
+    action.encode()
+}
+
+fn action_row(bnf: &Bnf, table: &Table, state: StateId, may_loop: bool) -> Row {
+    let mut cells = Vec::with_capacity(table.actions[state].len());
+    for &(token, action) in &table.actions[state] {
+        cells.push((token.0 as u16, lr_action(bnf, action)));
+    }
+    for fork in table.forks_in(state) {
+        let index = cells.partition_point(|cell| u32::from(cell.0) < fork.conflict.token.0);
+        cells[index].1 = format::Action::FORK;
+    }
+    let error = format::Action::Error.encode();
+    // Where forks allow hidden left recursion, a default reduction would go round at each bad token.
+    if may_loop && !table.forks.is_empty() {
+        return Row::with_common_default(cells, |_| false, error);
     }
     let is_reduction = |value| matches!(format::Action::decode(value), format::Action::Reduce(_));
-    Row::with_common_default(cells, is_reduction, format::Action::Error.encode())
+    Row::with_common_default(cells, is_reduction, error)
 }
 
 fn gotos(bnf: &Bnf, table: &Table) -> MatrixBuf {
@@ -107,11 +131,11 @@ fn kernel(bnf: &Bnf, shortest: &Shortest, state: &State) -> Vec<KernelItem> {
 
 /// Whether a nonterminal can be reduced again with no token read. That takes a cycle, as in
 /// `a ::= b; b ::= a;`, or hidden left recursion, as in `a ::= empty a "x";`. Both are conflicts,
-/// which precedence or `#[conflicts]` may have let pass.
+/// which precedence, forks or `#[conflicts]` may have let pass.
 pub fn may_reduce_for_ever(bnf: &Bnf) -> bool {
     let sets = Sets::new(bnf);
     let mut starts_with = vec![Vec::new(); bnf.nonterminals.len()];
-    let (mut derives_alone, mut hidden_edges) = (starts_with.clone(), Vec::new());
+    let mut hidden_edges = Vec::new();
     for production in bnf.productions.iter() {
         for (index, symbol) in sets.leading(&production.rhs).iter().enumerate() {
             let Symbol::Nonterminal(inner) = *symbol else { continue };
@@ -119,16 +143,13 @@ pub fn may_reduce_for_ever(bnf: &Bnf) -> bool {
             if index > 0 {
                 hidden_edges.push((production.lhs.0, inner.0));
             }
-            if sets.is_nullable(&production.rhs[index + 1..]) {
-                derives_alone[production.lhs.index()].push(inner.0);
-            }
         }
     }
     let has_hidden_edge = |cycle: &Vec<u32>| {
         hidden_edges.iter().any(|(from, to)| cycle.contains(from) && cycle.contains(to))
     };
     digraph::components(&starts_with).iter().any(has_hidden_edge)
-        || !digraph::on_cycles(&derives_alone).is_empty()
+        || !digraph::on_cycles(&bnf.derives_alone(&sets)).is_empty()
 }
 
 fn add_trace(grammar: &Grammar, bnf: &Bnf, out: &mut ParserTableBuf) {

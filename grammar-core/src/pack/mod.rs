@@ -10,5 +10,5 @@ mod sparse;
 pub(crate) use lexer::lexer_cells;
 pub use lexer::{lexer, plain_kind};
 pub use ll::Addresses;
-pub use lr::may_reduce_for_ever;
+pub use lr::{lr_action, may_reduce_for_ever};
 pub use parser::parser;

@@ -52,7 +52,8 @@ pub(super) fn unfold(grammar: &Grammar, alternative: &Alternative) -> Option<Vec
         ItemKind::Optional(inner) => vec![vec![(**inner).clone()], Vec::new()],
         ItemKind::Repeat(repeat) => {
             let next = repeat.separator.iter().chain([&repeat.item]).cloned().collect();
-            let more = Item { greedy: head.greedy, ..repeated(place, next, false) };
+            let more =
+                Item { greedy: head.greedy, fork: head.fork, ..repeated(place, next, false) };
             let mut some = vec![repeat.item.clone(), more];
             if let (true, Some(separator)) = (repeat.trailing, &repeat.separator) {
                 some.push(Item::new(place, ItemKind::Optional(Box::new(separator.clone()))));

@@ -15,6 +15,26 @@ table! {
         pub kernel_starts: [u32],
         /// Of a state's items with one left side and one number of symbols read, only the cheapest.
         pub kernels: [KernelItem],
+        /// The choices of each fork, by state and token, and then best first.
+        pub forks: [Choice],
+    }
+}
+
+impl LrTable<'_> {
+    /// The encoded actions of the fork in `state` on `kind`, best first.
+    pub fn choices(&self, state: u32, kind: u16) -> impl Iterator<Item = u16> {
+        let (forks, cell) = (self.forks, (state as u16, kind));
+        let first = forks.partition_point(|it| (it.state, it.kind) < cell);
+        let later = (first..forks.len()).map(move |index| forks.at(index));
+        later.take_while(move |it| (it.state, it.kind) == cell).map(|it| it.action)
+    }
+}
+
+record! {
+    pub struct Choice {
+        pub state: u16,
+        pub kind: u16,
+        pub action: u16,
     }
 }
 
@@ -39,12 +59,15 @@ record! {
 pub enum Action {
     Shift(u16),
     Reduce(u16),
+    /// One of several [choices](LrTable::choices).
+    Fork,
     Accept,
     Error,
 }
 
 impl Action {
     const REDUCE: u16 = 0x8000;
+    pub const FORK: u16 = 0xFFFD;
     const ACCEPT: u16 = 0xFFFE;
     const ERROR: u16 = 0xFFFF;
 
@@ -52,6 +75,7 @@ impl Action {
         match self {
             Action::Shift(state) => state,
             Action::Reduce(production) => Self::REDUCE + production,
+            Action::Fork => Self::FORK,
             Action::Accept => Self::ACCEPT,
             Action::Error => Self::ERROR,
         }
@@ -61,10 +85,12 @@ impl Action {
     pub fn decode(value: u16) -> Self {
         if value < Self::REDUCE {
             Action::Shift(value)
-        } else if value < Self::ACCEPT {
+        } else if value < Self::FORK {
             Action::Reduce(value - Self::REDUCE)
         } else if value == Self::ACCEPT {
             Action::Accept
+        } else if value == Self::FORK {
+            Action::Fork
         } else {
             Action::Error
         }

@@ -67,6 +67,8 @@ pub enum ErrorKind<E = BoxError> {
     TooDeep,
     /// An action failed.
     Action(E),
+    /// Following all the choices of a `#[fork]`, or of the class `GLR`, took too many steps.
+    TooAmbiguous,
 }
 
 /// What `recover_…` returns.
@@ -106,6 +108,7 @@ impl<E> Error<E> {
             | Problem::LexerFailed(_)
             | Problem::TooLongForTree => ErrorKind::InvalidToken,
             Problem::TooDeep { .. } => ErrorKind::TooDeep,
+            Problem::TooAmbiguous => ErrorKind::TooAmbiguous,
             Problem::ActionFailed => ErrorKind::Action(failure.expect("an action has failed")),
         };
         Error { kind, report, source }

@@ -46,6 +46,7 @@ pub(crate) enum Problem {
     TooDeep {
         limit: u32,
     },
+    TooAmbiguous,
     TooLongForTree,
     ActionFailed,
     /// No error, and never shown: `prefix_…` has come to text that cannot go on with a complete rule.
@@ -120,6 +121,9 @@ impl Display for Report {
             Problem::BadText(fault) => fault.fmt(f)?,
             Problem::LexerFailed(error) => write!(f, "invalid token: {error}")?,
             Problem::TooDeep { limit } => write!(f, "nested more than {limit} levels deep")?,
+            Problem::TooAmbiguous => {
+                f.write_str("the input up to here has too many readings to follow")?
+            }
             Problem::TooLongForTree => {
                 f.write_str("the input is too long for a tree, which holds up to 2 GiB")?;
             }

@@ -34,7 +34,7 @@ impl Simulator {
         config: &Config,
         kind: u16,
     ) -> bool {
-        if base.len() > TALL || tables.looks_far() {
+        if base.len() > TALL || tables.looks_far() || tables.has_forks() {
             return self.accepts(tables, base, config, kind);
         }
         let top =

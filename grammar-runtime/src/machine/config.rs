@@ -1,7 +1,9 @@
 //! A state of a simulated parser.
 
+use super::fork::{Effort, Fork};
 use super::ll::Ahead;
 use super::{Level, Tables};
+use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 /// A parser's configuration, relative to a *base* stack that it only reads. So it is cheap to copy
@@ -18,6 +20,9 @@ pub(crate) struct Config {
     pub(super) floor: usize,
     /// With this, a token is taken only as the start of the rule that has this label.
     pub(super) label: Option<u16>,
+    /// While a fork is open, the state and the stack are those at which it began.
+    pub(super) fork: Option<Rc<Fork>>,
+    pub(crate) effort: Effort,
 }
 
 /// The whole stack of a configuration.
@@ -45,7 +50,7 @@ impl Config {
     /// Like `clone_from`, and it keeps its memory.
     pub(super) fn copy_from(&mut self, other: &Config) {
         self.top.clone_from(&other.top);
-        self.label = other.label;
+        (self.label, self.fork, self.effort) = (other.label, other.fork.clone(), other.effort);
         (self.state, self.keep, self.ahead, self.floor) = (other.state, other.keep, other.ahead, 0);
     }
 

@@ -225,7 +225,7 @@ pub(super) fn settle_in_ways(
     {
         match run(tables, base, &mut config, &mut steps) {
             Ok(Fed::Paused) => waiting.push(for_a_turn(config)),
-            Ok(Fed::Refused) => {}
+            Ok(Fed::Refused | Fed::TooAmbiguous) => {}
             Ok(Fed::Taken | Fed::Finished) => ways.push(Config { floor: 0, ..config }),
             Err(OpenDecision { row }) => {
                 let (starts, row) = (tables.ll.candidate_starts, usize::from(row));

@@ -9,6 +9,7 @@ use grammar_tables::parser::Frame;
 /// conflicts that the grammar settles by force can make them.
 const MOST_IDLE_REDUCTIONS: usize = 1 << 20;
 
+/// It stops at a fork as it does at an error.
 pub(super) fn feed(
     tables: &Tables,
     base: &[u32],
@@ -28,7 +29,7 @@ pub(super) fn feed(
             }
             Action::Reduce(id) => reduce(tables, base, config, id, steps),
             Action::Accept => return Fed::Finished,
-            Action::Error => return Fed::Refused,
+            Action::Error | Action::Fork => return Fed::Refused,
         }
         if config.is_paused() {
             return Fed::Paused;
@@ -49,12 +50,24 @@ pub(super) fn run_ahead(tables: &Tables, base: &[u32], config: &mut Config, step
 }
 
 fn reduce(tables: &Tables, base: &[u32], config: &mut Config, id: u16, steps: &mut Vec<Step>) {
-    let production = tables.lr.productions.at(id.into());
-    for _ in 0..production.length {
-        config.pop(base);
-    }
-    config.push(goto(tables, config.state, production.lhs));
+    take(tables, base, config, Action::Reduce(id));
     steps.push(Step::Reduce(id));
+}
+
+/// Makes a shift or a reduction.
+#[inline]
+pub(crate) fn take(tables: &Tables, base: &[u32], config: &mut Config, action: Action) {
+    match action {
+        Action::Shift(next) => config.push(next.into()),
+        Action::Reduce(id) => {
+            let production = tables.lr.productions.at(id.into());
+            for _ in 0..production.length {
+                config.pop(base);
+            }
+            config.push(goto(tables, config.state, production.lhs));
+        }
+        Action::Fork | Action::Accept | Action::Error => {}
+    }
 }
 
 fn goto(tables: &Tables, beneath: u32, lhs: u16) -> u32 {

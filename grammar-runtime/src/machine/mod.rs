@@ -9,6 +9,7 @@ mod config;
 mod depth;
 mod end;
 mod expected;
+mod fork;
 mod ll;
 mod lr;
 mod shortcuts;
@@ -17,7 +18,9 @@ mod way_out;
 
 pub(crate) use config::Config;
 pub(crate) use depth::DepthMeter;
+pub(crate) use fork::Effort;
 pub(crate) use ll::match_waiting;
+pub(crate) use lr::take;
 pub(crate) use shortcuts::TALL;
 pub use tables::Tables;
 
@@ -30,6 +33,8 @@ use shortcuts::Shortcuts;
 /// The classes take different numbers of steps for a token, but seldom as many as this. So a search
 /// whose budget counts tokens gives up at the same point in each of them.
 const STEPS_PER_TOKEN: usize = 64;
+/// So many steps inside a fork take about as long as a token outside one.
+const FORK_STEPS_PER_TOKEN: usize = 4;
 
 /// What became of a token.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,6 +45,8 @@ pub(crate) enum Fed {
     Finished,
     /// The stack has sunk below [`Config`]'s floor. Feeding the token again goes on.
     Paused,
+    /// Following the choices of a fork takes too many steps.
+    TooAmbiguous,
 }
 
 /// One move of a parser.
@@ -47,6 +54,11 @@ pub(crate) enum Fed {
 pub(crate) enum Step {
     Shift,
     Reduce(u16),
+    /// An encoded LR action that had to wait until a fork was settled.
+    Delayed {
+        action: u16,
+        is_choice: bool,
+    },
     /// For `#[trace]`: a rule begins.
     Enter(u16),
     /// In recovery: an `error` alternative gives up the last slot.
@@ -90,12 +102,8 @@ impl Simulator {
         kind: u16,
     ) -> Fed {
         let Simulator { steps, shortcuts, work, .. } = self;
-        let mut feed = |config: &mut Config| {
-            steps.clear();
-            let fed = tables.feed_input(base, config, kind, steps);
-            *work += 1 + steps.len() / STEPS_PER_TOKEN;
-            fed
-        };
+        let mut feed =
+            |config: &mut Config| feed_and_count(tables, base, config, kind, steps, work);
         // A run of `EOF`s cannot be paused.
         let can_pause = kind != END || tables.header().eof.is_none();
         if base.len() > TALL && can_pause {
@@ -128,9 +136,23 @@ impl Simulator {
         kind: u16,
     ) -> bool {
         self.scratch.copy_from(config);
-        self.steps.clear();
-        let fed = tables.feed_input(base, &mut self.scratch, kind, &mut self.steps);
-        self.work += 1 + self.steps.len() / STEPS_PER_TOKEN;
-        fed != Fed::Refused
+        let Simulator { scratch, steps, work, .. } = self;
+        feed_and_count(tables, base, scratch, kind, steps, work) != Fed::Refused
     }
+}
+
+fn feed_and_count(
+    tables: &Tables,
+    base: &[u32],
+    config: &mut Config,
+    kind: u16,
+    steps: &mut Vec<Step>,
+    work: &mut usize,
+) -> Fed {
+    steps.clear();
+    let before = config.effort.steps;
+    let fed = tables.feed_input(base, config, kind, steps);
+    let in_forks = config.effort.steps.wrapping_sub(before);
+    *work += 1 + steps.len() / STEPS_PER_TOKEN + in_forks / FORK_STEPS_PER_TOKEN;
+    fed
 }

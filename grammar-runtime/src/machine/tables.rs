@@ -1,7 +1,7 @@
 //! A parser's tables, with the operations of its family.
 
 use super::expected::{self, MOST_LISTED};
-use super::{Config, Fed, Level, Simulator, Stack, Step, ll, lr};
+use super::{Config, Fed, Level, Simulator, Stack, Step, fork, ll, lr};
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Deref;
@@ -14,10 +14,12 @@ pub struct Tables<'t> {
     unwind: UnwindFn,
     /// Only a grammar whose messages can leave tokens out has this.
     shorten: Option<ShortenFn>,
+    close_fork: Option<CloseForkFn>,
 }
 
 type FeedFn = fn(&Tables<'_>, &[u32], &mut Config, u16, &mut Vec<Step>) -> Fed;
 type UnwindFn = fn(&Tables<'_>, Stack<'_>, Level, &mut Vec<Frame>) -> Option<Level>;
+type CloseForkFn = fn(&Tables<'_>, &[u32], &mut Config, usize, &mut Vec<Step>) -> bool;
 type ShortenFn = fn(&mut Simulator, &Tables<'_>, &[u32], &Config, &[u16]) -> Vec<String>;
 
 impl<'t> Tables<'t> {
@@ -28,13 +30,17 @@ impl<'t> Tables<'t> {
     }
 
     pub const fn lr(mut bytes: &'t [u8]) -> Self {
-        Tables::new(ParserTable::read(&mut bytes), lr::feed, lr::unwind)
+        let table = ParserTable::read(&mut bytes);
+        if table.lr.forks.is_empty() {
+            return Tables::new(table, lr::feed, lr::unwind);
+        }
+        Tables { close_fork: Some(fork::close), ..Tables::new(table, fork::feed, lr::unwind) }
     }
 
     const fn new(table: ParserTable<'t>, feed: FeedFn, unwind: UnwindFn) -> Self {
         let is_needed = table.tokens.len() > MOST_LISTED || !table.label_tokens.is_empty();
         let shorten = if is_needed { Some(expected::shorten as ShortenFn) } else { None };
-        Tables { table, feed, unwind, shorten }
+        Tables { table, feed, unwind, shorten, close_fork: None }
     }
 
     /// What a message lists for the `kinds` that `config` takes, unless that is just their names.
@@ -64,6 +70,30 @@ impl<'t> Tables<'t> {
     #[inline(always)]
     pub(crate) fn looks_far(&self) -> bool {
         !self.ll.candidates.is_empty()
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_forks(&self) -> bool {
+        !self.lr.forks.is_empty()
+    }
+
+    /// If a fork is open, goes on with just one of its stacks, and adds that one's moves to `steps`.
+    pub(crate) fn close_fork(&self, base: &[u32], config: &mut Config, steps: &mut Vec<Step>) {
+        if let Some(close) = self.close_fork {
+            close(self, base, config, 0, steps);
+        }
+    }
+
+    /// Up to `most` of the ways in which an open fork or `LL(k)` decision could turn out.
+    pub(super) fn outcomes(&self, base: &[u32], config: &Config, most: usize) -> Vec<Config> {
+        let (Some(close), true) = (self.close_fork, config.is_forked()) else {
+            return ll::settle_in_ways(self, base, config.clone(), most);
+        };
+        let outcome = |index| {
+            let mut config = config.clone();
+            close(self, base, &mut config, index, &mut Vec::new()).then_some(config)
+        };
+        (0..most).map_while(outcome).collect()
     }
 
     /// The kinds that the input can hold, the end last.

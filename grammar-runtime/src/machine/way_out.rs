@@ -8,13 +8,13 @@
 //! soon as all the ways that are left start alike, which is nearly always after a level or two.
 
 use super::shortcuts::TALL;
-use super::{Config, Fed, Level, Simulator, Tables, ll};
+use super::{Config, Fed, Level, Simulator, Tables};
 use alloc::vec::Vec;
 use grammar_tables::parser::END;
 
 /// Past so many steps, the search gives way to one that takes constant time on a tall stack.
 const STEPS: usize = 256;
-/// How many outcomes of the open `LL(k)` decisions are compared.
+/// How many outcomes of an open fork or `LL(k)` decision are compared.
 const GUESSES: usize = 32;
 
 #[derive(Clone, Copy)]
@@ -76,16 +76,16 @@ fn add(ways: &mut Vec<Way>, configs: &[Config], new: Way) {
 impl Simulator {
     /// The first token on the way from `config` to the end of the input, or `END`.
     pub(crate) fn first_needed(&mut self, tables: &Tables, base: &[u32], config: &Config) -> u16 {
-        let configs = ll::settle_in_ways(tables, base, config.clone(), GUESSES);
-        first_of_shortest(tables, base, &configs)
-            .unwrap_or_else(|| self.first_by_levels(tables, base, config))
+        let configs = tables.outcomes(base, config, GUESSES);
+        first_of_shortest(tables, base, &configs).unwrap_or_else(|| {
+            self.first_by_levels(tables, base, configs.first().unwrap_or(config).clone())
+        })
     }
 
     /// The first token of a way that leaves each level of the stack as cheaply as it can.
-    fn first_by_levels(&mut self, tables: &Tables, base: &[u32], config: &Config) -> u16 {
+    fn first_by_levels(&mut self, tables: &Tables, base: &[u32], mut config: Config) -> u16 {
         /// Stands for this search among the shortcuts.
         const NO_TOKEN: u16 = u16::MAX;
-        let mut config = ll::settle(tables, base, config.clone()).unwrap_or_else(|| config.clone());
         let mut frames = Vec::new();
         // The search stops at the level that needs a token, or else at the outermost one.
         let mut unwind = |config: &mut Config| loop {

@@ -25,8 +25,8 @@ pub(super) struct Cursor<'t> {
     pub tables: &'t Tables<'t>,
     simulator: Simulator,
     meter: DepthMeter,
-    /// Where the last token ends that an `LL(k)` parser took before an error, but could not match.
-    pub unmatched_end: usize,
+    /// Where the last token ends that was only looked at before an error, under `LL(k)` or at a fork.
+    unmatched_end: usize,
     report: Option<Box<Report>>,
 }
 
@@ -66,6 +66,13 @@ impl<'t> Cursor<'t> {
     #[inline(always)]
     pub fn take(&mut self, token: Lexeme) {
         (self.previous, self.at) = (token.start, token.end);
+    }
+
+    /// Passes `last`, which was only looked at, and holds the `next` token for an error.
+    pub fn pass_unmatched(&mut self, last: Lexeme, next: Lexeme) {
+        self.take(last);
+        self.unmatched_end = last.end;
+        self.hold(next);
     }
 
     /// The entry of the stack at `height` has been written.
@@ -151,6 +158,11 @@ impl<'t> Cursor<'t> {
         }
         let token = Span { start: self.previous, end: self.at };
         self.fail(diagnose::too_deep(self.tables, source.text(), token))
+    }
+
+    /// Fails because a fork has taken too many steps by the token `at`.
+    pub fn give_up(&mut self, source: &dyn Source, at: Span) -> Option<()> {
+        self.fail(Report::new(Problem::TooAmbiguous, at, source.text()))
     }
 
     #[inline(never)]

@@ -63,9 +63,7 @@ fn refuse_first_bad_token(
     loop {
         let last = parser.cursor.held();
         let token = read_after(parser, source, place, &mut config, last);
-        parser.cursor.take(last);
-        parser.cursor.unmatched_end = last.end;
-        parser.cursor.hold(token);
+        parser.cursor.pass_unmatched(last, token);
         if !parser.cursor.accepts(place.stack, &config, token.kind) {
             return parser.cursor.refuse(source, place.stack, &config);
         }

@@ -10,6 +10,7 @@
 //! stack that the [`machine`](crate::machine) understands. An error is worked out from
 //! that stack by [`diagnose`], without reading the input again.
 
+mod choices;
 mod cursor;
 mod descent;
 pub(crate) mod diagnose;

@@ -6,6 +6,7 @@
 //! the tokens that could have come. Only an empty production writes to the stack in between, and
 //! what it writes over is kept.
 
+use super::choices::{Choices, Failure};
 use super::cursor::Cursor;
 use super::{Listener, Origin};
 use crate::error::Report;
@@ -63,6 +64,9 @@ fn run<S: Source>(
                 }
             }
             action = table.actions.in_row(row, kind);
+            if tables.has_forks() && action == Action::FORK {
+                action = parser.choose(height, state)?;
+            }
         }
         match Action::decode(action) {
             Action::Shift(next) => {
@@ -83,7 +87,7 @@ fn run<S: Source>(
                 state = table.gotos.at(lhs.into(), parser.beneath(height) as u16).into();
             }
             Action::Accept => return Some(()),
-            Action::Error => return parser.refuse_held(),
+            Action::Error | Action::Fork => return parser.refuse_held(),
         }
     }
 }
@@ -109,14 +113,23 @@ struct Core<'t> {
     /// The entries that have been written over since, with their heights.
     overwritten: Vec<(usize, u32)>,
     cursor: Cursor<'t>,
+    choices: Choices,
 }
 
 impl<'t, S: Source> ShiftReduce<'t, S> {
     #[inline]
     pub fn new(tables: &'t Tables<'t>, source: S) -> Self {
         let (stack, overwritten, cursor) = (Vec::new(), Vec::new(), Cursor::new(tables));
-        let core =
-            Core { stack, safe_height: 0, read_height: 0, read_state: 0, overwritten, cursor };
+        let choices = Choices::default();
+        let core = Core {
+            stack,
+            safe_height: 0,
+            read_height: 0,
+            read_state: 0,
+            overwritten,
+            cursor,
+            choices,
+        };
         ShiftReduce { core, source }
     }
 
@@ -207,6 +220,18 @@ impl<'t, S: Source> ShiftReduce<'t, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn beneath(&self, height: usize) -> u32 {
         self.core.stack[height - 1]
+    }
+
+    /// The encoded action for the token that is held, on which `state` has a fork.
+    #[cold]
+    #[inline(never)]
+    pub fn choose(&mut self, height: usize, state: u32) -> Option<u16> {
+        let Core { choices, cursor, stack, .. } = &mut self.core;
+        match choices.next(cursor, &mut self.source, &stack[..height], state) {
+            Ok(action) => Some(action),
+            Err(Failure::AtOnce) => self.refuse_held().and(None),
+            Err(Failure::Later) => None,
+        }
     }
 
     /// Fails at `token`, the next one.

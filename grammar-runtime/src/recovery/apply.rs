@@ -60,7 +60,7 @@ pub(super) fn apply(
                     brackets.take(driver.tables, token);
                 }
             }
-            Edit::Retreat => driver.retreat(),
+            Edit::Retreat => driver.retreat(source),
             Edit::Delete => {
                 let token = driver.delete(source);
                 match repairs.made.last_mut() {
@@ -72,13 +72,13 @@ pub(super) fn apply(
             }
             Edit::Replace(kind) => {
                 let old = driver.delete(source);
-                insert(driver, brackets, &mut repairs, kind, Some(old));
+                insert(driver, source, brackets, &mut repairs, kind, Some(old));
             }
             Edit::Close(kind) => {
                 source.close_bracket();
-                insert(driver, brackets, &mut repairs, kind, None);
+                insert(driver, source, brackets, &mut repairs, kind, None);
             }
-            Edit::Insert(kind) => insert(driver, brackets, &mut repairs, kind, None),
+            Edit::Insert(kind) => insert(driver, source, brackets, &mut repairs, kind, None),
         }
         last_edit = Some(edit);
         if driver.status != Status::Running {
@@ -93,14 +93,14 @@ pub(super) fn apply(
 
 fn insert(
     driver: &mut Driver,
+    source: &dyn Source,
     brackets: &mut Brackets,
     repairs: &mut Repairs,
     kind: u16,
     replaced: Option<Lexeme>,
 ) {
     let inserted = Lexeme::empty(kind, driver.at);
-    driver.feed(kind);
-    driver.history.add_token(inserted, Fate::Inserted);
+    driver.feed(source, inserted, Fate::Inserted);
     if let Some(opener) = brackets.take(driver.tables, inserted)
         && !opener.span().is_empty()
         && repairs.closed.is_none()

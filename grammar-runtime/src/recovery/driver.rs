@@ -1,14 +1,15 @@
 //! The parser of recovery. It is given one token at a time, and a refused token changes nothing.
 
 use super::history::{Fate, History, Moment};
-use crate::error::Report;
+use crate::error::{Problem, Report};
 use crate::lexer::Lexeme;
-use crate::machine::{Config, DepthMeter, Fed, Simulator, Step, TALL, Tables, match_waiting};
+use crate::machine::{Config, DepthMeter, Fed, Simulator, Step, TALL, Tables, match_waiting, take};
 use crate::parser::{diagnose, pick_reading};
 use crate::source::{Mark, Source};
 use crate::text::Span;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use grammar_tables::lr::Action;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Status {
@@ -85,15 +86,12 @@ impl<'t> Driver<'t> {
             {
                 break;
             }
-            match self.feed(token.kind) {
-                Fed::Taken => {}
-                Fed::Finished => {
-                    self.status = Status::Finished;
-                    break;
-                }
-                Fed::Refused | Fed::Paused => return Err(token),
+            if !self.feed(source, token, Fate::Kept) {
+                return Err(token);
             }
-            self.history.add_token(token, Fate::Kept);
+            if self.status != Status::Running {
+                break;
+            }
             (self.at, self.previous, last) = (token.end, token.start, Some(token));
             if !self.config.has_tokens_ahead() && !self.check_depth(source, token.span()) {
                 break;
@@ -131,21 +129,61 @@ impl<'t> Driver<'t> {
         !is_exceeded
     }
 
-    pub fn feed(&mut self, kind: u16) -> Fed {
+    /// Returns `false` if `token` is refused.
+    pub fn feed(&mut self, source: &dyn Source, token: Lexeme, fate: Fate) -> bool {
         // A token that is refused far down a tall stack must not walk there each time.
-        if self.stack.len() > TALL && !self.accepts(kind) {
-            return Fed::Refused;
+        if self.stack.len() > TALL && !self.accepts(token.kind) {
+            return false;
         }
         let before = self.config.clone();
         self.steps.clear();
-        let fed = self.tables.feed(&self.stack, &mut self.config, kind, &mut self.steps);
-        if fed == Fed::Refused {
-            self.config = before;
-        } else {
-            self.history.add_steps(&self.steps);
-            self.commit();
+        match self.tables.feed(&self.stack, &mut self.config, token.kind, &mut self.steps) {
+            Fed::Taken => self.history.add_token(token, fate),
+            Fed::Finished => self.status = Status::Finished,
+            Fed::TooAmbiguous => {
+                self.fail(Report::new(Problem::TooAmbiguous, token.span(), source.text()));
+                return true;
+            }
+            Fed::Refused | Fed::Paused => {
+                self.config = before;
+                return false;
+            }
         }
-        fed
+        self.add_steps(source, before);
+        true
+    }
+
+    /// Records the steps that led here from `before`.
+    fn add_steps(&mut self, source: &dyn Source, mut before: Config) {
+        if !matches!(self.steps.last(), Some(Step::Delayed { .. })) {
+            self.history.add_steps(&self.steps);
+            return self.commit();
+        }
+        // A fork has been settled. Its moves are made again, so that nesting is measured at each token.
+        before.leave_fork();
+        before.effort = self.config.effort;
+        self.config = before;
+        let action = |step| match step {
+            Step::Delayed { action, .. } => Action::decode(action),
+            Step::Reduce(id) => Action::Reduce(id),
+            _ => unreachable!("only reductions lead to a fork"),
+        };
+        let actions: Vec<_> = self.steps.drain(..).map(action).collect();
+        let mut waiting = actions.iter().filter(|it| matches!(it, Action::Shift(_))).count();
+        for action in actions {
+            take(self.tables, &self.stack, &mut self.config, action);
+            self.commit();
+            if let Action::Reduce(id) = action {
+                self.history.add_steps(&[Step::Reduce(id)]);
+                continue;
+            }
+            self.history.add_steps(&[Step::Shift]);
+            if self.meter.is_exceeded(self.tables, &self.stack, self.config.state()) {
+                let token = self.history.recent_token(waiting).span();
+                return self.fail(diagnose::too_deep(self.tables, source.text(), token));
+            }
+            waiting -= 1;
+        }
     }
 
     /// Leaves out the next token that would not be skipped, and gives it.
@@ -174,7 +212,13 @@ impl<'t> Driver<'t> {
     }
 
     /// Backs out of the innermost piece of progress.
-    pub fn retreat(&mut self) {
+    pub fn retreat(&mut self, source: &dyn Source) {
+        if self.config.is_forked() {
+            let before = self.config.clone();
+            self.steps.clear();
+            self.tables.close_fork(&self.stack, &mut self.config, &mut self.steps);
+            self.add_steps(source, before);
+        }
         if self.config.has_tokens_ahead() {
             self.history.delete_last_token();
         }
@@ -212,6 +256,7 @@ impl<'t> Driver<'t> {
         self.commit();
         self.save(source);
         self.save(source);
+        self.config.forget_trials();
     }
 
     /// The error for `found`, which has just been refused. If it `is_final`, no repair will name a

@@ -82,7 +82,10 @@ impl<'r> Lookahead<'r> {
 
     /// Moves `config` over `kind`. A refusal spoils it.
     pub fn feed(&mut self, config: &mut Config, kind: u16) -> Fed {
-        self.simulator.feed(self.tables, self.stack, config, kind)
+        match self.simulator.feed(self.tables, self.stack, config, kind) {
+            Fed::TooAmbiguous => Fed::Refused,
+            fed => fed,
+        }
     }
 
     /// `config` after `kind`, if it takes that.
@@ -97,7 +100,13 @@ impl<'r> Lookahead<'r> {
 
     /// Backs `config` out of its innermost piece of progress, if it has any.
     pub fn retreat(&self, config: &mut Config) -> bool {
+        self.close_fork(config);
         self.tables.retreat(self.stack, config).is_some()
+    }
+
+    /// If a fork is open, goes on with just one of its stacks.
+    pub fn close_fork(&self, config: &mut Config) {
+        self.tables.close_fork(self.stack, config, &mut Vec::new());
     }
 
     fn mark(&mut self) -> usize {
@@ -207,7 +216,7 @@ impl<'r> Lookahead<'r> {
             match self.step(point) {
                 Fed::Taken => {}
                 Fed::Finished => return FINISHED,
-                Fed::Refused | Fed::Paused => break,
+                Fed::Refused | Fed::Paused | Fed::TooAmbiguous => break,
             }
         }
         self.index(point.place)

@@ -47,7 +47,10 @@ pub(super) fn plan(ahead: &mut Lookahead, at: &Point, to_the_end: bool) -> Optio
 /// can block the way or make it go round; then it is cut short.
 fn way_out(ahead: &mut Lookahead, from: &Config) -> (Vec<u16>, Vec<Config>) {
     let (mut inserted, mut configs) = (Vec::new(), vec![from.clone()]);
-    let (mut config, mut lowest, mut idle) = (from.clone(), from.height(), 0);
+    let mut config = from.clone();
+    // A fork may have been open for long, and each step would go over all of it.
+    ahead.close_fork(&mut config);
+    let (mut lowest, mut idle) = (config.height(), 0);
     while idle < 256 {
         let kind = ahead.first_needed(&config);
         if kind == END

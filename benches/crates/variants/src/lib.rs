@@ -122,3 +122,7 @@ macro_rules! variants {
 
 variants!(ll LL);
 variants!(lalr LALR);
+
+// The same alternatives with and without the need for a fork. No JSON document meets it.
+with_feature! { unforked LALR { key ::= "k"; item ::= "i"; } | "@" key "," "a" => { Json::Null } | "@" item "," "b" => { Json::Null } }
+with_feature! { forked LALR { key ::= "k"; item ::= "k"; } | "@" key "," "a" => { Json::Null } | #[fork] "@" item "," "b" => { Json::Null } }

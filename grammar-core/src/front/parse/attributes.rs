@@ -50,7 +50,7 @@ const LINT: Known = known(
     (&[Site::Header, Site::Rule], "before the header or a rule"),
 );
 
-const KNOWN: [Known; 17] = [
+const KNOWN: [Known; 18] = [
     known("table", "#[table]", HEADER),
     known("canonical", "#[canonical]", HEADER),
     known("max_depth", "#[max_depth = 500]", HEADER),
@@ -68,6 +68,11 @@ const KNOWN: [Known; 17] = [
     known(
         "greedy",
         "#[greedy]",
+        (&[Site::Alternative, Site::Item], "before an item or an alternative"),
+    ),
+    known(
+        "fork",
+        "#[fork]",
         (&[Site::Alternative, Site::Item], "before an item or an alternative"),
     ),
     known(

@@ -14,7 +14,7 @@ use syn::Lit;
 
 const EXAMPLE: &str = "a header looks like `pub grammar Name: LALR(1);`";
 const CLASSES: &str =
-    "the classes are `LL(1)`, `LL(2)` and so on, `LR(0)`, `SLR(1)`, `LALR(1)` and `LR(1)`";
+    "the classes are `LL(1)`, `LL(2)` and so on, `LR(0)`, `SLR(1)`, `LALR(1)`, `LR(1)` and `GLR`";
 
 impl Parser<'_> {
     /// Reads the header, even from the wrong place, and then every other statement.
@@ -205,11 +205,15 @@ impl Parser<'_> {
 }
 
 fn is_class(cursor: Cursor) -> bool {
-    matches!(cursor.word(), Some("LL" | "LR" | "SLR" | "LALR"))
-        && cursor.next().delimiter() == Some(Delimiter::Parenthesis)
+    cursor.word() == Some("GLR")
+        || matches!(cursor.word(), Some("LL" | "LR" | "SLR" | "LALR"))
+            && cursor.next().delimiter() == Some(Delimiter::Parenthesis)
 }
 
 fn class_named(family: &str, k: Option<u8>) -> Option<Class> {
+    if (family, k) == ("GLR", None) {
+        return Some(Class::Lr(LrClass::Glr));
+    }
     Some(match (family, k?) {
         ("LL", k @ 1..=limits::LOOKAHEAD) => Class::Ll(k),
         ("LR", 0) => Class::Lr(LrClass::Lr0),
@@ -227,14 +231,13 @@ fn unknown_class(family: &str, k: Option<u8>, place: Place) -> Diagnostic {
             .help("write `LL(1)`: with none, it could never choose between alternatives"),
         ("LL", Some(_)) => error(&format!("`LL(k)` goes up to `LL({})`", limits::LOOKAHEAD))
             .help("try `LALR(1)`, which can read any number of tokens before it chooses"),
-        ("LR" | "SLR" | "LALR", Some(2..)) => {
-            error("LR classes look at most one token ahead").help(CLASSES)
-        }
+        ("LR" | "SLR" | "LALR", Some(2..)) => error("LR classes look at most one token ahead")
+            .help("write `LALR(1)`, and mark the places that need more with `#[fork]`"),
         _ => {
             let upper = family.to_uppercase();
             let meant = match upper.strip_suffix(['0', '1']) {
                 Some(family) => class_named(family, Some(upper.ends_with('1').into())),
-                None => class_named(&upper, k.or(Some(1))),
+                None => class_named(&upper, k.or(Some(1))).or(class_named(&upper, None)),
             };
             let help = meant.map_or(CLASSES.to_owned(), |class| format!("did you mean `{class}`?"));
             error("unknown class of grammar").help(help)

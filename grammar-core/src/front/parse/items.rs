@@ -43,6 +43,7 @@ impl Parser<'_> {
             items: Vec::new(),
             prec: None,
             greedy: None,
+            fork: None,
             action: None,
             broken: false,
         };
@@ -56,27 +57,30 @@ impl Parser<'_> {
             && !lookahead::is_thin_action(*cursor)
             && !self.ends_alternative(cursor, level)
         {
-            let mut greedy = None;
+            let (mut greedy, mut fork) = (None, None);
             if cursor.is("#") {
                 let mut attributes = self.attributes(cursor);
                 self.allow(
                     &mut attributes,
                     if first.is_none() { Site::Alternative } else { Site::Item },
                 );
-                greedy = attributes.place("greedy");
+                (greedy, fork) = (attributes.place("greedy"), attributes.place("fork"));
                 if first.is_none() {
                     into.prec = attributes.prec;
                 }
                 if cursor.is("=>") || self.ends_alternative(cursor, level) {
-                    if let (Some(place), Some(_)) = (greedy, first) {
+                    if let (Some(place), Some(_)) = (greedy.or(fork), first) {
                         let error = Diagnostic::error(
                             "misplaced-attribute",
                             place,
-                            "nothing follows this `#[greedy]`",
+                            format!(
+                                "nothing follows this `#[{}]`",
+                                greedy.map_or("fork", |_| "greedy")
+                            ),
                         );
                         return Err(error.help("it belongs before an item or an alternative"));
                     }
-                    into.greedy = greedy;
+                    (into.greedy, into.fork) = (greedy, fork);
                     break;
                 }
             }
@@ -86,9 +90,10 @@ impl Parser<'_> {
                 let mut attributes = self.attributes(cursor);
                 self.allow(&mut attributes, Site::Item);
                 greedy = greedy.or(attributes.place("greedy"));
+                fork = fork.or(attributes.place("fork"));
             }
             let item = self.item(cursor, level)?;
-            into.items.push(Item { binding, greedy, ..item });
+            into.items.push(Item { binding, greedy, fork, ..item });
             self.source.places[into.place] = (start.span(), cursor.previous_span());
         }
         Ok(())

@@ -43,7 +43,7 @@ impl Resolver<'_> {
         self.spend(1, written.place)?;
         let mut alternative =
             Alternative::new(written.place, Vec::with_capacity(written.items.len()));
-        alternative.greedy = written.greedy;
+        (alternative.greedy, alternative.fork) = (written.greedy, written.fork);
         alternative.action = written.action.clone();
         if let Some(name) = written.prec {
             let level = self.levels[name.atom];
@@ -54,6 +54,9 @@ impl Resolver<'_> {
             let mut item = self.item(written, scope)?;
             if position == 0 && !matches!(item.kind, ItemKind::Optional(_) | ItemKind::Repeat(_)) {
                 alternative.greedy = item.greedy.take();
+            }
+            if position == 0 {
+                alternative.fork = item.fork.take();
             }
             let is_parameter = matches!(written.kind, syntax::ItemKind::Atom(atom) if scope.argument(atom).is_some());
             if item.binding.is_some() || is_parameter || !is_nothing(&item) {
@@ -92,6 +95,7 @@ impl Resolver<'_> {
             }
         };
         item.binding = written.binding.clone();
+        item.fork = written.fork.or(item.fork);
         if let Some(mark) = written.greedy {
             make_greedy(&mut item, mark);
         }
