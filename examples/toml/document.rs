@@ -87,7 +87,6 @@ impl<'a> Table<'a> {
     }
 
     /// The value called `name`, which is a new table if there was none.
-    #[expect(clippy::ptr_arg, reason = "a borrowed name is stored without a copy")]
     fn entry(&mut self, name: &Cow<'a, str>) -> &mut Value<'a> {
         self.entries.entry(name.clone()).or_insert_with(|| Value::Table(Table::default()))
     }

@@ -2,12 +2,13 @@
 //!
 //! Only rustc knows whether two types are the same. Its own error would advise editing the items as
 //! if they were Rust, as in `NUM.to_string()`. So the value passes through a trait that only equal
-//! types implement, and the trait gives the error its words.
+//! types implement, and the trait gives the error its words. The traits are in the runtime, because
+//! under `no_implicit_prelude` generated code could not name `#[diagnostic]`.
 
 use crate::context::Context;
 use grammar_core::bnf::{Coercion, Type};
 use grammar_core::check;
-use grammar_core::model::{Alternative, Grammar, ItemKind, Place, Rule};
+use grammar_core::model::{Grammar, Place, Rule};
 use proc_macro2::{Delimiter, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
@@ -32,14 +33,8 @@ pub fn define(context: &Context, name: &Ident, coercion: &Coercion) -> Option<To
     // Between pointers, rustc's own coercions must go on working.
     let is_raw_pointer = to.to_string().starts_with('*');
     if (is_plain(&coercion.from, &from) || is_plain(&coercion.to, &to)) && !is_raw_pointer {
-        let Wording { message, notes } = wording(context.grammar, coercion.place);
-        let call = quote_spanned!(tuple.span()=> SameType::<#to>::same(#value));
-        value = quote! {
-            #[diagnostic::on_unimplemented(message = #message, label = "this gives `{Self}`" #(, note = #notes)*)]
-            trait SameType<T> { fn same(self) -> T; }
-            impl<T> SameType<T> for T { fn same(self) -> T { self } }
-            #call
-        };
+        let check = Ident::new(trait_for(context.grammar, coercion.place), tuple.span());
+        value = quote_spanned!(tuple.span()=> __g::#check::<#to>::same(#value));
     }
     let function =
         context.function(name, quote!(#tuple: #from), to, quote!(let #tuple = (#tuple,); #value));
@@ -60,62 +55,19 @@ fn is_plain(ty: &Type, spelled: &TokenStream) -> bool {
     }
 }
 
-/// The texts of an error. In them, `{Self}` is the type that was found, and `{T}` the one expected.
-struct Wording {
-    message: String,
-    notes: Vec<String>,
-}
-
-fn wording(grammar: &Grammar, place: Place) -> Wording {
+/// The one of the runtime's traits whose advice fits the alternative at `place`.
+fn trait_for(grammar: &Grammar, place: Place) -> &'static str {
     let holder = |rule: &'_ Rule| rule.alternatives.iter().position(|it| it.place == place);
     let Some((rule, index)) = grammar.rules.iter().find_map(|rule| Some((rule, holder(rule)?)))
     else {
-        let message = "this alternative gives `{Self}`, but the first one of its group gives `{T}`"
-            .to_owned();
-        let note = "make the group a rule, and give each alternative an action".to_owned();
-        return Wording { message, notes: vec![note] };
+        return "TypeOfGroup";
     };
-    let (name, alternative) = (escaped(&rule.name), &rule.alternatives[index]);
-    if rule.leading_bar == Some(place) {
-        let message =
-            format!("this `|` gives `{name}` an empty alternative, which has no `{{T}}` to give");
-        return Wording {
-            message,
-            notes: vec!["remove it: a `|` stands only between alternatives".to_owned()],
-        };
+    let alternative = &rule.alternatives[index];
+    match alternative.items.iter().filter(|item| alternative.uses(item)).count() {
+        _ if rule.leading_bar == Some(place) => "TypeAfterBar",
+        _ if check::shared_action(grammar, rule, index).is_some() => "TypeOfLiteral",
+        0 => "TypeOfNothing",
+        1 => "TypeOfItem",
+        _ => "TypeOfItems",
     }
-    let message =
-        format!("this alternative needs an action: `{name}` has the type `{{T}}`, not `{{Self}}`");
-    let notes = match check::shared_action(grammar, rule, index) {
-        Some(advice) => vec![advice],
-        None => advice(grammar, alternative),
-    };
-    Wording { message, notes: notes.iter().map(|note| escaped(note)).collect() }
-}
-
-fn advice(grammar: &Grammar, alternative: &Alternative) -> Vec<String> {
-    let counted: Vec<_> = alternative.items.iter().filter(|item| alternative.uses(item)).collect();
-    match counted[..] {
-        [] => vec!["add `=> { … }`, with its value in the braces".to_owned()],
-        [only] => {
-            let example =
-                if matches!(only.kind, ItemKind::Token(_)) { "x.to_string()" } else { "…" };
-            vec![format!(
-                "bind the item and convert it, as in `x:{} => {{ {example} }}`",
-                grammar.show_item(only)
-            )]
-        }
-        _ => {
-            let shown: Vec<_> =
-                counted.iter().map(|item| format!("`{}`", grammar.show_item(item))).collect();
-            vec![
-                format!("with no action, these count towards its value: {}", shown.join(", ")),
-                "bind the items that you want, as in `name:item`, or add `=> { … }`".to_owned(),
-            ]
-        }
-    }
-}
-
-fn escaped(text: &str) -> String {
-    text.replace('{', "{{").replace('}', "}}")
 }

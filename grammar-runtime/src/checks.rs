@@ -26,6 +26,52 @@ impl<T> Untyped<T> {
     }
 }
 
+/// Defines traits that each type has for itself alone. They differ only in their errors.
+macro_rules! same_type {
+    ($($name:ident { $($wording:tt)* })*) => {$(
+        #[diagnostic::on_unimplemented($($wording)*, label = "this gives `{Self}`")]
+        pub trait $name<T> {
+            fn same(self) -> T;
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<T> $name<T> for T {
+            #[inline(always)]
+            fn same(self) -> T {
+                self
+            }
+        }
+    )*};
+}
+
+same_type! {
+    TypeOfGroup {
+        message = "this alternative gives `{Self}`, but the first one of its group gives `{T}`",
+        note = "make the group a rule, and give each alternative an action"
+    }
+    TypeAfterBar {
+        message = "this `|` gives the rule an empty alternative, which has no `{T}` to give",
+        note = "remove it: a `|` stands only between alternatives"
+    }
+    TypeOfLiteral {
+        message = "this alternative needs an action: its rule has the type `{T}`, not `{Self}`",
+        note = "to share one action, put the literals in a group: `(\"a\" | \"b\") => {{ … }}`"
+    }
+    TypeOfNothing {
+        message = "this alternative needs an action: its rule has the type `{T}`, not `{Self}`",
+        note = "add `=> {{ … }}`, with its value in the braces"
+    }
+    TypeOfItem {
+        message = "this alternative needs an action: its rule has the type `{T}`, not `{Self}`",
+        note = "bind the item and convert it, as in `x:NAME => {{ x.to_string() }}`"
+    }
+    TypeOfItems {
+        message = "this alternative needs an action: its rule has the type `{T}`, not `{Self}`",
+        note = "with no action, all items but bare literals count towards its value, and so does `\";\"?`",
+        note = "bind the items that you want, as in `name:item`, or add `=> {{ … }}`"
+    }
+}
+
 #[diagnostic::on_unimplemented(
     message = "a grammar's parameter must be a reference or `Copy`, and `{Self}` is neither",
     label = "every action gets this, so none can own it",

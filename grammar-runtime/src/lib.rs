@@ -66,7 +66,7 @@ pub use tree::{Node, Tree};
 /// | `prefix_r(input, PARAMS…)` | each `#[prefix] pub` rule | `Result<(T, usize), `[`Error`]`>` |
 /// | `tokens(input)` | a grammar with its own lexer | [`Tokens`] |
 ///
-/// `CLASS` is `LL(k)`, `LR(0)`, `SLR(1)`, `LALR(1)` (the default) or `LR(1)`. The manual's
+/// `CLASS` is `LL(k)`, `LR(0)`, `SLR(1)`, `LALR(1)` (the default), `LR(1)` or `GLR`. The manual's
 /// `notation.md` has the whole notation.
 ///
 /// ```
@@ -93,7 +93,10 @@ macro_rules! grammar {
 /// What only generated code and the `grammar` command call. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::checks::{Parameter, Untyped};
+    pub use crate::checks::{
+        Parameter, TypeAfterBar, TypeOfGroup, TypeOfItem, TypeOfItems, TypeOfLiteral,
+        TypeOfNothing, Untyped,
+    };
     pub use crate::error::{Cause, Causes, Enclosure, Failures, Fault, Report};
     pub use crate::lexer::{
         Lexeme, Lexer, LexerTables, ScanFn, byte_at, end_of_run, is_at, one_byte_kind,

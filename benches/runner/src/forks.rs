@@ -35,7 +35,11 @@ pub fn report(settings: &Settings) {
     println!("\n| | milliseconds | beside a tenth of the input |\n|---|--:|--:|");
     for (name, column) in [("arrows nested 200 deep", 1), ("a fork open for 100,000 tokens", 3)] {
         let least = times[column].iter().copied().fold(f64::MAX, f64::min);
-        println!("| {name} | {:.2} | {:.1} |", 1e3 * least, ratios(&times[column], &times[column - 1])[1]);
+        println!(
+            "| {name} | {:.2} | {:.1} |",
+            1e3 * least,
+            ratios(&times[column], &times[column - 1])[1]
+        );
     }
     let (text, mut end) = ("a".repeat(1 << 20), 0);
     let seconds = time(|| {
