@@ -14,7 +14,9 @@ pages! {
     Errors "../docs/errors.md"
     Notation "../docs/notation.md"
     Readme "../README.md"
+    Sharing "../docs/sharing.md"
     Tokens "../docs/tokens.md"
     Trees "../docs/trees.md"
     Tutorial "../docs/tutorial.md"
+    Types "../docs/types.md"
 }

@@ -1,6 +1,5 @@
 //! Prints the syntax trees of SQL queries: `cargo run --example sql -- examples/data/sample.sql`.
 
-mod ast;
 mod grammar;
 #[path = "../support/mod.rs"]
 mod support;

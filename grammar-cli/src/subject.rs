@@ -2,20 +2,24 @@
 
 use crate::args::{Method, Target};
 use crate::console::{Console, Stop, usage};
+use crate::input::imports::Library;
 use crate::input::{File, calls};
 use crate::message::{Message, Severity, position};
 use crate::operator;
 use grammar_core::analysis::{self, Analysis, Parser};
-use grammar_core::diagnostic::{self, Diagnostic, has_errors};
+use grammar_core::diagnostic::{self, Diagnostic, LineNumber, has_errors};
 use grammar_core::front::{self, Reading};
 use grammar_core::lexer::{self, Lexer};
 use grammar_core::model::{Class, Code, Grammar, LrClass, Place};
 use grammar_core::{check, lower};
-use proc_macro2::{LexError, TokenStream};
+use proc_macro2::{LexError, Span, TokenStream};
 use std::ops::Range;
+use std::rc::Rc;
 
 pub struct Subject {
     pub file: File,
+    /// The files with `rules` calls, by the names that their spans give.
+    imported: Vec<(String, File)>,
     /// What stands between the call's braces.
     pub call: TokenStream,
     /// With the class of `--class`.
@@ -32,7 +36,12 @@ impl Subject {
         for note in file.import.iter().filter(|i| !i.is_yacc).flat_map(|import| &import.notes) {
             console.report(Message::new(Severity::Note, "import", note));
         }
-        Subject::of(file, target.name.as_deref(), target.class)
+        let subject = Subject::of(file, target.name.as_deref(), target.class)?;
+        if front::first_question(&subject.call).is_some() {
+            let text = "`#[cfg]` is read as if no option or feature were set";
+            console.report(Message::new(Severity::Note, "cfg", text));
+        }
+        Ok(subject)
     }
 
     /// The grammar called `name`, or else the only one.
@@ -52,9 +61,26 @@ impl Subject {
         name: Option<&str>,
         method: Option<Method>,
     ) -> Result<Vec<Subject>, Stop> {
-        let tokens = file.rust.text.parse().map_err(|error| not_rust(file, &error))?;
-        let calls = calls::find(tokens).into_iter();
-        let mut all: Vec<_> = calls.map(|call| Subject::read(file.clone(), call, method)).collect();
+        let tokens: TokenStream = file.rust.text.parse().map_err(|error| not_rust(file, &error))?;
+        let (mut library, mut all) = (Library::new(file, tokens.clone()), Vec::new());
+        let calls = calls::find(tokens);
+        for call in calls.iter().filter(|call| front::outline(&call.tokens).rules.is_none()) {
+            let reading = front::read(library.follow(call.tokens.clone())?);
+            all.push(Subject::new(
+                file.clone(),
+                call.tokens.clone(),
+                reading,
+                library.files.clone(),
+                method,
+            ));
+        }
+        if all.is_empty() && !calls.is_empty() {
+            let error = Message::error(
+                "no-grammar",
+                format!("{} has only `rules`, which make no parser", file.name()),
+            );
+            return Err(error.help("name the file of a grammar that uses them").into());
+        }
         if all.is_empty() {
             let text = format!("{} has no `grammar!` call", file.name());
             return Err(Message::error("no-grammar", text).into());
@@ -69,8 +95,13 @@ impl Subject {
         Ok(all)
     }
 
-    fn read(file: File, call: TokenStream, method: Option<Method>) -> Subject {
-        let mut reading = front::read(call.clone());
+    fn new(
+        file: File,
+        call: TokenStream,
+        mut reading: Reading,
+        imported: Vec<(String, File)>,
+        method: Option<Method>,
+    ) -> Subject {
         let Grammar { class, options, .. } = &mut reading.grammar;
         let own_class = *class;
         *class = method.and_then(Method::class).unwrap_or(own_class);
@@ -81,7 +112,7 @@ impl Subject {
         options
             .conflicts
             .take_if(|_| is_ll || method.is_some() && *class == Class::Lr(LrClass::Glr));
-        Subject { file, call, reading, method, own_class }
+        Subject { file, imported, call, reading, method, own_class }
     }
 
     pub fn grammar(&self) -> &Grammar {
@@ -170,15 +201,35 @@ impl Subject {
             diagnostic::Severity::Error => Severity::Error,
             diagnostic::Severity::Warning => Severity::Warning,
         };
-        let (document, range) = self.file.locate(self.range(diagnostic.place));
+        let (document, range) =
+            self.file_of(self.span(diagnostic.place)).locate(self.range(diagnostic.place));
         let message = Message::new(severity, diagnostic.code, &diagnostic.message);
         Message { notes: diagnostic.notes.clone(), ..message.at(document, range) }
     }
 
     /// The line in the user's own file.
-    pub fn line(&self, place: Place) -> usize {
-        let (document, range) = self.file.locate(self.range(place));
-        position(&document.text, range.start).0
+    pub fn line(&self, place: Place) -> LineNumber {
+        let (document, range) = self.file_of(self.span(place)).locate(self.range(place));
+        let file = (!Rc::ptr_eq(document, self.file.locate(0..0).0) && self.file.import.is_none())
+            .then(|| document.name.clone());
+        LineNumber { file, number: position(&document.text, range.start).0 }
+    }
+
+    fn span(&self, place: Place) -> Span {
+        self.reading.source.spans(place).0
+    }
+
+    fn file_of(&self, span: Span) -> &File {
+        self.imported
+            .iter()
+            .find(|(name, _)| *name == span.file())
+            .map_or(&self.file, |(_, file)| file)
+    }
+
+    /// The text of the file in which `code` stands.
+    pub fn text_around(&self, code: Code) -> &str {
+        let first = self.reading.source.code(code).clone().into_iter().next();
+        &first.map_or(&self.file, |tree| self.file_of(tree.span())).rust.text
     }
 
     /// In bytes of the Rust file.
@@ -195,7 +246,7 @@ impl Subject {
 
     /// As the user wrote it, comments included.
     pub fn code(&self, code: Code) -> &str {
-        &self.file.rust.text[self.code_range(code)]
+        &self.text_around(code)[self.code_range(code)]
     }
 }
 

@@ -53,3 +53,19 @@ impl Diagnostic {
 pub fn has_errors(diagnostics: &[Diagnostic]) -> bool {
     diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
 }
+
+/// Where something else is written, for a message.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct LineNumber {
+    /// The name of its file, if the grammar is in several.
+    pub file: Option<String>,
+    pub number: usize,
+}
+
+/// Completes "line …".
+impl std::fmt::Display for LineNumber {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}", self.number)?;
+        self.file.iter().try_for_each(|file| write!(f, " of {file}"))
+    }
+}

@@ -34,6 +34,8 @@ pub const LEXER_STEPS: usize = 8_000_000;
 pub const NESTING: usize = 64;
 /// Items in all rules, after templates are expanded.
 pub const ITEMS: usize = 500_000;
+/// `use` lines that the command follows for one file.
+pub const IMPORTS: usize = 1_000;
 /// Different uses of templates.
 pub const TEMPLATE_INSTANCES: usize = 5_000;
 /// Templates that use templates that use templates, each with new arguments.

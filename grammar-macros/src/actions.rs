@@ -1,10 +1,10 @@
 //! The user's actions, each as one function that every back end calls.
 
-use crate::context::Context;
+use crate::context::{Context, UserCode};
 use crate::diagnostics::lint_attributes;
-use crate::{coercions, names};
-use grammar_core::bnf::{AlternativeRef, Bnf, Coercion, Type, Value};
-use grammar_core::model::{Action, Alternative};
+use crate::{coercions, editor, names};
+use grammar_core::bnf::{AlternativeRef, Bnf, Coercion, Value};
+use grammar_core::model::{Action, ActionForm, Alternative, Place};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 use std::collections::{HashMap, HashSet};
@@ -35,7 +35,9 @@ pub struct Actions {
     /// Those that may fail return a `Result`. The others cost no check, and need no span.
     fallible: HashSet<AlternativeRef>,
     coercions: HashMap<Coercion, Option<Ident>>,
+    /// The actions and guards.
     pub definitions: TokenStream,
+    pub coercion_functions: TokenStream,
 }
 
 impl Actions {
@@ -50,17 +52,18 @@ impl Actions {
         }
         for guard in &context.grammar.lexicon.guards {
             let (name, text) = (context.source.code(guard.name), context.input_type());
-            let (parameters, block) =
-                (context.unpack_parameters(), without_brace_lint(context.source.code(guard.block)));
-            let body = quote!(#parameters let #name = __text; #block);
-            let function = context.function(
-                &context.guard_name(guard),
-                quote!(__text: &'input #text),
-                quote!(__g::bool),
-                body,
-            );
+            let block = context.source.code(guard.block);
+            let code = UserCode {
+                parameters: quote!(#name: &'input #text),
+                shadowed: words(name.clone()),
+                text: None,
+                origin: origin(context, context.grammar.tokens[guard.token].place, block),
+                body: without_brace_lint(block),
+            };
+            let function =
+                context.function_for_user(&context.guard_name(guard), code, quote!(__g::bool));
             let lints = lint_attributes(&context.source.lints.header);
-            actions.definitions.extend(quote!(#lints #[inline] #function));
+            actions.add(quote!(#lints #function));
         }
         actions
     }
@@ -78,32 +81,28 @@ impl Actions {
         self.coercions[coercion].as_ref()
     }
 
-    fn define(
+    fn define<'a>(
         &mut self,
-        context: &Context,
+        context: &Context<'a>,
         id: AlternativeRef,
-        written: &Alternative,
+        written: &'a Alternative,
         action: &Action,
     ) {
-        let (source, runtime) = (context.source, &context.runtime);
-        let (mut parameters, mut bindings) = (TokenStream::new(), context.unpack_parameters());
-        for (index, item) in written.items.iter().enumerate() {
-            let Some(binding) = &item.binding else { continue };
-            let ty = context.rust_type(&Type::of_binding(context.grammar, item));
-            let (pattern, passed) = (source.code(binding.pattern), format_ident!("__v{index}"));
-            parameters.extend(quote!(#passed: #ty,));
-            bindings.extend(quote!(let #pattern = #passed;));
+        let (name, mut result) = (names::action(context.grammar, id), context.rule_type(id.rule));
+        let block = context.source.code(action.code);
+        if let (Some(owner), false) =
+            (context.grammar.rules[id.rule].declares, action.form == ActionForm::Block)
+        {
+            let variant = (action.form != ActionForm::Struct).then_some(block);
+            let (parameters, body) = context.constructor(owner, written, variant);
+            return self.add(context.function(&name, parameters, result, body));
         }
-        if let Some(name) = action.span.map(|name| source.code(name)) {
-            parameters.extend(quote!(__span: #runtime::Span));
-            bindings.extend(quote!(let #name = __span;));
-        }
-        if let Some(name) = action.text.map(|name| source.code(name)) {
-            bindings.extend(quote!(let #name = &__input[__span.start..__span.end];));
-        }
-        let (block, mut result) = (source.code(action.block), context.rule_type(id.rule));
+        let mut code = UserCode {
+            origin: origin(context, written.place, block),
+            ..head(context, written, action)
+        };
         let mut body = without_brace_lint(block);
-        bindings.extend(context.template_types(id.rule, block));
+        code.body.extend(context.template_types(id.rule, block));
         if context.grammar.rules[id.rule].ty.is_none() && has_tail(block) {
             let end = block.clone().into_iter().next().map_or_else(Span::call_site, |it| it.span());
             let check =
@@ -123,14 +122,15 @@ impl Actions {
             let error = &context.error;
             result = quote!(__g::Result<#result, #error>);
         }
-        let function = context.function(
-            &names::action(context.grammar, id),
-            parameters,
-            result,
-            quote!(#bindings #body),
-        );
-        let lints = lint_attributes(source.lints.at(context.grammar.rules[id.rule].place));
-        self.definitions.extend(quote!(#lints #[inline] #function));
+        code.body.extend(body);
+        let function = context.function_for_user(&name, code, result);
+        let lints = lint_attributes(context.source.lints.at(written.place));
+        self.add(quote!(#lints #function));
+    }
+
+    fn add(&mut self, function: TokenStream) {
+        let hidden = editor::hidden();
+        self.definitions.extend(quote!(#hidden #[inline] #function));
     }
 
     /// Defines the coercions, so that a wrong type is one error, at its alternative.
@@ -146,9 +146,50 @@ impl Actions {
             let name = format_ident!("__coerce_{}", self.coercions.len());
             let function = coercions::define(context, &name, coercion);
             self.coercions.insert((**coercion).clone(), function.is_some().then_some(name));
-            self.definitions.extend(function);
+            self.coercion_functions.extend(function);
         }
     }
+}
+
+/// The parameters of an action's function, and the statements that must come before its block.
+fn head(context: &Context, written: &Alternative, action: &Action) -> UserCode {
+    let (source, mut code) = (context.source, UserCode::default());
+    for item in &written.items {
+        let Some(binding) = &item.binding else { continue };
+        let (pattern, ty) = (source.code(binding.pattern), context.item_type(item));
+        code.parameters.extend(quote!(#pattern: #ty,));
+        code.shadowed.extend(words(pattern.clone()));
+    }
+    let Some(mut span) = action.span.map(|name| source.code(name).clone()) else { return code };
+    code.text =
+        action.text.map(|name| source.code(name).clone()).filter(|name| name.to_string() != "_");
+    if let Some(text) = &code.text {
+        if span.to_string() == "_" {
+            span = quote!(__span);
+        }
+        code.body = quote!(let #text = &#text[#span.start..#span.end];);
+        code.shadowed.push(text.to_string());
+    }
+    let runtime = &context.runtime;
+    code.parameters.extend(quote!(#span: #runtime::Span));
+    code.shadowed.push(span.to_string());
+    code
+}
+
+/// The names in a pattern.
+fn words(pattern: TokenStream) -> Vec<String> {
+    let text = pattern.to_string();
+    text.split(|c: char| c.is_whitespace() || "(),&@".contains(c)).map(str::to_owned).collect()
+}
+
+/// A token of `block`, if that stands at an imported `place`.
+fn origin(context: &Context, place: Place, block: &TokenStream) -> Option<Span> {
+    block
+        .clone()
+        .into_iter()
+        .next()
+        .filter(|_| context.source.is_imported(place))
+        .map(|it| it.span())
 }
 
 /// Whether a block ends in an expression.

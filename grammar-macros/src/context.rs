@@ -3,6 +3,7 @@
 //! Generated items live in a `const _` block, where the user's types and actions see the scope
 //! around the call. They see generated items too, so those have names that start with `__`.
 
+use crate::declared::Declared;
 use crate::names::TokenNames;
 use grammar_core::front::{Header, Source};
 use grammar_core::model::{Grammar, Place};
@@ -37,6 +38,9 @@ pub struct Context<'a> {
     pub has_listener: bool,
     /// Whether some action has `|span, text|`. Then the last of the parameters is `__input`.
     pub takes_text: bool,
+    pub declared: Declared,
+    /// If the grammar has errors, the type of whatever they leave unknown.
+    pub unknown_type: Option<TokenStream>,
 }
 
 impl<'a> Context<'a> {
@@ -45,6 +49,7 @@ impl<'a> Context<'a> {
         source: &'a Source,
         header: &'a Header,
         runtime: TokenStream,
+        unknown_type: Option<TokenStream>,
     ) -> Self {
         let is_input = |parameter: &&GenericParam| matches!(parameter, GenericParam::Lifetime(it) if it.lifetime.ident == "input");
         let declared = &header.generics.params;
@@ -63,11 +68,7 @@ impl<'a> Context<'a> {
         }
         let passed: Vec<_> =
             (0..header.parameters.len()).map(|n| format_ident!("__p{n}")).collect();
-        let types = header.parameters.iter().map(|(_, ty)| match as_mutable_reference(ty) {
-            Some(ty) if !grammar.lexicon.guards.is_empty() => quote!(&__g::RefCell<#ty>),
-            Some(ty) => ty,
-            None => ty.clone(),
-        });
+        let types = header.parameters.iter().map(|(_, ty)| passed_type(grammar, ty));
         let lifetimes = header.generics.lifetimes().map(|it| &it.lifetime);
         let type_parameters = header.generics.type_params().map(|it| &it.ident);
         let mut actions =
@@ -94,11 +95,14 @@ impl<'a> Context<'a> {
                 .iter()
                 .filter_map(|(_, ty)| parameter_check(ty))
                 .collect(),
-            error: header.error_type.clone().unwrap_or_else(|| quote!(#runtime::BoxError)),
+            error: source.error_type.clone().unwrap_or_else(|| quote!(#runtime::BoxError)),
             runtime,
             has_listener: false,
             takes_text,
+            declared: Declared::default(),
+            unknown_type,
         };
+        context.declared = Declared::new(&context);
         if takes_text {
             let text = context.input_type();
             context.parameters.extend(quote!(__input: &'input #text,));
@@ -122,6 +126,8 @@ impl<'a> Context<'a> {
             tokens: TokenNames::new(self.grammar),
             runtime: self.runtime.clone(),
             has_listener: true,
+            declared: self.declared.clone(),
+            unknown_type: None,
             ..*self
         }
     }
@@ -157,18 +163,38 @@ impl<'a> Context<'a> {
         code
     }
 
-    /// Statements that give them their own names again, for the user's code.
-    pub fn unpack_parameters(&self) -> TokenStream {
-        let mut code = TokenStream::new();
-        for (index, (name, ty)) in self.header.parameters.iter().enumerate() {
-            let passed = format_ident!("__p{index}");
-            code.extend(match self.is_shared(ty) {
-                true => quote!(let mut #passed = #passed.borrow_mut(); let #name = &mut **#passed;),
-                false => quote!(let #name = #passed;),
-            });
-            code.extend(quote!(let _ = &#name;));
+    /// Like [`Self::function`], for the user's code. Its parameters have only names that the user wrote,
+    /// so an editor offers no others.
+    pub fn function_for_user(
+        &self,
+        name: &Ident,
+        code: UserCode,
+        result: TokenStream,
+    ) -> TokenStream {
+        let UserCode { parameters: more, shadowed, text, origin, body } = code;
+        let (mut parameters, mut borrows) = (TokenStream::new(), TokenStream::new());
+        for (name, ty) in &self.header.parameters {
+            let mut name = name.clone();
+            // Imported rules have passed through a `macro_rules!`, whose names are kept apart from ours.
+            name.set_span(origin.map_or(name.span(), |origin| name.span().resolved_at(origin)));
+            let passed = passed_type(self.grammar, ty);
+            if shadowed.contains(&name.to_string()) {
+                parameters.extend(quote!(_: #passed,));
+                continue;
+            }
+            parameters.extend(quote!(#name: #passed,));
+            if self.is_shared(ty) {
+                borrows
+                    .extend(quote!(let mut #name = #name.borrow_mut(); let #name = &mut **#name;));
+            }
+            borrows.extend(quote!(let _ = &#name;));
         }
-        code
+        if self.takes_text {
+            let (text, ty) = (text.unwrap_or_else(|| quote!(_)), self.input_type());
+            parameters.extend(quote!(#text: &'input #ty,));
+        }
+        let Context { generics, where_clause, parameter_checks, .. } = self;
+        quote!(fn #name #generics(#parameters #more) -> #result #where_clause { #parameter_checks #borrows #body })
     }
 
     /// A call of a function that [`Self::function`] has made.
@@ -202,6 +228,29 @@ impl<'a> Context<'a> {
     /// Generated code that rustc reports at the start of `place`.
     pub fn span_at(&self, place: Place) -> Span {
         Span::call_site().located_at(self.source.spans(place).0)
+    }
+}
+
+/// An action or a guard.
+#[derive(Default)]
+pub struct UserCode {
+    /// Those after the header's.
+    pub parameters: TokenStream,
+    /// The names in them, which hide the header's.
+    pub shadowed: Vec<String>,
+    /// A name for the whole input.
+    pub text: Option<TokenStream>,
+    /// A token of it, if it came with a `use`.
+    pub origin: Option<Span>,
+    pub body: TokenStream,
+}
+
+/// The type in which a parameter of the header is passed on.
+fn passed_type(grammar: &Grammar, ty: &TokenStream) -> TokenStream {
+    match as_mutable_reference(ty) {
+        Some(ty) if !grammar.lexicon.guards.is_empty() => quote!(&__g::RefCell<#ty>),
+        Some(ty) => ty,
+        None => ty.clone(),
     }
 }
 

@@ -5,22 +5,29 @@ use crate::api;
 use crate::context::Context;
 use crate::parser::GeneratedParser;
 use crate::values::Plan;
-use crate::{diagnostics, kinds};
+use crate::{diagnostics, editor, kinds, stages};
 use grammar_core::analysis::analyze;
-use grammar_core::diagnostic::has_errors;
+use grammar_core::diagnostic::{Severity, has_errors};
 use grammar_core::front;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 /// `runtime` is the path of `grammar-runtime`.
 pub fn expand(runtime: TokenStream, input: TokenStream) -> TokenStream {
+    if let Some(next) = stages::next(&runtime, &input) {
+        return next;
+    }
     let reading = front::read(input);
-    let analysis = analyze(&reading);
-    let messages = analysis.diagnostics.iter().map(|it| diagnostics::emit(it, &reading.source));
-    let messages: TokenStream = messages.collect();
-    let Some(header) = &reading.source.header else { return messages };
+    let (analysis, source) = (analyze(&reading), &reading.source);
+    let emit = |it| diagnostics::emit(it, source);
+    let ours =
+        analysis.diagnostics.iter().filter(|it| !source.reported_elsewhere.contains(&it.place));
+    let messages: TokenStream = ours.map(emit).collect();
+    let Some(header) = &source.header else { return messages };
 
-    let context = Context::new(&reading.grammar, &reading.source, header, runtime);
+    let first_error = analysis.diagnostics.iter().find(|it| it.severity == Severity::Error);
+    let unknown_type = first_error.map(|error| editor::unknown_type(&emit(error)));
+    let context = Context::new(&reading.grammar, source, header, runtime, unknown_type);
     let mut actions = Actions::new(&context);
     let kinds = api::has_trees(&context).then(|| kinds::kinds(&context));
     let kind = kinds.as_ref().map(|kinds| &kinds.name);
@@ -37,7 +44,8 @@ pub fn expand(runtime: TokenStream, input: TokenStream) -> TokenStream {
             let table = kinds.as_ref().map(|kinds| &kinds.table);
             let (items, functions) =
                 (&generated.items, api::functions(&context, kind, &|it| generated.body(it, table)));
-            quote!(#items #functions)
+            let coercions = &actions.coercion_functions;
+            quote!(#coercions #items #functions)
         }
     };
     let (runtime, definition) = (&context.runtime, api::definition(&context));
@@ -46,12 +54,15 @@ pub fn expand(runtime: TokenStream, input: TokenStream) -> TokenStream {
     let allowed =
         diagnostics::lint_attributes(reading.source.lints.header.iter().filter(|it| it.allows()));
     let kinds = kinds.map(|kinds| quote!(#allowed #kinds));
+    let (types, names) = (context.declared_types(), editor::names(&context));
+    // The actions stand outside the parser's block, so that they see none of its items.
     quote! {
-        #messages #allowed #definition #kinds #allowed
+        #names #messages #allowed #definition #kinds #types #allowed
         #[allow(clippy::too_many_arguments)]
         const _: () = {
             use #runtime::__private as __g;
-            #actions #parser
+            #actions
+            const _: () = { #parser };
         };
     }
 }

@@ -6,8 +6,10 @@ mod api;
 mod builder;
 mod coercions;
 mod context;
+mod declared;
 mod descent;
 mod diagnostics;
+mod editor;
 mod expand;
 mod kinds;
 mod names;
@@ -16,6 +18,7 @@ mod scanner;
 mod shift_reduce;
 mod source;
 mod stacks;
+mod stages;
 #[cfg(test)]
 mod tests;
 mod types;

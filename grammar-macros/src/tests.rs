@@ -7,7 +7,7 @@ use std::path::Path;
 
 /// The text of each `grammar!` call in the examples.
 fn examples() -> Vec<TokenStream> {
-    let files = ["json", "calc", "template", "outline", "logos", "lua/grammar", "sql/grammar"];
+    let files = ["json", "calc", "template", "outline", "logos", "lua/grammar", "toml/grammar"];
     let read = |file| {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../examples/{file}.rs"));
         let tokens: Vec<_> = std::fs::read_to_string(path)

@@ -34,6 +34,9 @@ impl Context<'_> {
         let rule = &self.grammar.rules[rule];
         let Some(written) = rule.ty else { return quote!(()) };
         let written = self.source.code(written).clone();
+        if let Some(id) = rule.declares {
+            return self.declared_type(id, &written.into_iter().skip(1).collect());
+        }
         if rule.arguments.is_empty() {
             return written;
         }

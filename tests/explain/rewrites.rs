@@ -101,7 +101,8 @@ fn left_factoring_keeps_the_language() {
 fn rewrite(rules: &str, how: impl Fn(&Grammar) -> Rewritten) -> (Vec<String>, Vec<usize>) {
     let reading = read(&format!("grammar G; {rules}"));
     let Rewritten { grammar, changed, dropped_actions } = how(&reading.grammar);
-    let lines = dropped_actions.iter().map(|&(_, place)| reading.source.line(place).unwrap());
+    let lines =
+        dropped_actions.iter().map(|&(_, place)| reading.source.line(place).unwrap().number);
     (changed.iter().map(|&rule| grammar.show_rule(rule)).collect(), lines.collect())
 }
 

@@ -1,8 +1,6 @@
 //! The examples that show off the lexer, on their samples and on bad input.
 #![allow(dead_code, clippy::duplicate_mod, reason = "each example is a program of its own")]
 
-#[path = "../../examples/sql/ast.rs"]
-mod ast;
 #[path = "../../examples/logos.rs"]
 mod logos;
 #[path = "../../examples/outline.rs"]
@@ -12,8 +10,7 @@ mod sql;
 #[path = "../../examples/template.rs"]
 mod template;
 
-use ast::{Column, Expr, JoinKind, Operator, Ordering};
-use sql::Sql;
+use sql::{Column, Expr, JoinKind, Operator, Ordering, Sql};
 
 #[test]
 fn sql_has_soft_keywords_in_any_case() {

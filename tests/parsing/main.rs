@@ -42,11 +42,14 @@ macro_rules! everywhere {
 }
 
 mod allocation;
+mod conditions;
+mod declared;
 mod depth;
 mod ends;
 mod errors;
 mod external;
 mod forks;
+mod imports;
 mod inline;
 mod json;
 mod messages;

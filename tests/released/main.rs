@@ -2,6 +2,7 @@
 //! add files here, and never edit one.
 
 mod contract;
+mod declared_and_shared;
 mod forks;
 mod rules_and_tokens;
 mod runtime_api;

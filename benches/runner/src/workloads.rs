@@ -1,8 +1,6 @@
 //! CSV and SQL: grammars unlike JSON and expressions.
 
 #[allow(dead_code)]
-#[path = "../../../examples/sql/ast.rs"]
-mod ast;
 #[path = "../../../examples/sql/grammar.rs"]
 mod grammar;
 

@@ -37,7 +37,7 @@ pub fn fix(target: &Target, write: bool, console: &mut Console) -> Result<(), St
         let mut edits = edit::for_method(&with_class);
         for _ in 0..=MOST_FIXES {
             if !edits.is_empty() {
-                file = File::of_rust(shown.clone(), fix::apply(&file, edits));
+                file = file.edited(shown.clone(), fix::apply(&file, edits));
             }
             let Some(next) =
                 next_edits(&mut Subject::all(&file, name, None)?.remove(index), console)

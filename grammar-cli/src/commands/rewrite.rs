@@ -21,7 +21,7 @@ pub fn transform(target: &Target, rewrites: &Rewrites, console: &mut Console) ->
     print(&text, console)?;
     losses.iter().for_each(|loss| console.report(subject.message(loss)));
 
-    let file = File::of_rust("the rewritten grammar".to_owned(), text);
+    let file = subject.file.edited("the rewritten grammar".to_owned(), text);
     let result = Subject::of(file, Some(&subject.grammar().name), None)?;
     result.require_sound(console)?;
     let fits =

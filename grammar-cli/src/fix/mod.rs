@@ -14,7 +14,7 @@ use grammar_core::analysis::Analysis;
 use grammar_core::bitset::BitSet;
 use grammar_core::diagnostic::{Diagnostic, has_errors};
 use grammar_core::explain::Fix;
-use grammar_core::model::{Grammar, RuleId};
+use grammar_core::model::{Grammar, Rule, RuleId};
 use serde_json::{Value, json};
 
 /// The fixes that `error` offers, best first.
@@ -25,9 +25,13 @@ pub fn offered<'a>(analysis: &'a Analysis, error: &Diagnostic) -> &'a [Fix] {
 
 /// The edits that make `fix`, or else why it must be made by hand.
 pub fn edits(subject: &Subject, fix: &Fix) -> Result<Vec<Edit>, &'static str> {
+    if changes_imported_text(subject, &fix.grammar) {
+        return Err("its fix belongs in rules that come with a `use`");
+    }
     let edits =
         if fix.keeps_rules { marks::edits(subject, &fix.grammar) } else { rewrite(subject, fix)? };
-    let edited = File::of_rust(String::new(), edit::apply(&subject.file.rust.text, edits.clone()));
+    let edited =
+        subject.file.edited(String::new(), edit::apply(&subject.file.rust.text, edits.clone()));
     let is_the_fix = |other: &Subject| {
         !has_errors(&other.reading.diagnostics) && is_part_of(other.grammar(), &fix.grammar)
     };
@@ -35,6 +39,22 @@ pub fn edits(subject: &Subject, fix: &Fix) -> Result<Vec<Edit>, &'static str> {
         Ok(all) if !edits.is_empty() && all.iter().any(is_the_fix) => Ok(edits),
         _ => Err("its fix cannot be written as an edit of this text"),
     }
+}
+
+fn changes_imported_text(subject: &Subject, new: &Grammar) -> bool {
+    let (old, is_imported) = (subject.grammar(), |place| subject.reading.source.is_imported(place));
+    let changes_rule = |(before, after): (&Rule, &Rule)| {
+        let mut pairs = before.alternatives.iter().zip(&after.alternatives);
+        is_imported(before.place)
+            && (before.inline, before.operators) != (after.inline, after.operators)
+            || pairs.any(|(a, b)| {
+                is_imported(a.place) && old.show_alternative(a) != new.show_alternative(b)
+            })
+    };
+    let lines =
+        |grammar: &Grammar| Vec::from_iter(grammar.levels.ids().map(|id| grammar.show_level(id)));
+    old.rules.iter().zip(new.rules.iter()).any(changes_rule)
+        || old.levels.iter().any(|level| is_imported(level.place)) && lines(old) != lines(new)
 }
 
 /// The text of `file` as it is stored, with `edits` made.
@@ -54,6 +74,9 @@ fn rewrite(subject: &Subject, fix: &Fix) -> Result<Vec<Edit>, &'static str> {
         old.rules.ids().filter(|&id| old.show_rule(id) != fix.grammar.show_rule(id)).collect();
     if pending.iter().any(|&id| old.rules[id].ty.is_some()) {
         return Err("its fix rewrites a rule that has a value");
+    }
+    if pending.iter().any(|&id| transform::must_stay(subject, id)) {
+        return Err("its fix rewrites a rule that is not all in one statement of this file");
     }
     // A rewrite may write out any rule that it reaches, and so lose that one's actions too.
     let mut reached: BitSet<RuleId> = pending.iter().copied().collect();

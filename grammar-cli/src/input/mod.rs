@@ -2,6 +2,7 @@
 
 pub mod calls;
 mod decode;
+pub mod imports;
 
 pub use decode::decode;
 
@@ -9,7 +10,7 @@ use crate::import::{self, Imported, ebnf::Dialect};
 use crate::message::{Document, Message};
 use std::io::{self, Read};
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 const MEBIBYTE: u64 = 1 << 20;
@@ -24,6 +25,8 @@ pub struct File {
     pub stored: Rc<str>,
     /// For a file in another notation.
     pub import: Option<Rc<Import>>,
+    /// Where its `use` lines are followed from.
+    pub path: Option<PathBuf>,
 }
 
 pub struct Import {
@@ -50,7 +53,8 @@ impl File {
         let notation = notation(path, &original.text);
         let imported = match notation {
             Notation::Rust => {
-                return Ok(File { rust: original, stored: stored.into(), import: None });
+                let path = (path != "-").then(|| path.to_owned());
+                return Ok(File { rust: original, stored: stored.into(), import: None, path });
             }
             _ if syn::parse_str::<syn::Ident>(&name).is_err() => {
                 let text = format!("`{name}` cannot be the name of a grammar");
@@ -67,9 +71,19 @@ impl File {
         Ok(File { import, ..File::of_rust(name, text) })
     }
 
-    pub fn of_rust(name: String, stored: String) -> File {
+    fn of_rust(name: String, stored: String) -> File {
         let text = decode::as_source(&stored).unwrap_or_else(|_| stored.clone());
-        File { rust: Rc::new(Document { name, text }), stored: stored.into(), import: None }
+        File {
+            rust: Rc::new(Document { name, text }),
+            stored: stored.into(),
+            import: None,
+            path: None,
+        }
+    }
+
+    /// Other Rust that stands where this file does.
+    pub fn edited(&self, name: String, stored: String) -> File {
+        File { path: self.path.clone(), ..File::of_rust(name, stored) }
     }
 
     /// Where `offset` of the Rust is in the text as it is stored.

@@ -15,7 +15,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Transformed {
     pub text: String,
-    /// A warning for each action that could not be carried over.
+    /// A warning for each action that could not be carried over, and each rule that had to stay.
     pub losses: Vec<Diagnostic>,
 }
 
@@ -31,17 +31,41 @@ pub fn transform(subject: &Subject, rewrites: &Rewrites) -> Result<Transformed, 
     if rewrites.to_ebnf {
         to_ebnf::fold(&mut draft.grammar);
     }
-    let losses = draft.fill_in_lost_values();
+    let mut losses = draft.restore_what_must_stay(rewrites.to_bnf);
+    losses.extend(draft.fill_in_lost_values());
     let changes_instance = original.rules.entries().any(|(id, rule)| {
         !rule.arguments.is_empty() && original.show_rule(id) != draft.grammar.show_rule(id)
     });
-    if rewrites.to_bnf || changes_instance {
+    if (rewrites.to_bnf || changes_instance) && !keeps_templates(subject) {
         draft.name_instances();
     }
     if rewrites.to_bnf {
         to_bnf::unfold(&mut draft)?;
     }
     Ok(Transformed { text: print::file(&draft), losses })
+}
+
+/// Whether a rule cannot be written anew: its items make the fields of a type, or its text is not all
+/// in one statement of the subject's file.
+pub fn must_stay(subject: &Subject, id: RuleId) -> bool {
+    match subject.grammar().rules.get(id.0 as usize) {
+        Some(rule) if !rule.arguments.is_empty() => keeps_templates(subject),
+        rule => rule.is_some_and(|rule| is_fixed(subject, rule)),
+    }
+}
+
+fn is_fixed(subject: &Subject, rule: &Rule) -> bool {
+    rule.declares.is_some() || rule.is_spread || subject.reading.source.is_imported(rule.place)
+}
+
+/// Whether a rule that must stay is a template or calls one, so that none can be taken away.
+fn keeps_templates(subject: &Subject) -> bool {
+    let rules = &subject.grammar().rules;
+    let is_instance = |rule: &Rule| !rule.arguments.is_empty();
+    let needs_one = |rule: &Rule| {
+        is_instance(rule) || mentions(&rule.alternatives).iter().any(|&it| is_instance(&rules[it]))
+    };
+    rules.iter().any(|rule| is_fixed(subject, rule) && needs_one(rule))
 }
 
 /// The Rust file with `grammar` in place of the subject's own.
@@ -68,20 +92,44 @@ impl Draft<'_> {
         code
     }
 
+    fn action(&mut self, block: String) -> Action {
+        Action { form: ActionForm::Block, code: self.make(block), span: None, text: None }
+    }
+
     fn binding(&mut self, name: &str) -> Binding {
         Binding { name: name.to_owned(), pattern: self.make(name.to_owned()), spanned: false }
+    }
+
+    /// Undoes the rewrites of such rules, and warns of each. The others still match the same texts.
+    fn restore_what_must_stay(&mut self, wants_bnf: bool) -> Vec<Diagnostic> {
+        let (original, mut warnings) = (self.subject.grammar(), Vec::new());
+        for (id, rule) in original.rules.entries().filter(|(id, _)| must_stay(self.subject, *id)) {
+            let is_ebnf = !rule.alternatives.iter().flat_map(|it| &it.items).all(is_symbol);
+            if original.show_rule(id) != self.grammar.show_rule(id) || wants_bnf && is_ebnf {
+                let reason = match rule.declares {
+                    Some(_) => "its items are the fields of the type that it declares",
+                    None if rule.arguments.is_empty() => {
+                        "it has text in another place, or under `#[cfg]`"
+                    }
+                    None => "the templates are needed as they are",
+                };
+                let message = format!("`{}` is left as it is: {reason}", rule.name);
+                warnings.push(Diagnostic::warning("not-rewritten", rule.place, message));
+            }
+            self.grammar.rules[id] = rule.clone();
+        }
+        warnings
     }
 
     /// Gives `todo!()` to each alternative of a typed rule that no longer says what its value is,
     /// so that the rule keeps its type and the actions of its users still compile.
     fn fill_in_lost_values(&mut self) -> Vec<Diagnostic> {
         let (original, mut losses) = (self.subject.grammar(), Vec::new());
-        let placeholder =
-            Action { block: self.make("{ todo!() }".to_owned()), span: None, text: None };
+        let placeholder = self.action("{ todo!() }".to_owned());
         for (id, rule) in original.rules.entries() {
             let shape = |grammar: &Grammar, alternative: &Alternative| {
                 let bound: Vec<_> = alternative.items.iter().map(|i| i.binding.is_some()).collect();
-                let action = alternative.action.as_ref().map(|action| action.block);
+                let action = alternative.action.as_ref().map(|action| action.code);
                 (alternative.place, grammar.show_alternative(alternative), bound, action)
             };
             let before: Vec<_> = rule.alternatives.iter().map(|a| shape(original, a)).collect();
@@ -95,7 +143,7 @@ impl Draft<'_> {
             }
             for (old, shape) in rule.alternatives.iter().zip(&before) {
                 let lost = match &old.action {
-                    Some(action) if !kept.contains(&action.block) => "action",
+                    Some(action) if !kept.contains(&action.code) => "action",
                     None if rule.ty.is_some() && !after.contains(shape) => "value",
                     _ => continue,
                 };

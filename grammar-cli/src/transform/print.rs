@@ -1,6 +1,6 @@
 //! Writes the rules that changed over their old text.
 
-use super::{Draft, mentions};
+use super::{Draft, mentions, must_stay};
 use crate::edit;
 use grammar_core::bitset::BitSet;
 use grammar_core::model::*;
@@ -14,7 +14,8 @@ pub(super) fn file(draft: &Draft) -> String {
     let text = &subject.file.rust.text;
     let trees: Vec<_> = subject.call.clone().into_iter().collect();
     let (old, new) = (Printer::new(draft, subject.grammar()), Printer::new(draft, &draft.grammar));
-    let kept = kept_rules(subject.grammar(), &draft.grammar);
+    let mut kept = kept_rules(subject.grammar(), &draft.grammar);
+    kept.extend(subject.grammar().rules.ids().filter(|&id| must_stay(subject, id)));
     let mut statements = BTreeMap::<_, Vec<_>>::new();
     for (id, rule) in draft.grammar.rules.entries().filter(|(_, rule)| rule.arguments.is_empty()) {
         statements.entry(rule.place).or_default().push(id);
@@ -22,6 +23,9 @@ pub(super) fn file(draft: &Draft) -> String {
 
     let mut edits = edit::for_method(subject);
     for (index, (place, rules)) in statements.into_iter().enumerate() {
+        if subject.reading.source.is_imported(place) {
+            continue;
+        }
         let range = edit::statement(&trees, subject.range(place).start);
         let name_start = subject.range(place).start;
         let (line_start, indent) = edit::line_at(text, range.start);
@@ -146,7 +150,7 @@ impl<'a> Printer<'a> {
             let names: Vec<_> =
                 action.span.iter().chain(&action.text).map(|&it| self.draft.code(it)).collect();
             let span = action.span.map(|_| format!("|{}| ", names.join(", ")));
-            parts.push(format!("=> {}{}", span.unwrap_or_default(), self.draft.code(action.block)));
+            parts.push(format!("=> {}{}", span.unwrap_or_default(), self.draft.code(action.code)));
         }
         alternative.marks() + &parts.join(" ")
     }

@@ -1,8 +1,9 @@
 //! Turns the instances of templates into plain rules, and writes out the types of items.
 
 use super::{Draft, is_symbol};
+use grammar_core::bitset::BitSet;
 use grammar_core::bnf::Type;
-use grammar_core::model::{Code, Rule};
+use grammar_core::model::{Code, Rule, TypeId};
 use proc_macro2::{TokenStream, TokenTree};
 use std::ops::Range;
 
@@ -37,7 +38,7 @@ impl Draft<'_> {
     fn instance_type(&self, rule: &Rule, ty: Code) -> String {
         let mut names = Vec::new();
         identifiers(self.subject.reading.source.code(ty).clone(), &mut names);
-        let (rust, whole) = (&self.subject.file.rust.text, self.subject.code_range(ty));
+        let (rust, whole) = (self.subject.text_around(ty), self.subject.code_range(ty));
         let (mut text, mut copied) = (String::new(), whole.start);
         for range in names {
             let name = &rust[range.clone()];
@@ -48,6 +49,34 @@ impl Draft<'_> {
             }
         }
         text + &rust[copied..whole.end]
+    }
+
+    /// With `<'input>`, if some field has that in its type.
+    fn declared_type(&self, id: TypeId) -> String {
+        let (grammar, mut pending, mut seen) = (self.subject.grammar(), vec![id], BitSet::new());
+        let mut borrows = false;
+        while let Some(id) = pending.pop().filter(|_| !borrows) {
+            for (_, alternative) in
+                grammar.constructors(id).into_iter().filter(|_| !seen.contains(id))
+            {
+                let mut types: Vec<_> =
+                    alternative.fields().iter().map(|it| Type::of_binding(grammar, it)).collect();
+                while let Some(ty) = types.pop() {
+                    match ty {
+                        Type::Rule(rule) if let Some(inner) = grammar.rules[rule].declares => {
+                            pending.push(inner)
+                        }
+                        Type::Tuple(parts) => types.extend(parts),
+                        Type::Option(inner) | Type::List(inner) | Type::Spanned(inner) => {
+                            types.push(*inner)
+                        }
+                        other => borrows |= self.type_text(&other).contains("'input"),
+                    }
+                }
+            }
+            seen.insert(id);
+        }
+        grammar.types[id].name.clone() + if borrows { "<'input>" } else { "" }
     }
 
     pub(super) fn type_text(&self, ty: &Type) -> String {
@@ -63,6 +92,7 @@ impl Draft<'_> {
             }
             Type::Rule(id) => match (&grammar.rules[*id], grammar.rules[*id].ty) {
                 (_, None) => "()".to_owned(),
+                (Rule { declares: Some(declared), .. }, _) => self.declared_type(*declared),
                 (rule, Some(ty)) if rule.arguments.is_empty() => self.code(ty).to_owned(),
                 (rule, Some(ty)) => self.instance_type(rule, ty),
             },

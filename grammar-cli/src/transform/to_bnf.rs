@@ -5,7 +5,7 @@
 //! options are multiplied out in place, and lists recurse on the left.
 
 use super::templates::tuple;
-use super::{Draft, is_symbol, settles_conflicts};
+use super::{Draft, is_symbol, must_stay, settles_conflicts};
 use grammar_core::bnf::Type;
 use grammar_core::diagnostic::Diagnostic;
 use grammar_core::limits;
@@ -56,6 +56,9 @@ impl Unfolder<'_, '_> {
         let mut unfolder = Unfolder { draft, owner: RuleId(0), helpers: HashMap::new(), valued };
         let mut size = 0;
         for id in unfolder.draft.grammar.rules.ids() {
+            if must_stay(unfolder.draft.subject, id) {
+                continue;
+            }
             unfolder.owner = id;
             let mut alternatives = Vec::new();
             for old in unfolder.draft.grammar.rules[id].alternatives.clone() {
@@ -98,27 +101,17 @@ impl Unfolder<'_, '_> {
                     (None, None) => {}
                 }
             }
-            let block = self.draft.code(action.block).replacen('{', &format!("{{{lets}"), 1);
-            let action = Some(Action { block: self.draft.make(block), ..action.clone() });
+            let block = self.draft.code(action.code).replacen('{', &format!("{{{lets}"), 1);
+            let action = Some(Action { code: self.draft.make(block), ..action.clone() });
             Alternative { action, ..self.finish(way, old.place, None) }
         })
         .collect()
     }
 
     fn finish(&mut self, way: Way, place: Place, value: Option<String>) -> Alternative {
-        let action = value.map(|v| Action {
-            block: self.draft.make(format!("{{ {v} }}")),
-            span: None,
-            text: None,
-        });
-        Alternative {
-            place,
-            items: way.items,
-            prec: way.prec,
-            greedy: way.greedy,
-            fork: way.fork,
-            action,
-        }
+        let action = value.map(|value| self.draft.action(format!("{{ {value} }}")));
+        let Way { items, prec, greedy, fork, .. } = way;
+        Alternative { prec, greedy, fork, action, ..Alternative::new(place, items) }
     }
 
     /// Every way to extend `start` by the items of `alternative`.
@@ -287,6 +280,8 @@ impl Unfolder<'_, '_> {
                 place: self.draft.grammar.rules[self.owner].place,
                 docs: Vec::new(),
                 ty: used.then(|| self.draft.make(self.draft.type_text(&ty))),
+                declares: None,
+                is_spread: false,
                 arguments: Vec::new(),
                 entry: None,
                 operators: None,

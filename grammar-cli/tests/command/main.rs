@@ -13,6 +13,7 @@ mod grammars;
 mod grouping;
 mod harness;
 mod inspect;
+mod modules;
 mod operator;
 mod parse;
 mod report;

@@ -37,12 +37,12 @@ pub use example::{Example, Label, Likeness, Reading, Tree};
 pub use fix::Fix;
 
 use crate::analysis::Parser;
-use crate::diagnostic::{Diagnostic, Note};
+use crate::diagnostic::{Diagnostic, LineNumber, Note};
 use crate::model::{ConflictCounts, Grammar, Place, Token};
 use crate::{lexer, limits};
 
 /// Gives the number of the line on which a place starts, if that is known.
-pub type Line<'l> = &'l dyn Fn(Place) -> Option<usize>;
+pub type Line<'l> = &'l dyn Fn(Place) -> Option<LineNumber>;
 
 /// One thing to mend, with all the conflicts that come from it.
 #[derive(Clone, Debug)]

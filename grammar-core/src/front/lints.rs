@@ -42,6 +42,8 @@ pub struct Lints {
     pub header: Vec<Lint>,
     /// Each with the places of its rule.
     pub(super) rules: Vec<(Range<Place>, Lint)>,
+    /// The places that came with each `use`. A grammar need not use all that it imports.
+    pub(super) imported: Vec<Range<Place>>,
 }
 
 impl Lints {
@@ -51,9 +53,16 @@ impl Lints {
         self.header.iter().chain(of_rule.map(|(_, lint)| lint)).collect()
     }
 
+    pub(super) fn is_imported(&self, place: Place) -> bool {
+        self.imported.iter().any(|places| places.contains(&place))
+    }
+
     /// Removes the warnings that are allowed, and makes errors of those that are denied.
     pub fn apply(&self, diagnostics: &mut Vec<Diagnostic>) {
         diagnostics.retain_mut(|found| {
+            if found.code.starts_with("unused-") && self.is_imported(found.place) {
+                return false;
+            }
             let last = self.at(found.place).into_iter().rfind(|lint| lint.covers(found));
             let (Severity::Warning, Some(lint)) = (found.severity, last) else { return true };
             if lint.level == "deny" || lint.level == "forbid" {

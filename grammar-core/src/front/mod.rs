@@ -4,8 +4,11 @@
 //! and keeps every rule whose head it could read and every alternative whose names it knows. So one
 //! slip is one error, and the macro can still emit the entry points and actions for the editor.
 
+mod conditions;
 mod cursor;
+mod imports;
 mod lints;
+mod names;
 mod parse;
 mod resolve;
 mod source;
@@ -14,7 +17,10 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
+pub use conditions::{Question, first_question};
+pub use imports::{Import, Outline, RulesHeader, fetched, outline};
 pub use lints::{Lint, Lints};
+pub use names::{Defined, Definition, Name};
 pub use source::{Header, Source};
 pub use spelling::snake_case;
 
@@ -34,7 +40,14 @@ pub struct Reading {
 
 /// Reads what stands between the braces of `grammar! { … }`.
 pub fn read(tokens: TokenStream) -> Reading {
-    let (file, source, mut diagnostics) = parse::parse(tokens);
+    let (file, source, mut diagnostics) = parse::parse(tokens, true);
+    for &place in &source.unfollowed {
+        diagnostics.push(Diagnostic::error(
+            "unknown-rules",
+            place,
+            "these rules have not been fetched",
+        ));
+    }
     let grammar = resolve::resolve(&file, &source, &mut diagnostics);
     diagnostics.order_by_key(|diagnostic| diagnostic.place);
     if let Some(first_hidden) = diagnostics.get(limits::NOTATION_ERRORS) {
@@ -44,6 +57,15 @@ pub fn read(tokens: TokenStream) -> Reading {
         diagnostics.push(Diagnostic { severity, ..Diagnostic::error("too-many", place, message) });
     }
     Reading { grammar, source, diagnostics }
+}
+
+/// The mistakes of a `rules` call that do not depend on the grammar that uses it.
+pub fn check_syntax(tokens: TokenStream) -> (Source, Vec<Diagnostic>) {
+    let (_, source, mut diagnostics) = parse::parse(tokens, false);
+    diagnostics.retain(|it| !source.reported_elsewhere.contains(&it.place));
+    source.lints.apply(&mut diagnostics);
+    diagnostics.truncate(limits::NOTATION_ERRORS);
+    (source, diagnostics)
 }
 
 /// Like [`read`], from text. It fails where rustc would refuse the text before a macro saw it.

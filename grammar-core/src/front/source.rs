@@ -1,7 +1,7 @@
 //! What the model leaves out: where things were written, and the user's Rust.
 
-use super::Lints;
-use crate::diagnostic::Diagnostic;
+use super::{Lints, Name};
+use crate::diagnostic::{Diagnostic, LineNumber};
 use crate::ids::IdVec;
 use crate::model::{Code, Place};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -11,6 +11,13 @@ pub struct Source {
     /// `None` if the grammar's name could not be read.
     pub header: Option<Header>,
     pub lints: Lints,
+    pub names: Vec<Name>,
+    /// The mistakes in imported rules that their own call reports.
+    pub reported_elsewhere: Vec<Place>,
+    /// The `use` lines whose rules nobody has fetched.
+    pub(super) unfollowed: Vec<Place>,
+    /// From `type Error = …;`.
+    pub error_type: Option<TokenStream>,
     pub(super) places: IdVec<Place, (Span, Span)>,
     pub(super) codes: IdVec<Code, TokenStream>,
 }
@@ -24,8 +31,6 @@ pub struct Header {
     pub generics: syn::Generics,
     /// Names and types.
     pub parameters: Vec<(Ident, TokenStream)>,
-    /// From `type Error = …;`.
-    pub error_type: Option<TokenStream>,
 }
 
 impl Source {
@@ -36,11 +41,24 @@ impl Source {
 
     /// The line on which `place` starts, from 1. It is `None` if the whole grammar claims to be on
     /// the first line, as it does under rust-analyzer.
-    pub fn line(&self, place: Place) -> Option<usize> {
+    pub fn line(&self, place: Place) -> Option<LineNumber> {
         let line = |(first, _): &(Span, Span)| first.start().line;
         let has_lines =
             line(&self.places[place]) > 1 || self.places.last().is_some_and(|it| line(it) > 1);
-        has_lines.then(|| line(&self.places[place]))
+        let path = |place| self.spans(place).0.file();
+        let is_spread = self
+            .lints
+            .imported
+            .iter()
+            .any(|places| !places.is_empty() && path(places.start) != path(Place(0)));
+        let file = is_spread
+            .then(|| path(place).rsplit(['/', '\\']).next().unwrap_or_default().to_owned());
+        has_lines.then(|| LineNumber { file, number: line(&self.places[place]) })
+    }
+
+    /// Whether `place` came with a `use`.
+    pub fn is_imported(&self, place: Place) -> bool {
+        self.lints.is_imported(place)
     }
 
     pub fn code(&self, code: Code) -> &TokenStream {

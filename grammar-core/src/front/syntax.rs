@@ -1,7 +1,9 @@
 //! The grammar as written, before names mean anything.
 
 use crate::ids::IdVec;
-use crate::model::{Action, Associativity, Binding, Class, Code, Extension, Options, Place, Text};
+use crate::model::{
+    Action, Associativity, Binding, Class, Code, DeclaredType, Extension, Options, Place, Text,
+};
 use std::collections::HashSet;
 
 crate::define_ids! {
@@ -61,6 +63,8 @@ pub struct Rule {
     /// `Some` for a template.
     pub parameters: Option<Vec<Mention>>,
     pub ty: Option<Code>,
+    pub declares: Option<DeclaredType>,
+    pub is_spread: bool,
     pub operators: Option<Place>,
     pub inline: Option<Place>,
     pub label: Option<String>,
@@ -86,11 +90,16 @@ pub enum HeadState {
 pub struct Alternative {
     pub place: Place,
     pub items: Vec<Item>,
+    pub docs: Vec<String>,
+    /// Whether `#[cfg]` leaves it out.
+    pub is_off: bool,
     pub prec: Option<Mention>,
     /// Only on an alternative with no items. Otherwise the first item holds it.
     pub greedy: Option<Place>,
     pub fork: Option<Place>,
     pub action: Option<Action>,
+    /// The name in `=> Variant`.
+    pub variant: Option<Place>,
     /// It has an error, so it is only searched for more errors.
     pub broken: bool,
 }

@@ -21,6 +21,7 @@ crate::define_ids! {
     pub struct TokenId;
     /// A precedence line. A higher id binds tighter.
     pub struct LevelId;
+    pub struct TypeId;
     pub struct ModeId;
     pub struct MatcherId;
 }
@@ -40,6 +41,7 @@ pub struct Grammar {
     /// In the order written, then the instances of templates.
     pub rules: IdVec<RuleId, Rule>,
     pub levels: IdVec<LevelId, Level>,
+    pub types: IdVec<TypeId, DeclaredType>,
     pub lexicon: Lexicon,
 }
 
@@ -79,6 +81,20 @@ impl Grammar {
                 choices.any(|choice| choice.items.iter().all(|item| self.can_be_omitted(item)))
             }
         }
+    }
+
+    /// The alternatives that build the type `id` from their fields, each with the name of what it builds.
+    pub fn constructors(&self, id: TypeId) -> Vec<(&str, &Alternative)> {
+        let rules = self.rules.iter().filter(|rule| rule.declares == Some(id));
+        let mut constructors = Vec::new();
+        for alternative in rules.flat_map(|rule| &rule.alternatives) {
+            match alternative.action.as_ref().map(|action| &action.form) {
+                Some(ActionForm::Variant(name)) => constructors.push((&**name, alternative)),
+                Some(ActionForm::Struct) => constructors.push((&*self.types[id].name, alternative)),
+                Some(ActionForm::Block) | None => {}
+            }
+        }
+        constructors
     }
 
     /// The places of one kind of attribute, on alternatives and on items, in order.

@@ -1,6 +1,6 @@
 //! Rules, their alternatives and the EBNF items in them.
 
-use super::{Code, LevelId, Place, RuleId, TokenId};
+use super::{Code, LevelId, Place, RuleId, TokenId, TypeId};
 
 #[derive(Clone, Debug)]
 pub struct Rule {
@@ -11,6 +11,10 @@ pub struct Rule {
     pub docs: Vec<String>,
     /// `None` for a rule without `-> Type`.
     pub ty: Option<Code>,
+    /// If `ty` is `struct Name` or `enum Name`.
+    pub declares: Option<TypeId>,
+    /// Whether `|=` or `#[cfg]` has made its alternatives other than its own statement shows.
+    pub is_spread: bool,
     /// For an instance of a template, its parameters with the items that were passed. In `ty`, a
     /// parameter's name stands for the type of its item.
     pub arguments: Vec<(String, Item)>,
@@ -24,6 +28,18 @@ pub struct Rule {
     /// A `|` right after `::=`. It is also the place of the empty alternative that it ends.
     pub leading_bar: Option<Place>,
     pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Clone, Debug)]
+pub struct DeclaredType {
+    pub name: String,
+    /// The name, where it is first declared.
+    pub word: Code,
+    pub place: Place,
+    pub is_enum: bool,
+    pub docs: Vec<String>,
+    /// The path of each trait.
+    pub derives: Vec<Code>,
 }
 
 /// What a public rule generates.
@@ -41,6 +57,7 @@ pub struct Alternative {
     /// The items, without attributes or action. For an empty one, the `::=` or `|` before it.
     pub place: Place,
     pub items: Vec<Item>,
+    pub docs: Vec<String>,
     pub prec: Option<Prec>,
     /// A `#[greedy]` in front, unless the first item is optional or repeated and so takes it.
     pub greedy: Option<Place>,
@@ -61,16 +78,34 @@ impl Alternative {
     }
 
     pub fn new(place: Place, items: Vec<Item>) -> Self {
-        Alternative { place, items, prec: None, greedy: None, fork: None, action: None }
+        Alternative {
+            place,
+            items,
+            docs: Vec::new(),
+            prec: None,
+            greedy: None,
+            fork: None,
+            action: None,
+        }
     }
 
     /// Whether `item`, one of this alternative's, is an argument of the action or, with no action,
     /// a part of the value.
     pub fn uses(&self, item: &Item) -> bool {
-        if self.action.is_some() || self.items.iter().any(|item| item.binding.is_some()) {
+        let form = self.action.as_ref().map(|action| &action.form);
+        if form == Some(&ActionForm::Block) || self.items.iter().any(|item| item.binding.is_some())
+        {
             return item.binding.is_some();
         }
-        !item.silent || (self.items.len() == 1 && matches!(item.kind, ItemKind::Token(_)))
+        let is_lone_token = self.items.len() == 1 && matches!(item.kind, ItemKind::Token(_));
+        !item.silent || is_lone_token && form.is_none()
+    }
+
+    /// The items that are fields of the struct or variant that it builds.
+    pub fn fields(&self) -> Vec<&Item> {
+        let is_dropped =
+            |item: &Item| item.binding.as_ref().is_some_and(|it| matches!(&*it.name, "_" | ""));
+        self.items.iter().filter(|item| self.uses(item) && !is_dropped(item)).collect()
     }
 }
 
@@ -83,12 +118,23 @@ pub struct Prec {
 
 #[derive(Clone, Debug)]
 pub struct Action {
-    /// The block, with its braces.
-    pub block: Code,
+    pub form: ActionForm,
+    /// The block with its braces, or the name of the variant or struct.
+    pub code: Code,
     /// The name in `|span|`.
     pub span: Option<Code>,
     /// The second name in `|span, text|`.
     pub text: Option<Code>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ActionForm {
+    /// `=> { … }`.
+    Block,
+    /// `=> Name`.
+    Variant(String),
+    /// Nothing is written: the alternative builds the struct that its rule declares.
+    Struct,
 }
 
 #[derive(Clone, Debug)]
@@ -161,7 +207,8 @@ pub enum ItemKind {
     Token(TokenId),
     Rule(RuleId),
     /// `( a b | c )`. `()` and `ε` are dropped unless bound or passed to a template; then they
-    /// are a group of one empty alternative.
+    /// are a group of one empty alternative. In a grammar with errors, a group of no alternatives
+    /// stands for an item that could not be understood.
     Group(Vec<Alternative>),
     /// `x?`; `[ a b ]` is an optional group.
     Optional(Box<Item>),
@@ -180,8 +227,9 @@ pub struct Repeat {
 
 #[derive(Clone, Debug)]
 pub struct Binding {
+    /// It is empty for a tuple pattern.
     pub name: String,
-    /// The name, with `mut` if that was written.
+    /// The name, with `mut` if that was written, or the tuple pattern.
     pub pattern: Code,
     /// `name:@item`.
     pub spanned: bool,

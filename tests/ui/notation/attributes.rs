@@ -18,7 +18,7 @@ grammar! {
 
     right NEG;
 
-    #[cfg(test)]
+    #[repr(C)]
     #[bytes]
     pub sum ::= NUM "+" term #[prec(NEG)] | #[prec] "-" term | "+" term #[greedy];
 

@@ -2,12 +2,13 @@
 
 use super::{Parsed, Parser, lookahead, or_help, strings};
 use crate::diagnostic::Diagnostic;
-use crate::front::cursor::{Cursor, Kind, Lexeme};
+use crate::front::conditions;
+use crate::front::cursor::{self, Cursor, Kind, Lexeme};
 use crate::front::lints::{self, Lint};
 use crate::front::spelling::nearest;
 use crate::front::syntax::Mention;
 use crate::limits;
-use crate::model::{ConflictCounts, Place};
+use crate::model::{Code, ConflictCounts, Place};
 use proc_macro2::{Delimiter, Ident, TokenTree};
 use syn::Lit;
 
@@ -15,7 +16,11 @@ use syn::Lit;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Site {
     Header,
+    /// `rules Name;`.
+    RulesHeader,
     Rule,
+    /// `name |= …;`.
+    Extension,
     /// An alternative, and so also its first item.
     Alternative,
     Item,
@@ -43,14 +48,27 @@ const fn known(
 const HEADER: (&[Site], &str) = (&[Site::Header], "before the header, `grammar Name;`");
 const RULE: (&[Site], &str) = (&[Site::Rule], "before a rule's name");
 
+const CONDITIONAL: &[Site] = &[
+    Site::Rule,
+    Site::Extension,
+    Site::Alternative,
+    Site::Token,
+    Site::Skip,
+    Site::ExternalToken,
+    Site::OtherDeclaration,
+];
+
 /// Stands for all the lint attributes, which may be given more than once.
 const LINT: Known = known(
     "allow",
     "#[allow(unused_variables)]",
-    (&[Site::Header, Site::Rule], "before the header or a rule"),
+    (
+        &[Site::Header, Site::RulesHeader, Site::Rule, Site::Extension],
+        "before the header or a rule",
+    ),
 );
 
-const KNOWN: [Known; 18] = [
+const KNOWN: [Known; 20] = [
     known("table", "#[table]", HEADER),
     known("canonical", "#[canonical]", HEADER),
     known("max_depth", "#[max_depth = 500]", HEADER),
@@ -88,6 +106,12 @@ const KNOWN: [Known; 18] = [
         "#[priority = 1]",
         (&[Site::Token, Site::Skip], "before a `token` or `skip` line"),
     ),
+    known("derive", "#[derive(Debug, Clone)]", RULE),
+    known(
+        "cfg",
+        "#[cfg(feature = \"name\")]",
+        (CONDITIONAL, "before a rule, an alternative or a declaration"),
+    ),
 ];
 
 #[derive(Default)]
@@ -102,6 +126,10 @@ pub struct Attributes {
     pub label: Option<String>,
     pub priority: i32,
     pub lints: Vec<Lint>,
+    /// The path of each trait.
+    pub derives: Vec<Code>,
+    /// Whether a `#[cfg]` does not hold.
+    pub is_off: bool,
 }
 
 impl Attributes {
@@ -148,7 +176,13 @@ impl Parser<'_> {
             if !fits {
                 let message = format!("`#[{}]` cannot stand here", known.name);
                 let error = Diagnostic::error("misplaced-attribute", *place, message);
-                self.report(error.help(format!("it belongs {}", known.belongs)));
+                let belongs = match site {
+                    Site::Extension if known.sites.contains(&Site::Rule) => {
+                        "on the rule's definition, with `::=`"
+                    }
+                    _ => known.belongs,
+                };
+                self.report(error.help(format!("it belongs {belongs}")));
             }
             fits
         });
@@ -181,7 +215,7 @@ impl Parser<'_> {
         let Some(known) = KNOWN.iter().find(|known| known.name == name) else {
             return Err(unknown_attribute(name, place));
         };
-        if into.place(name).is_some() {
+        if into.place(name).is_some() && !matches!(name, "cfg" | "derive") {
             let message = format!("`#[{name}]` is given twice");
             return Err(Diagnostic::error("duplicate", place, message).help("remove one"));
         }
@@ -217,6 +251,23 @@ impl Parser<'_> {
                 }
                 _ => return Err(self.error_at(cursor, "expected `=` and some text in quotes")),
             },
+            "cfg" | "derive" => {
+                let start = *cursor;
+                let Some(contents) = cursor.eat_group(Delimiter::Parenthesis) else {
+                    return Err(self.expected(cursor, "`( … )`"));
+                };
+                let inside = contents.cursor().rest();
+                if name == "derive" {
+                    let paths = inside.split(|it| matches!(it.kind, Kind::Punct(b',')));
+                    into.derives
+                        .extend(paths.filter(|path| !path.is_empty()).map(|path| self.code(path)));
+                } else if let Some(holds) = conditions::holds(cursor::stream(inside), 0) {
+                    into.is_off |= !holds;
+                    self.last_condition = Some(self.place(start.span()));
+                } else {
+                    return Err(self.error_at(&start, "this is no condition of `#[cfg]`"));
+                }
+            }
             "prec" | "conflicts" => {
                 let Some(contents) = cursor.eat_group(Delimiter::Parenthesis) else {
                     return Err(self.expected(cursor, "`( … )`"));
@@ -282,7 +333,6 @@ fn unknown_attribute(name: &str, place: Place) -> Diagnostic {
     let names = KNOWN.map(|known| known.name);
     let help = match nearest(name, &names) {
         Some(meant) => format!("did you mean `{meant}`?"),
-        None if name == "cfg" => "put it outside, on the `grammar!` call".to_owned(),
         None => format!("the attributes are `{}`", names.join("`, `")),
     };
     Diagnostic::error("unknown-attribute", place, format!("unknown attribute `{name}`")).help(help)

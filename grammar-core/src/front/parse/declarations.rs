@@ -9,8 +9,6 @@ use crate::front::spelling::nearest;
 use crate::front::syntax::{Level, Mention};
 use crate::model::Associativity;
 
-pub const USE_OUTSIDE: &str = "put `use` before the call: actions see the names around it";
-
 impl Parser<'_> {
     pub(super) fn statements(&mut self, mut cursor: Cursor) {
         while !cursor.is_end() {
@@ -23,6 +21,10 @@ impl Parser<'_> {
         if cursor.eat(";") {
             return;
         }
+        if lookahead::is_switched_off(*cursor) {
+            *cursor = lookahead::after_statement(*cursor);
+            return;
+        }
         let start = *cursor;
         let attributes = self.attributes(cursor);
         let parsed = match self.keyword(cursor) {
@@ -33,7 +35,7 @@ impl Parser<'_> {
                 Err(error.help("give each grammar its own `grammar!` call"))
             }
             None if cursor.word() == Some("use") && !lookahead::is_rule(*cursor) => {
-                Err(self.error_at(cursor, "`use` cannot stand in a grammar").help(USE_OUTSIDE))
+                self.import(cursor, attributes)
             }
             None if cursor.word().is_some() || cursor.is("<") => self.rule(cursor, attributes),
             None if cursor.is("|") => {

@@ -57,11 +57,11 @@ impl Parser<'_> {
         }
         let has_payload = self.diagnostics.len() == errors;
         let pattern = self.arm_pattern(cursor);
-        arms.push(ExternalArm {
+        arms.extend((!attributes.is_off).then(|| ExternalArm {
             token: Declared { key, docs: attributes.docs, label: attributes.label },
             payload,
             pattern: pattern.as_ref().ok().copied().filter(|_| has_payload),
-        });
+        }));
         pattern.map(drop)
     }
 

@@ -1,7 +1,7 @@
 //! `pub grammar Name<Generics>(parameters): Class where …;` and `type Error = …;`.
 
 use super::attributes::{Attributes, Site};
-use super::declarations::USE_OUTSIDE;
+use super::imports::USE_OUTSIDE;
 use super::{Parsed, Parser, lookahead, or_help, rust, strings, unraw};
 use crate::diagnostic::Diagnostic;
 use crate::front::cursor::{self, Cursor, Lexeme};
@@ -95,7 +95,6 @@ impl Parser<'_> {
             name,
             generics: syn::Generics::default(),
             parameters: Vec::new(),
-            error_type: None,
         };
         let parsed = self.header_after_name(cursor, &mut header, &attributes);
         self.source.header = Some(header);
@@ -197,8 +196,8 @@ impl Parser<'_> {
         if let Some(first) = self.error_type_place {
             let error = self.source.duplicate(first, place, "`Error` is declared twice".into());
             self.report(error.help("remove one"));
-        } else if let Some(header) = &mut self.source.header {
-            (header.error_type, self.error_type_place) = (Some(ty), Some(place));
+        } else {
+            (self.source.error_type, self.error_type_place) = (Some(ty), Some(place));
         }
         self.semicolon(cursor, "the error type")
     }

@@ -6,7 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::front::cursor::Cursor;
 use crate::front::syntax::{Alternative, Item, ItemKind};
 use crate::limits;
-use crate::model::Binding;
+use crate::model::{Binding, Place};
 use proc_macro2::Delimiter;
 
 /// Where a sequence stands.
@@ -20,6 +20,13 @@ pub struct Level {
 
 impl Level {
     pub const TOP: Level = Level { depth: 0, is_argument: false };
+}
+
+/// The error for a rule or a group whose alternatives are all switched off.
+pub fn nothing_left(place: Place, what: &str) -> Diagnostic {
+    let message = format!("`#[cfg]` leaves this {what} with no alternative");
+    Diagnostic::error("no-alternative", place, message)
+        .help("add one for this case, or put the `#[cfg]` on all that uses it")
 }
 
 impl Parser<'_> {
@@ -41,10 +48,13 @@ impl Parser<'_> {
         let mut alternative = Alternative {
             place: self.place_before(cursor),
             items: Vec::new(),
+            docs: Vec::new(),
+            is_off: false,
             prec: None,
             greedy: None,
             fork: None,
             action: None,
+            variant: None,
             broken: false,
         };
         let parsed = self.items(cursor, level, &mut alternative);
@@ -56,6 +66,7 @@ impl Parser<'_> {
         while !cursor.is("=>")
             && !lookahead::is_thin_action(*cursor)
             && !self.ends_alternative(cursor, level)
+            && !(level.depth == 0 && lookahead::after_doc_comments(*cursor).is("|"))
         {
             let (mut greedy, mut fork) = (None, None);
             if cursor.is("#") {
@@ -66,7 +77,8 @@ impl Parser<'_> {
                 );
                 (greedy, fork) = (attributes.place("greedy"), attributes.place("fork"));
                 if first.is_none() {
-                    into.prec = attributes.prec;
+                    (into.prec, into.docs, into.is_off) =
+                        (attributes.prec, attributes.docs, attributes.is_off);
                 }
                 if cursor.is("=>") || self.ends_alternative(cursor, level) {
                     if let (Some(place), Some(_)) = (greedy.or(fork), first) {
@@ -99,7 +111,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// `name:`, `mut name:` or `name:@`, if it comes next.
+    /// `name:`, `mut name:`, `(a, b):` or `name:@`, if it comes next.
     fn binding(
         &mut self,
         cursor: &mut Cursor,
@@ -107,21 +119,28 @@ impl Parser<'_> {
         into: &mut Alternative,
     ) -> Parsed<Option<Binding>> {
         let start = *cursor;
-        let Some(word) = start.word() else { return Ok(None) };
-        let mut at =
-            if word == "mut" && start.next().word().is_some() { start.next() } else { start };
-        let (Some(name), true) = (at.word(), at.next().is(":") && !at.next().is("::")) else {
-            return Ok(None);
+        let mut at = if start.word() == Some("mut") && start.next().word().is_some() {
+            start.next()
+        } else {
+            start
         };
-        let (name, place) = (unraw(name), self.place(at.span()));
+        let is_tuple = at.delimiter() == Some(Delimiter::Parenthesis);
+        if !at.next().is(":") || at.next().is("::") || !is_tuple && at.word().is_none() {
+            return Ok(None);
+        }
+        let (name, place) = (at.word().map_or("(a, b)", unraw), self.place(at.span()));
         if level.depth > 0 {
             let message = "a binding cannot stand inside brackets";
             return Err(Diagnostic::error("misplaced-binding", place, message).help(format!(
                 "bind the whole item, as in `{name}:( … )`, or move this part to a rule of its own"
             )));
         }
-        self.identifier(&mut at, "the name of a binding")?;
-        self.check_binding(into, name, place);
+        if is_tuple {
+            at.bump();
+        } else {
+            self.identifier(&mut at, "the name of a binding")?;
+            self.check_binding(into, name, place);
+        }
         let pattern = self.code(at.since(start));
         *cursor = at.next();
         let spanned = cursor.eat("@");
@@ -130,7 +149,11 @@ impl Parser<'_> {
             let error = Diagnostic::error("syntax", self.between(&start, cursor), message);
             return Err(error.help(format!("say what it binds, as in `{name}:expr`")));
         }
-        Ok(Some(Binding { name: name.to_owned(), pattern, spanned }))
+        Ok(Some(Binding {
+            name: if is_tuple { String::new() } else { name.to_owned() },
+            pattern,
+            spanned,
+        }))
     }
 
     /// An item with its suffixes.
@@ -277,9 +300,13 @@ impl Parser<'_> {
                 return Err(Diagnostic::error("misplaced-action", place, message)
                     .help("move these alternatives to a rule of their own"));
             }
-            alternatives.push(alternative);
+            let place = alternative.place;
+            if !alternative.is_off {
+                alternatives.push(alternative);
+            }
             if !cursor.eat("|") {
-                return Ok(alternatives);
+                let is_empty = alternatives.is_empty();
+                return if is_empty { Err(nothing_left(place, "group")) } else { Ok(alternatives) };
             }
         }
     }

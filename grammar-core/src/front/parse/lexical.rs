@@ -1,7 +1,7 @@
 //! The declarations that say how text is cut into tokens: `token`, `skip`, `pattern` and `mode`.
 
 use super::attributes::{Attributes, Site};
-use super::{Parsed, Parser, unraw};
+use super::{Parsed, Parser, lookahead, unraw};
 use crate::front::cursor::Cursor;
 use crate::front::syntax::{AtomId, Declared, Guard, Matcher, Mention, Mode, ModeChange, Part};
 use crate::model::{Extension, Text};
@@ -65,6 +65,10 @@ impl Parser<'_> {
         let inside = &mut block.cursor();
         while !inside.is_end() {
             if inside.eat(";") {
+                continue;
+            }
+            if lookahead::is_switched_off(*inside) {
+                *inside = lookahead::after_statement(*inside);
                 continue;
             }
             let attributes = self.attributes(inside);
@@ -138,7 +142,7 @@ impl Parser<'_> {
         attributes: Attributes,
         is_in_mode: bool,
     ) -> Parsed<()> {
-        let key = self.word(cursor, "the token's name")?;
+        let key = self.name(cursor)?;
         self.file.unread.insert(key.atom);
         cursor.bump();
         let base = self.atom(cursor)?;

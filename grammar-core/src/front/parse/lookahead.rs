@@ -4,8 +4,9 @@
 //! a keyword? The rest serves to notice a missing `;` and to resume after a mistake.
 
 use super::{Parser, rust, unraw};
+use crate::front::conditions;
 use crate::front::cursor::Cursor;
-use proc_macro2::Delimiter;
+use proc_macro2::{Delimiter, TokenTree};
 use std::collections::HashSet;
 
 pub const KEYWORDS: [&str; 13] = [
@@ -84,6 +85,56 @@ pub fn after_doc_comments(mut cursor: Cursor) -> Cursor {
     cursor
 }
 
+/// Whether one of the attributes that come next is a `#[cfg]` that does not hold.
+pub fn is_switched_off(mut cursor: Cursor) -> bool {
+    while let Some(after) = after_attribute(cursor) {
+        if let Some(contents) = cursor.next().eat_group(Delimiter::Bracket)
+            && let [name, list] = contents.cursor().rest()
+            && let (true, TokenTree::Group(list)) = (name.tree.to_string() == "cfg", &list.tree)
+            && conditions::holds(list.stream(), 0) == Some(false)
+        {
+            return true;
+        }
+        cursor = after;
+    }
+    false
+}
+
+/// Past a statement that has no mistakes.
+pub fn after_statement(cursor: Cursor) -> Cursor {
+    let mut cursor = after_attributes(cursor);
+    let ends_in_block = matches!(cursor.word(), Some("mode" | "extern")) && !is_head(cursor);
+    while !cursor.is_end() && !cursor.eat(";") {
+        let is_last = ends_in_block && cursor.delimiter() == Some(Delimiter::Brace);
+        cursor.bump();
+        if is_last {
+            break;
+        }
+    }
+    cursor
+}
+
+/// Past `use a::b::Name`, if that is all of the line and could name rules.
+pub fn after_import(mut cursor: Cursor) -> Option<Cursor> {
+    if !cursor.eat_word("use") {
+        return None;
+    }
+    cursor.eat("::");
+    if matches!(cursor.word()?, "std" | "core" | "alloc") {
+        return None;
+    }
+    cursor.bump();
+    while cursor.eat("::") {
+        cursor.word()?;
+        cursor.bump();
+    }
+    (cursor.word() != Some("as")).then_some(cursor)
+}
+
+pub fn is_rules_header(cursor: Cursor) -> bool {
+    cursor.word() == Some("rules") && cursor.next().word().is_some()
+}
+
 /// Past `|span|` or `|span, text|`.
 pub fn after_action_names(mut cursor: Cursor) -> Option<Cursor> {
     if !cursor.eat("|") {
@@ -101,8 +152,13 @@ pub fn is_thin_action(mut cursor: Cursor) -> bool {
     cursor.eat("->") && cursor.delimiter() == Some(Delimiter::Brace) && !cursor.next().is("::=")
 }
 
+/// `a | => { … }` has an empty alternative instead.
+pub fn is_extension(cursor: Cursor) -> bool {
+    cursor.is("|=") && !cursor.is("|=>")
+}
+
 /// Past `pub name!(parameters)`.
-fn after_head(cursor: Cursor) -> Option<Cursor> {
+pub fn after_head(cursor: Cursor) -> Option<Cursor> {
     let mut after = after_name(after_visibility(cursor))?;
     if after.eat("!") {
         after.bump();
@@ -110,10 +166,11 @@ fn after_head(cursor: Cursor) -> Option<Cursor> {
     Some(after)
 }
 
-/// Whether `::=` or `->` follows a name.
+/// Whether `::=`, `|=` or `->` follows a name.
 fn is_certain_head(cursor: Cursor) -> bool {
-    after_head(cursor)
-        .is_some_and(|after| after.is("::=") || after.is("->") && !is_thin_action(after))
+    after_head(cursor).is_some_and(|after| {
+        after.is("::=") || is_extension(after) || after.is("->") && !is_thin_action(after)
+    })
 }
 
 /// The same, allowing `=` and `:=` for `::=`.
@@ -122,6 +179,7 @@ fn is_head(cursor: Cursor) -> bool {
     match after.punct() {
         Some(b':') => after.is("::=") || (after.is(":=") && !after.is(":=>")),
         Some(b'-') => after.is("->") && !is_thin_action(after),
+        Some(b'|') => is_extension(after),
         Some(b'=') => !after.is("=>"),
         _ => false,
     }
@@ -179,10 +237,10 @@ impl Parser<'_> {
     }
 }
 
-fn defined_words<'t>(mut cursor: Cursor<'t>) -> HashSet<&'t str> {
+fn defined_words<'t>(mut cursor: Cursor<'t>) -> HashSet<String> {
     let name = |mut cursor: Cursor<'t>| {
         cursor.eat("<");
-        cursor.word().map(unraw)
+        cursor.word().map(|word| unraw(word).to_owned())
     };
     let mut words = HashSet::new();
     while !cursor.is_end() {
@@ -195,7 +253,13 @@ fn defined_words<'t>(mut cursor: Cursor<'t>) -> HashSet<&'t str> {
         } else if cursor.word() == Some("token") {
             words.extend(name(cursor.next()));
         } else if let Some(keyword @ ("extern" | "mode")) = cursor.word() {
-            words.extend(keywords_in_block(cursor, keyword == "mode"));
+            words.extend(
+                keywords_in_block(cursor, keyword == "mode").into_iter().map(str::to_owned),
+            );
+        } else if cursor.is("@")
+            && let Some(rules) = cursor.next().next().eat_group(Delimiter::Brace)
+        {
+            words.extend(defined_words(rules.cursor()));
         }
         cursor.bump();
     }

@@ -9,31 +9,39 @@ mod declarations;
 mod external;
 mod habits;
 mod header;
+mod imports;
 mod items;
 mod lexical;
 mod lifetimes;
-mod lookahead;
+pub(super) mod lookahead;
 mod rules;
 mod rust;
 mod strings;
 
 use super::cursor::{self, Cursor, Lexeme};
 use super::source::Source;
-use super::syntax::{Atom, AtomId, File, Head, Mention};
+use super::syntax::{Atom, AtomId, File, Head, Mention, Rule};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Class, Code, LrClass, Options, Place, Text};
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
 type Parsed<T> = Result<T, Diagnostic>;
 
-pub fn parse(tokens: TokenStream) -> (File, Source, Vec<Diagnostic>) {
+/// Reads a grammar or, unless `is_grammar`, a `rules` call.
+pub fn parse(tokens: TokenStream, is_grammar: bool) -> (File, Source, Vec<Diagnostic>) {
     let lexemes = cursor::lexemes(tokens);
     let cursor = Cursor::new(&lexemes, Span::call_site());
     let mut parser = Parser::new(cursor);
-    parser.grammar(cursor);
-    parser.repeat_declarations();
+    if is_grammar {
+        parser.grammar(cursor);
+        parser.extend_rules();
+        parser.repeat_declarations();
+    } else {
+        parser.rules(cursor);
+    }
+    super::names::sort(&parser.file, parser.words, &mut parser.source);
     (parser.file, parser.source, parser.diagnostics)
 }
 
@@ -46,12 +54,20 @@ struct Parser<'t> {
     /// The start of the grammar.
     start: Cursor<'t>,
     /// The words that look defined anywhere in the grammar. Only guesses about slips need them.
-    defined_words: OnceCell<HashSet<&'t str>>,
+    defined_words: OnceCell<HashSet<String>>,
     /// The parameters of the template being read.
     parameters: Vec<Mention>,
     error_type_place: Option<Place>,
     /// The undeclared lifetimes that have been reported.
     wrong_lifetimes: Vec<String>,
+    /// The latest `#[cfg]`.
+    last_condition: Option<Place>,
+    /// The statements with `|=`.
+    extensions: Vec<Rule>,
+    /// The identities of the `rules` calls that have been read.
+    imported: HashSet<Option<String>>,
+    /// Each name of a rule or token that is written as one word.
+    words: Vec<(Mention, Ident)>,
 }
 
 impl<'t> Parser<'t> {
@@ -94,6 +110,10 @@ impl<'t> Parser<'t> {
             parameters: Vec::new(),
             error_type_place: None,
             wrong_lifetimes: Vec::new(),
+            last_condition: None,
+            extensions: Vec::new(),
+            imported: HashSet::new(),
+            words: Vec::new(),
         }
     }
 
@@ -108,6 +128,11 @@ impl<'t> Parser<'t> {
 
     fn place(&mut self, span: Span) -> Place {
         self.source.places.push((span, span))
+    }
+
+    /// The id that the next place will get.
+    fn next_place(&self) -> Place {
+        Place(self.source.places.len() as u32)
     }
 
     /// The place of the token or sign that was read last.
@@ -166,7 +191,12 @@ impl<'t> Parser<'t> {
     fn name(&mut self, cursor: &mut Cursor) -> Parsed<Mention> {
         let start = *cursor;
         if !cursor.eat("<") {
-            return self.word(cursor, "a name");
+            let mention = self.word(cursor, "a name")?;
+            let is_parameter = self.parameters.iter().any(|it| it.atom == mention.atom);
+            self.words.extend(
+                rust::as_identifier(&start).filter(|_| !is_parameter).map(|word| (mention, word)),
+            );
+            return Ok(mention);
         }
         let Some(end) = lookahead::after_name(start) else {
             let error = self.error_at(&start, "expected a name and `>` after this `<`");

@@ -1,18 +1,20 @@
 //! A rule: its head, and its alternatives with their actions.
 
 use super::attributes::{Attributes, Site};
-use super::items::Level;
+use super::items::{Level, nothing_left};
 use super::{Parsed, Parser, lookahead, or_help, rust, unraw};
 use crate::diagnostic::Diagnostic;
 use crate::front::cursor::Cursor;
 use crate::front::syntax::{Alternative, HeadState, Rule};
-use crate::model::{Action, Code, Place};
+use crate::model::{Action, ActionForm, Code, DeclaredType, Place};
 use proc_macro2::Delimiter;
 
 impl Parser<'_> {
     pub(super) fn rule(&mut self, cursor: &mut Cursor, mut attributes: Attributes) -> Parsed<()> {
-        self.allow(&mut attributes, Site::Rule);
-        let first_place = attributes.first_place();
+        let is_extension = lookahead::after_head(*cursor).is_some_and(lookahead::is_extension);
+        self.allow(&mut attributes, if is_extension { Site::Extension } else { Site::Rule });
+        let derive = attributes.place("derive");
+        let first_place = attributes.first_place().unwrap_or(self.next_place());
         let visibility = lookahead::after_visibility(*cursor).since(*cursor);
         *cursor = lookahead::after_visibility(*cursor);
         self.check_peg_rule(cursor, !visibility.is_empty())?;
@@ -21,6 +23,8 @@ impl Parser<'_> {
             visibility: (!visibility.is_empty()).then(|| self.code(visibility)),
             parameters: None,
             ty: None,
+            declares: None,
+            is_spread: false,
             operators: attributes.place("operators"),
             inline: attributes.place("inline"),
             recover: attributes.place("recover"),
@@ -35,21 +39,42 @@ impl Parser<'_> {
         self.file.needs_lexer.extend(rule.tree.map(|place| (place, "`#[tree]`")));
         self.file.needs_lexer.extend(rule.prefix.map(|place| (place, "`#[prefix]`")));
         let parsed = self.rule_head(cursor, &mut rule);
-        if parsed.is_ok() {
-            self.rule_body(cursor, &mut rule);
+        if let Ok(docs) = &parsed {
+            self.rule_body(cursor, &mut rule, docs.clone());
+            rule.alternatives.retain(|alternative| !alternative.is_off);
+            if rule.alternatives.is_empty() && !is_extension {
+                self.report(nothing_left(rule.name.place, "rule"));
+            }
+        }
+        rule.is_spread = self.last_condition.is_some_and(|place| place >= first_place);
+        match (&mut rule.declares, derive) {
+            (Some(declared), _) => declared.derives = attributes.derives,
+            (None, Some(place)) if rule.state == HeadState::Whole => {
+                let message = "`#[derive]` needs a rule that declares its type";
+                let help =
+                    "write `-> struct Name` or `-> enum Name`, or derive where the type is defined";
+                self.report(Diagnostic::error("misplaced-attribute", place, message).help(help));
+            }
+            (None, _) => {}
+        }
+        if is_extension && !visibility.is_empty() {
+            let error =
+                Diagnostic::error("syntax", rule.name.place, "`|=` cannot make a rule public");
+            self.report(error.help("remove `pub`, and use the rule in a public one"));
         }
         self.parameters.clear();
-        let places = first_place.unwrap_or(rule.name.place)..Place(self.source.places.len() as u32);
+        let places = first_place..self.next_place();
         self.source
             .lints
             .rules
             .extend(attributes.lints.into_iter().map(|lint| (places.clone(), lint)));
-        self.file.rules.push(rule);
-        parsed
+        if is_extension { &mut self.extensions } else { &mut self.file.rules }.push(rule);
+        parsed.map(drop)
     }
 
-    /// From after the name to after `::=`.
-    fn rule_head(&mut self, cursor: &mut Cursor, rule: &mut Rule) -> Parsed<()> {
+    /// From after the name to after `::=`. Gives the doc comment of the first alternative, if that stands
+    /// before the `::=`.
+    fn rule_head(&mut self, cursor: &mut Cursor, rule: &mut Rule) -> Parsed<Vec<String>> {
         if cursor.eat("!") {
             rule.state = HeadState::Damaged;
             rule.parameters = Some(Vec::new());
@@ -57,15 +82,21 @@ impl Parser<'_> {
             (rule.parameters, rule.state) = (Some(self.parameters.clone()), HeadState::Whole);
         }
         let arrow = *cursor;
-        if cursor.eat("->") && !self.rule_type(cursor, rule)? {
+        if cursor.is("->") && matches!(cursor.next().next().word(), Some("struct" | "enum")) {
+            self.declared_type(cursor, rule)?;
+        } else if cursor.eat("->") && !self.rule_type(cursor, rule)? {
             let error = self.wrong_sign(&arrow, cursor, "->");
             self.report(
                 error.help("`->` only gives the type of a rule's value: `sum -> i64 ::= …`"),
             );
-            return Ok(());
+            return Ok(Vec::new());
         }
-        if cursor.eat("::=") {
-            return Ok(());
+        if lookahead::after_doc_comments(*cursor).is("::=")
+            || lookahead::is_extension(*cursor) && rule.ty.is_none()
+        {
+            let docs = self.attributes(cursor).docs;
+            let _ = cursor.eat("::=") || cursor.eat("|=");
+            return Ok(docs);
         }
         let start = *cursor;
         let name = self.shown(rule.name).to_owned();
@@ -97,12 +128,50 @@ impl Parser<'_> {
             self.report(error.help(format!("write `{name} -> Type ::= …;`")));
             rust::skip_type(cursor, &|_| false);
             cursor.eat("::=");
-            return Ok(());
+            return Ok(Vec::new());
         }
         if cursor.is_literal() && cursor.next().is(";") && name == name.to_uppercase() {
             error = error.help(format!("to declare a token, write `token {name} = …;`"));
         }
         self.report(error);
+        Ok(Vec::new())
+    }
+
+    /// `-> struct Name` or `-> enum Name`.
+    fn declared_type(&mut self, cursor: &mut Cursor, rule: &mut Rule) -> Parsed<()> {
+        cursor.eat("->");
+        let (start, state) = (*cursor, std::mem::replace(&mut rule.state, HeadState::Damaged));
+        cursor.bump();
+        let place = self.place(cursor.span());
+        let name = self.identifier(cursor, "the name of a type")?.to_string();
+        let (written, is_enum) = (cursor.since(start), start.word() == Some("enum"));
+        let word = self.code(&written[1..]);
+        rule.declares = Some(DeclaredType {
+            name,
+            word,
+            place,
+            is_enum,
+            docs: Vec::new(),
+            derives: Vec::new(),
+        });
+        rule.ty = Some(self.code(written));
+        if rule.parameters.is_some() {
+            let error =
+                Diagnostic::error("declared-type", place, "a template cannot declare a type");
+            self.report(
+                error
+                    .help("define a generic type outside the grammar, and build it with an action"),
+            );
+            return Ok(());
+        }
+        if cursor.is("<") || cursor.delimiter().is_some() {
+            let error = self.error_at(cursor, "a declared type is only named here");
+            self.report(
+                error.help("remove this: its parameters and fields follow from the alternatives"),
+            );
+            rust::skip_type(cursor, &|_| false);
+        }
+        rule.state = state;
         Ok(())
     }
 
@@ -170,7 +239,7 @@ impl Parser<'_> {
             || cursor.word().is_some_and(|word| self.looks_defined(unraw(word)))
     }
 
-    fn rule_body(&mut self, cursor: &mut Cursor, rule: &mut Rule) {
+    fn rule_body(&mut self, cursor: &mut Cursor, rule: &mut Rule, mut docs: Vec<String>) {
         rule.leading_bar = cursor.is("|").then(|| self.place(cursor.span()));
         let mut has_commas = false;
         loop {
@@ -178,10 +247,11 @@ impl Parser<'_> {
             if let (Some(bar), []) = (rule.leading_bar, &rule.alternatives[..]) {
                 alternative.place = bar;
             }
+            alternative.docs.splice(..0, docs.drain(..));
             let mut parsed = parsed.and_then(|()| self.action(cursor, &mut alternative));
             // The doc comment of the next alternative may stand before its `|`.
             if lookahead::after_doc_comments(*cursor).is("|") {
-                *cursor = lookahead::after_doc_comments(*cursor);
+                docs = self.attributes(cursor).docs;
             }
             if parsed.is_ok() && cursor.is(",") {
                 self.skip_comma(cursor, !std::mem::replace(&mut has_commas, true));
@@ -241,6 +311,17 @@ impl Parser<'_> {
         } else if !at.eat("=>") {
             return Ok(());
         }
+        if let Some(name) = at.word().filter(|name| name.starts_with(char::is_uppercase))
+            && self.ends_alternative(&lookahead::after_doc_comments(at.next()), Level::TOP)
+        {
+            let (form, name) = (ActionForm::Variant(name.to_owned()), at);
+            self.identifier(&mut at, "the name of a variant")?;
+            *cursor = at;
+            alternative.variant = Some(self.place(name.span()));
+            alternative.action =
+                Some(Action { form, code: self.code(at.since(name)), span: None, text: None });
+            return Ok(());
+        }
         let (mut span, mut text) = (None, None);
         if at.is("|") && (!at.starts_line() || lookahead::after_action_names(at).is_some()) {
             let help = "for the alternative's span, write `=> |span| { … }`, and for its text too `|span, text|`";
@@ -270,7 +351,8 @@ impl Parser<'_> {
                 .help("write `=> { … }`, even around a single expression"));
         }
         *cursor = at.next();
-        alternative.action = Some(Action { block: self.code(cursor.since(at)), span, text });
+        alternative.action =
+            Some(Action { form: ActionForm::Block, code: self.code(cursor.since(at)), span, text });
         Ok(())
     }
 

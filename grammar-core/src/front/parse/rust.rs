@@ -95,6 +95,19 @@ fn without_expressions(ty: TokenStream) -> TokenStream {
     trees.into_iter().collect()
 }
 
+/// The next word, as a name that Rust takes.
+pub fn as_identifier(cursor: &Cursor) -> Option<Ident> {
+    let (TokenTree::Ident(ident), Some(word)) = (&cursor.peek()?.tree, cursor.word()) else {
+        return None;
+    };
+    match word {
+        "_" | "Self" | "crate" | "self" | "super" | "$crate" => None,
+        "gen" => Some(Ident::new_raw(word, ident.span())),
+        _ if RUST_KEYWORDS.binary_search(&word).is_ok() => Some(Ident::new_raw(word, ident.span())),
+        _ => Some(ident.clone()),
+    }
+}
+
 impl Parser<'_> {
     /// Reads a type that ends where [`skip_type`] stops.
     pub(super) fn rust_type<'c>(

@@ -9,6 +9,7 @@ mod parts;
 mod rules;
 mod templates;
 mod tokens;
+mod types;
 mod uses;
 
 use super::source::Source;
@@ -35,6 +36,14 @@ enum Meaning {
     Empty,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Soundness {
+    Whole,
+    /// Some of its items have errors. It is kept for its action or its fields.
+    Partial,
+    Lost,
+}
+
 struct Resolver<'f> {
     file: &'f File,
     source: &'f Source,
@@ -46,8 +55,8 @@ struct Resolver<'f> {
     /// The first use in a rule, or in a template that a rule needs.
     first_uses: IdVec<AtomId, Option<Place>>,
     levels: IdVec<AtomId, Option<LevelId>>,
-    /// For each of [`File::rules`], which alternatives can be built.
-    sound: Vec<Vec<bool>>,
+    /// For each of [`File::rules`], how much of each alternative can be built.
+    sound: Vec<Vec<Soundness>>,
     expansion: templates::Expansion,
 }
 
@@ -63,6 +72,7 @@ pub fn resolve(file: &File, source: &Source, diagnostics: &mut Vec<Diagnostic>) 
         tokens: IdVec::new(),
         rules: IdVec::new(),
         levels: IdVec::new(),
+        types: IdVec::new(),
         lexicon: Default::default(),
     };
     let mut resolver = Resolver {
@@ -85,6 +95,7 @@ pub fn resolve(file: &File, source: &Source, diagnostics: &mut Vec<Diagnostic>) 
     resolver.define_levels();
     resolver.check_uses();
     resolver.build_rules();
+    resolver.check_types();
     if has_errors(resolver.diagnostics) {
         resolver.forget_soft_and_split();
     } else {
@@ -130,9 +141,9 @@ impl<'f> Resolver<'f> {
                 Some(first) if first.state != HeadState::Doubtful => {
                     let message = format!("`{}` is defined twice", self.shown(atom));
                     let error = self.source.duplicate(first.name.place, place, message);
-                    self.report(
-                        error.help("put all its alternatives in one rule, with `|` between them"),
-                    );
+                    self.report(error.help(
+                        "put all its alternatives in one rule, or add to the first with `|=`",
+                    ));
                 }
                 _ => self.definitions[atom] = Some(index),
             }
@@ -155,7 +166,10 @@ impl<'f> Resolver<'f> {
     }
 
     fn add_rule(&mut self, head: &syntax::Rule, name: String) -> RuleId {
+        let declares = self.declare_type(head);
         self.grammar.rules.push(Rule {
+            declares,
+            is_spread: head.is_spread,
             name,
             place: head.name.place,
             docs: head.docs.clone(),

@@ -1,7 +1,7 @@
 //! Builds the alternatives that `uses` found sound. `None` means that a limit was reached.
 
 use super::templates::Scope;
-use super::{Meaning, Resolver};
+use super::{Meaning, Resolver, Soundness};
 use crate::diagnostic::Diagnostic;
 use crate::front::syntax::{self, AtomId};
 use crate::limits;
@@ -20,9 +20,11 @@ impl Resolver<'_> {
     /// Gives the rule `id` the alternatives of the head at `index`.
     pub(super) fn build_rule(&mut self, id: RuleId, index: usize, scope: &Scope) {
         for (number, written) in self.file.rules[index].alternatives.iter().enumerate() {
-            if self.sound[index][number]
-                && let Some(alternative) = self.alternative(written, scope)
+            let soundness = self.sound[index][number];
+            if soundness != Soundness::Lost
+                && let Some(mut alternative) = self.alternative(written, scope, soundness)
             {
+                self.build_struct(id, &mut alternative);
                 self.grammar.rules[id].alternatives.push(alternative);
             }
         }
@@ -39,19 +41,31 @@ impl Resolver<'_> {
         Some(())
     }
 
-    fn alternative(&mut self, written: &syntax::Alternative, scope: &Scope) -> Option<Alternative> {
+    fn alternative(
+        &mut self,
+        written: &syntax::Alternative,
+        scope: &Scope,
+        soundness: Soundness,
+    ) -> Option<Alternative> {
         self.spend(1, written.place)?;
         let mut alternative =
             Alternative::new(written.place, Vec::with_capacity(written.items.len()));
         (alternative.greedy, alternative.fork) = (written.greedy, written.fork);
-        alternative.action = written.action.clone();
+        (alternative.action, alternative.docs) = (written.action.clone(), written.docs.clone());
         if let Some(name) = written.prec {
             let level = self.levels[name.atom];
             alternative.prec =
                 level.map(|level| Prec { name: self.shown(name.atom).to_owned(), level });
         }
         for (position, written) in written.items.iter().enumerate() {
-            let mut item = self.item(written, scope)?;
+            let mut item = if soundness == Soundness::Whole || self.is_understood(written) {
+                self.item(written, scope)?
+            } else {
+                Item {
+                    binding: written.binding.clone(),
+                    ..Item::new(written.place, ItemKind::Group(Vec::new()))
+                }
+            };
             if position == 0 && !matches!(item.kind, ItemKind::Optional(_) | ItemKind::Repeat(_)) {
                 alternative.greedy = item.greedy.take();
             }
@@ -110,7 +124,7 @@ impl Resolver<'_> {
     ) -> Option<Item> {
         let mut alternatives = Vec::with_capacity(written.len());
         for alternative in written {
-            alternatives.push(self.alternative(alternative, scope)?);
+            alternatives.push(self.alternative(alternative, scope, Soundness::Whole)?);
         }
         Some(Item::new(place, ItemKind::Group(alternatives)))
     }

@@ -1,6 +1,6 @@
 //! The names that rules use: which are needed, and which are wrong.
 
-use super::{Meaning, Resolver};
+use super::{Meaning, Resolver, Soundness};
 use crate::diagnostic::Diagnostic;
 use crate::front::syntax::{Alternative, HeadState, Item, ItemKind, Mention, Rule};
 use crate::model::Text;
@@ -55,12 +55,12 @@ impl Resolver<'_> {
         }
     }
 
-    /// Whether the alternative can be built.
-    fn check_alternative(&mut self, rule: &Rule, alternative: &Alternative) -> bool {
+    fn check_alternative(&mut self, rule: &Rule, alternative: &Alternative) -> Soundness {
         if self.check_missing_arrow(rule, alternative) {
-            return false;
+            return Soundness::Lost;
         }
-        let mut sound = !alternative.broken && rule.state == HeadState::Whole;
+        let is_read = !alternative.broken && rule.state == HeadState::Whole;
+        let (is_read, mut sound) = (self.check_variant(rule, alternative) && is_read, true);
         self.check_prec(alternative);
         alternative.walk(&mut |item| match &item.kind {
             ItemKind::Group(inner) | ItemKind::Braces(inner) => {
@@ -69,7 +69,46 @@ impl Resolver<'_> {
             ItemKind::Atom(_) | ItemKind::Call(..) => sound &= self.check_use(rule, item),
             _ => {}
         });
-        sound
+        let has_code = alternative.action.is_some() || rule.declares.is_some();
+        match (is_read, sound) {
+            (true, true) => Soundness::Whole,
+            (true, false) if has_code && rule.parameters.is_none() => Soundness::Partial,
+            _ => Soundness::Lost,
+        }
+    }
+
+    /// Whether `alternative` names no variant, or stands in a rule that declares an enum.
+    fn check_variant(&mut self, rule: &Rule, alternative: &Alternative) -> bool {
+        let Some(place) = alternative.variant else { return true };
+        let is_enum = rule.declares.as_ref().is_some_and(|declared| declared.is_enum);
+        if !is_enum && rule.state == HeadState::Whole {
+            let error = Diagnostic::error("syntax", place, "an action is a block in braces")
+                .help("write `=> { … }`, even around a single expression")
+                .help("to declare a variant, give the rule the type `enum Name`");
+            self.report(error);
+        }
+        is_enum
+    }
+
+    /// Whether all the names in `item` are known, and used as what they are.
+    pub(super) fn is_understood(&self, item: &Item) -> bool {
+        let mut is_understood = true;
+        item.walk(&mut |item| {
+            let (atom, given) = match &item.kind {
+                ItemKind::Atom(atom) => (*atom, None),
+                ItemKind::Call(name, arguments) => (name.atom, Some(arguments.len())),
+                _ => return,
+            };
+            let head = self.definitions[atom].map(|index| &self.file.rules[index]);
+            let wanted = head.and_then(|head| head.parameters.as_ref()).map(Vec::len);
+            is_understood &= wanted == given
+                && head.is_none_or(|head| head.state == HeadState::Whole)
+                && !matches!(
+                    self.meanings[atom],
+                    Meaning::Undefined | Meaning::Broken | Meaning::Ambiguous(..)
+                );
+        });
+        is_understood
     }
 
     /// Reports `a:x b:y { a + b }`, which reads as a repetition of the undefined `a+ b`.

@@ -72,7 +72,7 @@ fn a_broken_header_does_not_hide_the_rules() {
         ("[bytes] grammar G;", true),
         ("grammar G: LL(1)", true),
         ("grammar G LL(1);", true),
-        ("grammar G: GLR;", true),
+        ("grammar G: PEG;", true),
         ("#[table] grammar G: LL(0);", true),
         ("grammar G<T;", true),
         ("grammar G(x);", true),

@@ -26,7 +26,7 @@ fn header() {
     assert!(options.ignore_case && options.bytes && options.trace && options.canonical);
     assert_eq!((options.table, options.max_depth), (false, Some(100)));
     assert_eq!(options.conflicts.unwrap().0, ConflictCounts { shift_reduce: 1, reduce_reduce: 0 });
-    assert_eq!(source.line(grammar.class_place), Some(8));
+    assert_eq!(source.line(grammar.class_place).map(|it| it.number), Some(8));
     let header = source.header.unwrap();
     assert_eq!(header.visibility.to_string(), "pub (crate)");
     assert_eq!(header.generics.params.len(), 2);
@@ -34,7 +34,7 @@ fn header() {
     let parameters: Vec<_> =
         header.parameters.iter().map(|(name, ty)| format!("{name}: {ty}")).collect();
     assert_eq!(parameters, ["builder: &'a mut B", "limit: Map < u8 , u8 >"]);
-    assert_eq!(header.error_type.unwrap().to_string(), "Box < dyn Fault + Send >");
+    assert_eq!(source.error_type.unwrap().to_string(), "Box < dyn Fault + Send >");
 }
 
 #[test]
@@ -63,7 +63,7 @@ fn bindings_and_actions() {
     assert_eq!(bindings, expected.map(|(pattern, spanned)| (pattern.to_owned(), spanned)));
     let action = alternatives[0].action.as_ref().unwrap();
     assert_eq!(source.code(action.span.unwrap()).to_string(), "span");
-    assert!(source.code(action.block).to_string().starts_with("{ Stmt :: If"));
+    assert!(source.code(action.code).to_string().starts_with("{ Stmt :: If"));
 }
 
 #[test]

@@ -37,7 +37,10 @@ fn error_counts(cut_rest: bool) -> Vec<usize> {
             reading.diagnostics = check(&reading.grammar);
         }
         for diagnostic in &reading.diagnostics {
-            assert!(reading.source.line(diagnostic.place) != Some(0), "{diagnostic:?} in {tokens}");
+            assert!(
+                reading.source.line(diagnostic.place).is_none_or(|it| it.number > 0),
+                "{diagnostic:?} in {tokens}"
+            );
         }
         reading.diagnostics.iter().filter(|d| d.severity == Severity::Error).count()
     };
