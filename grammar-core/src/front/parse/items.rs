@@ -61,13 +61,16 @@ impl Parser<'_> {
         (alternative, parsed)
     }
 
+    fn ends_items(&mut self, cursor: &mut Cursor, level: Level) -> bool {
+        cursor.is("=>")
+            || lookahead::is_thin_action(*cursor)
+            || self.ends_alternative(cursor, level)
+            || (level.depth == 0 && lookahead::after_doc_comments(*cursor).is("|"))
+    }
+
     fn items(&mut self, cursor: &mut Cursor, level: Level, into: &mut Alternative) -> Parsed<()> {
         let mut first = None;
-        while !cursor.is("=>")
-            && !lookahead::is_thin_action(*cursor)
-            && !self.ends_alternative(cursor, level)
-            && !(level.depth == 0 && lookahead::after_doc_comments(*cursor).is("|"))
-        {
+        while !self.ends_items(cursor, level) {
             let (mut greedy, mut fork) = (None, None);
             if cursor.is("#") {
                 let mut attributes = self.attributes(cursor);
