@@ -78,7 +78,7 @@ fn carrier(RulesHeader { visibility, name }: &RulesHeader, input: &TokenStream) 
         #(#mistakes)*
         #[doc(hidden)]
         #export
-        #[allow(unused_macros)]
+        #[allow(unused_macros, clippy::crate_in_macro_def)]
         macro_rules! #carrier {
             ({$($again:tt)*} {$($before:tt)*} {$($after:tt)*}) => {
                 $($again)*! { $($before)* #fetched $($after)* }
