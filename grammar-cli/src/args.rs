@@ -79,6 +79,9 @@ pub struct Target {
     /// In place of the grammar's own: LL(k), LR(0), SLR(1), LALR(1), LR(1), GLR, canonical or operator
     #[arg(long, value_parser = method)]
     pub class: Option<Method>,
+    /// The rule to start at, in place of the grammar's own
+    #[arg(long)]
+    pub rule: Option<String>,
 }
 
 /// The arguments of a command that prints data.
@@ -104,9 +107,6 @@ pub struct ParseArgs {
     /// Go on after a syntax error, and show them all
     #[arg(long)]
     pub recover: bool,
-    /// The rule to start at [default: the first public one]
-    #[arg(long)]
-    pub rule: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -127,9 +127,6 @@ pub struct GenerateArgs {
     /// The same seed gives the same sentences
     #[arg(long, default_value_t = 0)]
     pub seed: u64,
-    /// The rule to start at [default: the first public one]
-    #[arg(long)]
-    pub rule: Option<String>,
 }
 
 /// Several are made in the order of these fields.

@@ -13,13 +13,13 @@ pub enum Stop {
     Failed,
     /// The arguments make no sense together.
     Usage(Box<Message>),
-    Error(Message),
+    Errors(Vec<Message>),
     Output(io::Error),
 }
 
 impl From<Message> for Stop {
     fn from(message: Message) -> Self {
-        Stop::Error(message)
+        Stop::Errors(vec![message])
     }
 }
 
@@ -79,13 +79,19 @@ impl Console {
         let _ = writeln!(stderr, "{}{gap}", message.render(colour));
     }
 
+    pub fn report_all(&mut self, messages: impl IntoIterator<Item = Message>) {
+        for message in messages {
+            self.report(message);
+        }
+    }
+
     /// Gives the exit code.
     pub fn finish(mut self, outcome: Result<(), Stop>) -> u8 {
         let is_usage = matches!(outcome, Err(Stop::Usage(_)));
         let written = match outcome {
             Ok(()) | Err(Stop::Failed) => self.flush(),
-            Err(Stop::Usage(message)) => self.flush_after(*message),
-            Err(Stop::Error(message)) => self.flush_after(message),
+            Err(Stop::Usage(message)) => self.flush_after(vec![*message]),
+            Err(Stop::Errors(messages)) => self.flush_after(messages),
             Err(Stop::Output(error)) => Err(error),
         };
         if let Some(error) = written.err().filter(|e| e.kind() != io::ErrorKind::BrokenPipe) {
@@ -95,8 +101,8 @@ impl Console {
         if is_usage { 2 } else { u8::from(self.has_errors) }
     }
 
-    fn flush_after(&mut self, last: Message) -> io::Result<()> {
-        self.report(last);
+    fn flush_after(&mut self, last: Vec<Message>) -> io::Result<()> {
+        self.report_all(last);
         self.flush()
     }
 

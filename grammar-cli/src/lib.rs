@@ -6,7 +6,9 @@
 mod args;
 mod commands;
 mod console;
+mod digest;
 mod edit;
+mod expectation;
 mod fix;
 mod generate;
 #[doc(hidden)]

@@ -1,10 +1,13 @@
 //! Errors, warnings and notes, as text in rustc's style or as JSON.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use grammar_core::diagnostic::Note;
 use serde_json::{Value, json};
 use std::ops::Range;
 use std::rc::Rc;
+
+/// In bytes. For longer lines, a message gives only the position.
+const LONGEST_EXCERPT: usize = 200_000;
 
 /// Some text, and the name by which the user knows it.
 #[derive(Debug)]
@@ -69,9 +72,7 @@ impl Message {
         };
         let mut group = Group::with_title(level.primary_title(&self.text));
         if let Some((document, range)) = &self.location {
-            let mark = AnnotationKind::Primary.span(range.clone());
-            group = group
-                .element(Snippet::source(&document.text).path(&document.name).annotation(mark));
+            group = with_excerpt(group, document, range.clone());
         }
         let notes = self.notes.iter().map(|note| match note {
             Note::Note(text) => Level::NOTE.message(text),
@@ -110,6 +111,27 @@ impl Message {
         }
         object
     }
+}
+
+/// Only the lines at fault go to the renderer, which takes much memory for each character that it gets.
+fn with_excerpt<'a>(group: Group<'a>, document: &'a Document, range: Range<usize>) -> Group<'a> {
+    let text = &document.text;
+    // The end of a file is shown on its last line.
+    let before = &text[..range.start];
+    let before = if range.start == text.len() {
+        before.strip_suffix('\n').unwrap_or(before)
+    } else {
+        before
+    };
+    let start = before.rfind('\n').map_or(0, |index| index + 1);
+    let end = text[range.end..].find('\n').map_or(text.len(), |len| range.end + len + 1);
+    if end - start > LONGEST_EXCERPT {
+        let (line, column) = position(text, range.start);
+        return group.element(Origin::path(&document.name).line(line).char_column(column));
+    }
+    let mark = AnnotationKind::Primary.span(range.start - start..range.end - start);
+    let lines = Snippet::source(&text[start..end]).line_start(position(text, start).0);
+    group.element(lines.path(&document.name).annotation(mark))
 }
 
 /// The line and the column in characters, from 1.

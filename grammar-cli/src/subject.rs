@@ -2,8 +2,10 @@
 
 use crate::args::{Method, Target};
 use crate::console::{Console, Stop, usage};
+use crate::digest;
+use crate::import::is_chosen;
 use crate::input::imports::Library;
-use crate::input::{File, calls};
+use crate::input::{File, calls, helps};
 use crate::message::{Message, Severity, position};
 use crate::operator;
 use grammar_core::analysis::{self, Analysis, Parser};
@@ -13,6 +15,7 @@ use grammar_core::lexer::{self, Lexer};
 use grammar_core::model::{Class, Code, Grammar, LrClass, Place};
 use grammar_core::{check, lower};
 use proc_macro2::{LexError, Span, TokenStream};
+use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -27,16 +30,25 @@ pub struct Subject {
     pub method: Option<Method>,
     /// The class that the file gives.
     own_class: Class,
+    /// Whether `--rule` has replaced the public rules.
+    has_other_start: bool,
 }
 
 impl Subject {
+    /// The grammar for a command that shows things about it.
     pub fn open(target: &Target, console: &mut Console) -> Result<Subject, Stop> {
-        let file = File::open(&target.file, target.name.as_deref())?;
-        // A BNF file can be read in more than one way, which matters to every command.
-        for note in file.import.iter().filter(|i| !i.is_yacc).flat_map(|import| &import.notes) {
-            console.report(Message::new(Severity::Note, "import", note));
+        let mut subject = Subject::open_as_written(target, console)?;
+        subject.start_at(target.rule.as_deref())?;
+        if !console.wants_json() {
+            subject.restore_primes();
         }
-        let subject = Subject::of(file, target.name.as_deref(), target.class)?;
+        Ok(subject)
+    }
+
+    /// The grammar for a command that prints Rust, with the names and public rules of that Rust.
+    pub fn open_as_written(target: &Target, console: &mut Console) -> Result<Subject, Stop> {
+        let subject =
+            Subject::of(open_file(target, console)?, target.name.as_deref(), target.class)?;
         if front::first_question(&subject.call).is_some() {
             let text = "`#[cfg]` is read as if no option or feature were set";
             console.report(Message::new(Severity::Note, "cfg", text));
@@ -112,7 +124,7 @@ impl Subject {
         options
             .conflicts
             .take_if(|_| is_ll || method.is_some() && *class == Class::Lr(LrClass::Glr));
-        Subject { file, imported, call, reading, method, own_class }
+        Subject { file, imported, call, reading, method, own_class, has_other_start: false }
     }
 
     pub fn grammar(&self) -> &Grammar {
@@ -133,16 +145,30 @@ impl Subject {
 
     /// All that the macro would find.
     pub fn analyze(&mut self) -> Analysis {
-        // The count in `#[conflicts]` is for the file's own class, and another may have none left.
+        // The count in `#[conflicts]` is for the file's own class and start. Another class may have
+        // no conflicts left, and another start may have any number.
+        let is_changed = self.is_changed() && !has_errors(&self.reading.diagnostics);
         let grammar = &mut self.reading.grammar;
-        if grammar.class != self.own_class
-            && grammar.options.conflicts.is_some()
-            && !has_errors(&self.reading.diagnostics)
-            && Parser::build(grammar).is_ok_and(|parser| !parser.has_conflicts())
-        {
-            grammar.options.conflicts = None;
+        if let Some((_, place)) = grammar.options.conflicts.filter(|_| is_changed) {
+            match Parser::build(grammar) {
+                Ok(parser) if !parser.has_conflicts() => grammar.options.conflicts = None,
+                Ok(Parser::Lr { table, .. }) if grammar.class == self.own_class => {
+                    grammar.options.conflicts = Some((table.counts, place));
+                }
+                _ => {}
+            }
         }
-        analysis::analyze_with_lines(&self.reading, &|place| Some(self.line(place)))
+        let mut analysis =
+            analysis::analyze_with_lines(&self.reading, &|place| Some(self.line(place)));
+        if self.has_other_start {
+            analysis.diagnostics.retain(|found| !found.code.starts_with("unused-"));
+        }
+        analysis
+    }
+
+    /// Whether the class or the start differs from the file's.
+    pub fn is_changed(&self) -> bool {
+        self.grammar().class != self.own_class || self.has_other_start
     }
 
     /// The problems that have nothing to do with a class.
@@ -162,15 +188,20 @@ impl Subject {
     /// Warnings are left to `grammar check`.
     pub fn require_no_errors(&self, all: &[Diagnostic], console: &mut Console) -> Result<(), Stop> {
         let errors = all.iter().filter(|found| found.severity == diagnostic::Severity::Error);
-        errors.for_each(|error| console.report(self.message(error)));
+        self.report(errors, console);
         if has_errors(all) { Err(Stop::Failed) } else { Ok(()) }
+    }
+
+    pub fn report<'d>(&self, all: impl IntoIterator<Item = &'d Diagnostic>, console: &mut Console) {
+        console
+            .report_all(digest::messages(all, console.wants_json(), |found| self.message(found)));
     }
 
     /// For a grammar that is sound.
     pub fn operator_table(&self, console: &mut Console) -> Result<operator::Table, Stop> {
         let bnf = lower::for_lr(self.grammar()).map_err(|error| self.message(&error))?;
         operator::Table::build(self.grammar(), bnf).map_err(|errors| {
-            errors.iter().for_each(|error| console.report(self.message(error)));
+            self.report(&errors, console);
             Stop::Failed
         })
     }
@@ -185,15 +216,40 @@ impl Subject {
         (lexer, diagnostics)
     }
 
-    /// The number of the public rule `name`. Another rule of that name becomes public.
-    pub fn entry(&mut self, name: Option<&str>) -> Result<usize, Stop> {
-        let (grammar, Some(name)) = (&mut self.reading.grammar, name) else { return Ok(0) };
-        let Some(id) = grammar.rules.ids().find(|&id| grammar.rules[id].name == name) else {
+    /// Makes the rule `name` the only public one.
+    pub fn start_at(&mut self, name: Option<&str>) -> Result<(), Stop> {
+        let Some(name) = name else { return Ok(()) };
+        if self.file.import.as_ref().is_some_and(|import| is_chosen(&import.imported.start, name)) {
+            return Ok(());
+        }
+        let grammar = &mut self.reading.grammar;
+        let Some(start) = grammar.rules.ids().find(|&id| grammar.rules[id].name == name) else {
+            if has_errors(&self.reading.diagnostics) {
+                return Ok(());
+            }
             let text = format!("`{}` has no rule called `{name}`", grammar.name);
             return Err(usage(text, "`grammar sets` lists the rules"));
         };
-        grammar.rules[id].entry.get_or_insert_default();
-        Ok(grammar.entries().take_while(|&other| other != id).count())
+        let entry = grammar.rules[start].entry.clone().unwrap_or_default();
+        for rule in grammar.rules.iter_mut() {
+            rule.entry = None;
+        }
+        grammar.rules[start].entry = Some(entry);
+        self.has_other_start = true;
+        Ok(())
+    }
+
+    /// Calls the rule `E_prime` by the name that a textbook's file gave it, `E'`.
+    fn restore_primes(&mut self) {
+        let Some(import) = &self.file.import else { return };
+        let spellings =
+            import.imported.spellings.iter().filter(|it| it.converted.contains("_prime"));
+        let typed: HashMap<_, _> = spellings.map(|it| (&it.converted, &it.original)).collect();
+        for rule in self.reading.grammar.rules.iter_mut() {
+            if let Some(name) = typed.get(&rule.name) {
+                rule.name = (*name).clone();
+            }
+        }
     }
 
     pub fn message(&self, diagnostic: &Diagnostic) -> Message {
@@ -204,7 +260,11 @@ impl Subject {
         let (document, range) =
             self.file_of(self.span(diagnostic.place)).locate(self.range(diagnostic.place));
         let message = Message::new(severity, diagnostic.code, &diagnostic.message);
-        Message { notes: diagnostic.notes.clone(), ..message.at(document, range) }
+        let mut notes = diagnostic.notes.clone();
+        if let Some(import) = &self.file.import {
+            helps::adapt(&mut notes, import);
+        }
+        Message { notes, ..message.at(document, range) }
     }
 
     /// The line in the user's own file.
@@ -248,6 +308,13 @@ impl Subject {
     pub fn code(&self, code: Code) -> &str {
         &self.text_around(code)[self.code_range(code)]
     }
+}
+
+/// Reads the file, and tells of all that an import guessed or dropped.
+pub fn open_file(target: &Target, console: &mut Console) -> Result<File, Stop> {
+    let file = File::open(&target.file, target.name.as_deref(), target.rule.as_deref())?;
+    console.report_all(file.import.iter().flat_map(|import| import.notes()));
+    Ok(file)
 }
 
 fn choice_of(all: &[Subject]) -> String {

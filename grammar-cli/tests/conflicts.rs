@@ -1,6 +1,6 @@
 //! The conflicts that real yacc grammars accept with `%expect`, explained.
 
-use grammar_cli::import::yacc;
+use grammar_cli::import::{Choices, yacc};
 use grammar_core::analysis::Parser;
 use grammar_core::explain::{self, Likeness};
 use grammar_core::front;
@@ -9,7 +9,7 @@ use grammar_core::front;
 fn examples(name: &str) -> Vec<Likeness> {
     let path = format!("{}/../../shared/data/grammars/{name}.y", env!("CARGO_MANIFEST_DIR"));
     let text = String::from_utf8_lossy(&std::fs::read(path).unwrap()).into_owned();
-    let file = yacc::import(&text, "G").unwrap().text;
+    let file = yacc::import(&text, Choices::named("G")).unwrap().text;
     let body = &file[file.find("grammar! {").unwrap() + 10..file.rfind('}').unwrap()];
     let front::Reading { grammar, source, .. } = front::read_str(body).unwrap();
     let parser = Parser::build(&grammar).unwrap();

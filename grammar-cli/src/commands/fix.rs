@@ -8,7 +8,7 @@ use crate::edit::{self, Edit};
 use crate::fix;
 use crate::input::File;
 use crate::message::{Message, Severity};
-use crate::subject::Subject;
+use crate::subject::{self, Subject};
 use grammar_core::diagnostic::{self, Note};
 use grammar_core::explain::Fix;
 use std::path::Path;
@@ -19,29 +19,31 @@ const MOST_FIXES: usize = 200;
 
 pub fn fix(target: &Target, write: bool, console: &mut Console) -> Result<(), Stop> {
     refuse_operator(target, "fix")?;
-    let (name, original) =
-        (target.name.as_deref(), File::open(&target.file, target.name.as_deref())?);
+    let (name, original) = (target.name.as_deref(), subject::open_file(target, console)?);
     if write && (original.import.is_some() || target.file == Path::new("-")) {
         let help = "leave `--write` out, and save the Rust that is printed";
         return Err(usage(format!("{} is no Rust file to write to", original.name()), help));
     }
-    for note in original.import.iter().flat_map(|import| &import.notes) {
-        console.report(Message::new(Severity::Note, "import", note));
-    }
+    // An imported grammar has its start already.
+    let start = target.rule.as_deref().filter(|_| original.import.is_none());
+    let read = |file: &File, index: usize| -> Result<Subject, Stop> {
+        let mut subject = Subject::all(file, name, None)?.remove(index);
+        subject.start_at(start)?;
+        Ok(subject)
+    };
     let shown =
         if write { original.name().to_owned() } else { format!("{}, as fixed", original.name()) };
     let mut file = original.clone();
     let count = Subject::all(&file, name, None)?.len();
     for index in 0..count {
-        let with_class = Subject::all(&file, name, target.class)?.remove(index);
+        let mut with_class = Subject::all(&file, name, target.class)?.remove(index);
+        with_class.start_at(target.rule.as_deref())?;
         let mut edits = edit::for_method(&with_class);
         for _ in 0..=MOST_FIXES {
             if !edits.is_empty() {
                 file = file.edited(shown.clone(), fix::apply(&file, edits));
             }
-            let Some(next) =
-                next_edits(&mut Subject::all(&file, name, None)?.remove(index), console)
-            else {
+            let Some(next) = next_edits(&mut read(&file, index)?, console) else {
                 break;
             };
             edits = next;
@@ -54,8 +56,8 @@ pub fn fix(target: &Target, write: bool, console: &mut Console) -> Result<(), St
             Message::error("output", format!("cannot write {}: {error}", original.name()))
         })?;
     }
-    for mut subject in Subject::all(&file, name, None)? {
-        report_remaining(&mut subject, console);
+    for index in 0..count {
+        report_remaining(&mut read(&file, index)?, console);
     }
     Ok(())
 }

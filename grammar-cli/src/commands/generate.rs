@@ -13,19 +13,22 @@ use std::io::Write;
 
 /// Without `-n`, at least this many sentences.
 const USUAL_SENTENCES: usize = 10;
+/// With `--json` the sentences are held in memory, each with some bytes beside its text.
+const MOST_HELD_BYTES: usize = 200 << 20;
+const BYTES_PER_SENTENCE: usize = 200;
 const UNCOVERED_SHOWN: usize = 5;
 
 pub fn generate(args: &GenerateArgs, console: &mut Console) -> Result<(), Stop> {
     refuse_operator(&args.data.target, "generate")?;
     let mut subject = Subject::open(&args.data.target, console)?;
     subject.require_sound(console)?;
-    let entry = subject.entry(args.rule.as_deref())?;
     let analysis = subject.analyze();
     let (grammar, runner) = (subject.grammar(), runner(&subject, &analysis, console)?);
     let bnf = lower::for_lr(grammar).map_err(|error| subject.message(&error))?;
-    let mut generator = Generator::new(&runner, &bnf, entry, args.seed);
+    let mut generator = Generator::new(&runner, &bnf, args.seed);
 
     let (mut made, mut sentences, mut has_breaks) = (0, Vec::new(), false);
+    let mut held = 0;
     while args.n.map_or(made < USUAL_SENTENCES || generator.has_more_to_cover(), |n| made < n) {
         let Some(sentence) = generator.sentence(args.n.map(|n| n - made)) else {
             let text = "found no sentence that the parser accepts";
@@ -34,6 +37,12 @@ pub fn generate(args: &GenerateArgs, console: &mut Console) -> Result<(), Stop> 
             return Err(Message::error("no-sentence", text).help(help).into());
         };
         made += 1;
+        held += sentence.len() + BYTES_PER_SENTENCE;
+        if console.wants_json() && held > MOST_HELD_BYTES {
+            let error =
+                Message::error("too-large", "so many sentences are too large to give as JSON");
+            return Err(error.help("ask for fewer, or leave `--json` out").into());
+        }
         if !console.wants_json() {
             has_breaks |= sentence.contains(&b'\n');
             let lines: Vec<_> = sentence.split(|&byte| byte == b'\n').collect();

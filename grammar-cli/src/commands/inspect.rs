@@ -2,12 +2,12 @@
 
 use crate::args::Target;
 use crate::console::{Console, Stop, usage};
-use crate::fix;
 use crate::message::{Message, Severity, count};
 use crate::subject::Subject;
 use crate::view::classes::Classes;
 use crate::view::sets::{RuleSets, default_k};
 use crate::view::{Grid, ll::LlView, lr::LrView, operator::OperatorView, write_grids};
+use crate::{digest, expectation, fix};
 use grammar_core::analysis::Parser;
 use grammar_core::explain;
 use grammar_core::model::{Class, ConflictCounts};
@@ -22,23 +22,26 @@ pub fn check(target: &Target, console: &mut Console) -> Result<(), Stop> {
     console.set(json!({ "name": subject.grammar().name, "class": subject.class_name() }));
     let mut facts = Vec::new();
     if subject.is_operator() {
-        subject.basic_diagnostics().iter().for_each(|found| console.report(subject.message(found)));
+        subject.report(&subject.basic_diagnostics(), console);
         if console.has_errors() {
             return Err(Stop::Failed);
         }
         let (_, diagnostics) = subject.analyze_operators(&subject.operator_table(console)?);
-        diagnostics.iter().for_each(|found| console.report(subject.message(found)));
+        subject.report(&diagnostics, console);
     } else {
-        let analysis = subject.analyze();
-        for found in &analysis.diagnostics {
+        let mut analysis = subject.analyze();
+        let wrong_count = expectation::enforce(&subject, &mut analysis);
+        let for_json = console.wants_json();
+        console.report_all(digest::messages(&analysis.diagnostics, for_json, |found| {
             let mut message = subject.message(found);
-            if console.wants_json() {
+            if for_json {
                 message
                     .details
                     .push(("fixes", fix::json(&subject, fix::offered(&analysis, found))));
             }
-            console.report(message);
-        }
+            message
+        }));
+        console.report_all(wrong_count);
         if let Some(Parser::Lr { table, .. }) = &analysis.parser {
             let ConflictCounts { shift_reduce, reduce_reduce } = table.counts;
             let states = table.states.len();
@@ -46,7 +49,7 @@ pub fn check(target: &Target, console: &mut Console) -> Result<(), Stop> {
                 "states": states, "shift_reduce": shift_reduce, "reduce_reduce": reduce_reduce,
             }));
             facts.push(count(states, "state"));
-            facts.extend(conflict_counts(table.counts));
+            facts.extend(expectation::conflict_counts(table.counts));
             facts.extend((!table.forks.is_empty()).then(|| count(table.forks.len(), "fork")));
         }
     }
@@ -58,12 +61,6 @@ pub fn check(target: &Target, console: &mut Console) -> Result<(), Stop> {
         writeln!(console.out, "{name} is {verdict} as {class}{facts}")?;
     }
     Ok(())
-}
-
-fn conflict_counts(counts: ConflictCounts) -> impl Iterator<Item = String> {
-    let kinds = [(counts.shift_reduce, "shift"), (counts.reduce_reduce, "reduce")];
-    let found = kinds.into_iter().filter(|&(number, _)| number > 0);
-    found.map(|(number, kind)| count(number, &format!("{kind}/reduce conflict")))
 }
 
 pub fn classify(target: &Target, console: &mut Console) -> Result<(), Stop> {
@@ -110,7 +107,11 @@ pub fn table(target: &Target, dot: bool, console: &mut Console) -> Result<(), St
             }
             Parser::Lr { bnf, table } => {
                 let view = LrView::new(grammar, bnf, table);
-                print(console, || view.json(), || view.grids())?;
+                if console.wants_json() {
+                    console.set(view.json().ok_or_else(too_large_for_json)?);
+                } else {
+                    write_grids(view.grids(), &mut console.out)?;
+                }
             }
         }
         parser.has_conflicts()
@@ -122,6 +123,10 @@ pub fn table(target: &Target, dot: bool, console: &mut Console) -> Result<(), St
         console.report(Message::new(Severity::Note, "conflicts", text));
     }
     Ok(())
+}
+
+fn too_large_for_json() -> Message {
+    Message::error("too-large", "the table is too large to give as JSON").help("leave `--json` out")
 }
 
 fn open_sound(target: &Target, console: &mut Console) -> Result<Subject, Stop> {
@@ -140,5 +145,5 @@ fn print(
         console.set(json());
         return Ok(());
     }
-    Ok(write_grids(&grids(), &mut console.out)?)
+    Ok(write_grids(grids(), &mut console.out)?)
 }

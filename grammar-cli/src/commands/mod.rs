@@ -9,9 +9,9 @@ mod rewrite;
 use crate::args::{Cli, Command, Data, Method, Target};
 use crate::console::{Console, Stop, usage};
 use crate::message::Message;
-use crate::report;
 use crate::run::Runner;
 use crate::subject::Subject;
+use crate::{expectation, report};
 use clap::CommandFactory;
 use grammar_core::analysis::Analysis;
 use std::io::Write;
@@ -62,8 +62,9 @@ fn write_report(target: &Target, output: Option<&Path>, console: &mut Console) -
     }
     let mut subject = Subject::open(target, console)?;
     subject.require_sound(console)?;
-    let analysis = subject.analyze();
-    let page = report::page(&subject, &analysis);
+    let mut analysis = subject.analyze();
+    let wrong_count = expectation::enforce(&subject, &mut analysis);
+    let page = report::page(&subject, &analysis, wrong_count);
     match output.filter(|path| *path != "-") {
         None => Ok(console.out.write_all(page.as_bytes())?),
         Some(path) => std::fs::write(path, page).map_err(|error| {

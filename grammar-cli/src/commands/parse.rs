@@ -14,8 +14,10 @@ use serde_json::json;
 use std::io::Write;
 use std::rc::Rc;
 
-/// The most entries in a trace or in JSON, which are held in memory until they are whole.
+/// The most entries in a trace, a derivation or JSON, which are held in memory until they are whole.
 const MAX_HELD: usize = 1_000_000;
+/// The operator-precedence parser keeps a few hundred bytes for each token.
+const MAX_OPERATOR_TOKENS: usize = 1_000_000;
 
 pub fn parse(args: &ParseArgs, console: &mut Console) -> Result<(), Stop> {
     console.set(json!({ "accepted": false }));
@@ -27,9 +29,8 @@ pub fn parse(args: &ParseArgs, console: &mut Console) -> Result<(), Stop> {
     }
     let mut subject = Subject::open(&args.data.target, console)?;
     subject.require_sound(console)?;
-    let entry = subject.entry(args.rule.as_deref())?;
     if subject.is_operator() {
-        return parse_by_relations(&subject, entry, args, console);
+        return parse_by_relations(&subject, args, console);
     }
     let analysis = subject.analyze();
     let runner = runner(&subject, &analysis, console).inspect_err(|_| {
@@ -44,7 +45,7 @@ pub fn parse(args: &ParseArgs, console: &mut Console) -> Result<(), Stop> {
         let text = "only a compiled parser can run guards, so here none of them holds";
         console.report(Message::warning("needs-guard", text));
     }
-    let outcome = runner.run(entry, &bytes, args.recover);
+    let outcome = runner.run(&bytes, args.recover);
     console.set(json!({ "accepted": outcome.errors.is_empty() }));
     // The search for an unclosed bracket reads on past the error.
     let is_cause = |scan: &Message| {
@@ -55,14 +56,11 @@ pub fn parse(args: &ParseArgs, console: &mut Console) -> Result<(), Stop> {
         Some(error) => return Err(error.into()),
         None => outcome.errors.iter().map(|error| run::syntax_error(error, &shown)).collect(),
     };
-    let second = runner.second_reading(entry, &bytes, &outcome);
-    let outcome = if args.recover && args.show == Show::Trace {
-        runner.run(entry, &bytes, false)
-    } else {
-        outcome
-    };
+    let second = runner.second_reading(&bytes, &outcome);
+    let outcome =
+        if args.recover && args.show == Show::Trace { runner.run(&bytes, false) } else { outcome };
     let print = |outcome, console: &mut Console| {
-        print_outcome(&runner, entry, outcome, &shown.text, args.show, console)
+        print_outcome(&runner, outcome, &shown.text, args.show, console)
     };
     let printed = match second {
         None => print(outcome, console),
@@ -87,7 +85,6 @@ pub fn parse(args: &ParseArgs, console: &mut Console) -> Result<(), Stop> {
 
 fn print_outcome(
     runner: &Runner,
-    entry: usize,
     outcome: Outcome,
     text: &str,
     show: Show,
@@ -99,8 +96,8 @@ fn print_outcome(
     } else if show == Show::Trace {
         let mut trace = Trace::new(Names::new(grammar, bnf), text);
         match runner.parser {
-            Parser::Lr { table, .. } => trace.lr(table, entry, &outcome),
-            Parser::Ll { table, .. } => trace.ll(table, entry, &outcome),
+            Parser::Lr { table, .. } => trace.lr(table, &outcome),
+            Parser::Ll { table, .. } => trace.ll(table, &outcome),
             Parser::LeftRecursive { .. } => {}
         }
         print_trace(trace, console)
@@ -113,7 +110,6 @@ fn print_outcome(
 
 fn parse_by_relations(
     subject: &Subject,
-    entry: usize,
     args: &ParseArgs,
     console: &mut Console,
 ) -> Result<(), Stop> {
@@ -124,10 +120,11 @@ fn parse_by_relations(
     let (lexer, diagnostics) = subject.analyze_operators(&table);
     subject.require_no_errors(&diagnostics, console)?;
     let (bytes, shown) = read_input(grammar, args)?;
-    let tokens = Tokenizer::new(grammar, lexer.as_ref()).tokens(&bytes, &shown)?;
+    let tokens =
+        Tokenizer::new(grammar, lexer.as_ref()).tokens(&bytes, &shown, MAX_OPERATOR_TOKENS)?;
     let kinds: Vec<_> = tokens.iter().map(|(kind, _)| *kind).collect();
 
-    let parse = table.parse(grammar, table.bnf.starts[entry], &kinds);
+    let parse = table.parse(grammar, table.bnf.starts[0], &kinds);
     console.set(json!({ "accepted": parse.outcome.is_ok() }));
     let printed = match &parse.outcome {
         _ if !has_room(parse.moves.len(), args.show, console) => Ok(()),
@@ -175,13 +172,18 @@ fn read_input(grammar: &Grammar, args: &ParseArgs) -> Result<(Vec<u8>, Rc<Docume
 
 /// Whether a result with so many entries can be shown. If not, a warning says so.
 fn has_room(entries: usize, show: Show, console: &mut Console) -> bool {
-    let fits = entries <= MAX_HELD || !(console.wants_json() || show == Show::Trace);
-    if !fits {
-        let text = format!("the result has more than {MAX_HELD} entries, and is left out");
-        let help = "`--show tree` without `--json` has no such limit";
-        console.report(Message::warning("too-large", text).help(help));
+    let is_streamed = show == Show::Tree && !console.wants_json();
+    let most = if is_streamed { run::MAX_STEPS } else { MAX_HELD };
+    if entries > most {
+        let text = format!("the result has more than {most} entries, and is left out");
+        let mut warning = Message::warning("too-large", text);
+        if !is_streamed {
+            warning =
+                warning.help(format!("`--show tree` without `--json` takes {}", run::MAX_STEPS));
+        }
+        console.report(warning);
     }
-    fits
+    entries <= most
 }
 
 fn print_trace(trace: Trace, console: &mut Console) -> Result<(), Stop> {
@@ -193,28 +195,31 @@ fn print_trace(trace: Trace, console: &mut Console) -> Result<(), Stop> {
 }
 
 fn print_tree(tree: &Tree, show: Show, console: &mut Console) -> Result<(), Stop> {
-    let forms = tree.derivation(show == Show::Leftmost);
-    match (show, console.wants_json()) {
-        (Show::Tree, true) => console.set(json!({ "tree": tree.json() })),
-        (Show::Tree, false) => tree.write(&mut console.out)?,
-        (_, true) => {
-            // A derivation grows with the square of the input.
-            let mut symbols = 0;
-            let fits = |form: &Vec<_>| {
-                symbols += form.len() + 1;
-                symbols <= MAX_HELD
-            };
-            let forms: Vec<_> = forms.take_while(fits).collect();
-            if has_room(symbols, show, console) {
-                console.set(json!({ "derivation": forms }));
-            }
+    match show {
+        Show::Tree if console.wants_json() => console.set(json!({ "tree": tree.json() })),
+        Show::Tree => tree.write(&mut console.out)?,
+        _ => print_derivation(tree, show, console)?,
+    }
+    Ok(())
+}
+
+fn print_derivation(tree: &Tree, show: Show, console: &mut Console) -> Result<(), Stop> {
+    // A derivation grows with the square of the input.
+    let (mut forms, mut symbols) = (Vec::new(), 0);
+    for form in tree.derivation(show == Show::Leftmost) {
+        symbols += form.len() + 1;
+        if !has_room(symbols, show, console) {
+            return Ok(());
         }
-        (_, false) => {
-            for (index, form) in forms.enumerate() {
-                let form = if form.is_empty() { "ε".to_owned() } else { form.join(" ") };
-                writeln!(console.out, "{} {form}", if index == 0 { "  " } else { "=>" })?;
-            }
-        }
+        forms.push(form);
+    }
+    if console.wants_json() {
+        console.set(json!({ "derivation": forms }));
+        return Ok(());
+    }
+    for (index, form) in forms.iter().enumerate() {
+        let form = if form.is_empty() { "ε".to_owned() } else { form.join(" ") };
+        writeln!(console.out, "{} {form}", if index == 0 { "  " } else { "=>" })?;
     }
     Ok(())
 }

@@ -4,9 +4,8 @@ use super::refuse_operator;
 use crate::args::{Rewrites, Target};
 use crate::console::{Console, Stop, usage};
 use crate::edit;
-use crate::input::File;
-use crate::message::{Message, Severity};
-use crate::subject::Subject;
+use crate::message::Message;
+use crate::subject::{self, Subject};
 use crate::transform::{self, Transformed};
 use grammar_core::analysis::Parser;
 use serde_json::json;
@@ -14,15 +13,19 @@ use std::io::Write;
 
 pub fn transform(target: &Target, rewrites: &Rewrites, console: &mut Console) -> Result<(), Stop> {
     refuse_operator(target, "transform")?;
-    let subject = Subject::open(target, console)?;
+    let mut subject = Subject::open_as_written(target, console)?;
     subject.require_sound(console)?;
     let Transformed { text, losses } =
         transform::transform(&subject, rewrites).map_err(|error| subject.message(&error))?;
+    subject.start_at(target.rule.as_deref())?;
     print(&text, console)?;
-    losses.iter().for_each(|loss| console.report(subject.message(loss)));
+    subject.report(&losses, console);
 
     let file = subject.file.edited("the rewritten grammar".to_owned(), text);
-    let result = Subject::of(file, Some(&subject.grammar().name), None)?;
+    let mut result = Subject::of(file, Some(&subject.grammar().name), None)?;
+    // A rewrite may have removed the chosen rule.
+    let has_rule = |name: &&str| result.grammar().rules.iter().any(|rule| rule.name == *name);
+    result.start_at(target.rule.as_deref().filter(has_rule))?;
     result.require_sound(console)?;
     let fits =
         |subject: &Subject| Parser::build(subject.grammar()).is_ok_and(|p| !p.has_conflicts());
@@ -36,17 +39,16 @@ pub fn transform(target: &Target, rewrites: &Rewrites, console: &mut Console) ->
 
 pub fn import(target: &Target, console: &mut Console) -> Result<(), Stop> {
     refuse_operator(target, "import")?;
-    let file = File::open(&target.file, target.name.as_deref())?;
-    let Some(import) = &file.import else {
+    let file = subject::open_file(target, console)?;
+    if file.import.is_none() {
         return Err(usage(
             format!("{} is Rust already", file.name()),
             "import a .y, .bnf or .ebnf file",
         ));
-    };
-    let notes = import.notes.clone();
-    let subject = Subject::of(file, None, target.class)?;
+    }
+    let mut subject = Subject::of(file, None, target.class)?;
+    subject.start_at(target.rule.as_deref())?;
     print(&edit::with_class(&subject), console)?;
-    notes.into_iter().for_each(|note| console.report(Message::new(Severity::Note, "import", note)));
     subject.require_sound(console)
 }
 

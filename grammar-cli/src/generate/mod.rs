@@ -28,7 +28,6 @@ const MAX_FUEL: usize = 24;
 
 pub struct Generator<'a> {
     runner: &'a Runner<'a>,
-    entry: usize,
     bnf: &'a Bnf,
     deriver: Deriver,
     speller: Speller<'a>,
@@ -41,12 +40,11 @@ pub struct Generator<'a> {
 
 impl<'a> Generator<'a> {
     /// `bnf` is the grammar lowered for LR, where each production comes from one alternative.
-    pub fn new(runner: &'a Runner<'a>, bnf: &'a Bnf, entry: usize, seed: u64) -> Self {
+    pub fn new(runner: &'a Runner<'a>, bnf: &'a Bnf, seed: u64) -> Self {
         let speller = Speller::new(runner.grammar, runner.lexer);
-        let deriver = Deriver::new(bnf, bnf.starts[entry], &|token| speller.can_spell(token));
+        let deriver = Deriver::new(bnf, bnf.starts[0], &|token| speller.can_spell(token));
         Generator {
             runner,
-            entry,
             bnf,
             wanted: deriver.usable(),
             deriver,
@@ -65,7 +63,7 @@ impl<'a> Generator<'a> {
     /// The alternatives that the start can reach and no sentence has used, but for those that only
     /// recovery takes.
     pub fn uncovered(&self) -> BTreeSet<AlternativeRef> {
-        let deriver = Deriver::new(self.bnf, self.bnf.starts[self.entry], &|t| t != TokenId::ERROR);
+        let deriver = Deriver::new(self.bnf, self.bnf.starts[0], &|t| t != TokenId::ERROR);
         let usable = deriver.usable();
         let alternatives = usable.iter().filter_map(|id| self.bnf.productions[id].alternative);
         alternatives.filter(|alternative| !self.covered.contains(alternative)).collect()
@@ -88,7 +86,7 @@ impl<'a> Generator<'a> {
             };
             let derivation = self.deriver.derive(&mut self.rng, &self.wanted, budget)?;
             let text = self.speller.spell(&mut self.rng, &derivation.tokens);
-            let parse = |text| self.runner.alternatives_used(self.entry, text, &derivation.tokens);
+            let parse = |text| self.runner.alternatives_used(text, &derivation.tokens);
             let used = text.as_deref().and_then(parse);
             let before = self.wanted.len();
             if let (Some(text), Some(used)) = (text, used) {

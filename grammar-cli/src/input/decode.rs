@@ -1,12 +1,47 @@
 //! Bytes to text. Every file that the command reads comes through here.
 
+/// To be tried in place of U+FFFD. It is a letter, since undecodable bytes mostly stand for letters.
+pub const OTHER_REPLACEMENT: &str = "ß";
+
+/// The first byte that is not UTF-8, in a file that is in no other form of Unicode.
+pub struct Legacy {
+    line: usize,
+    byte: u8,
+}
+
+impl Legacy {
+    pub fn cause(&self) -> String {
+        let Legacy { line, byte } = self;
+        format!(
+            "line {line} is not UTF-8 (byte 0x{byte:02X}): the file is in a legacy code page such as \
+             Windows-1252, or is not text; save it as UTF-8"
+        )
+    }
+
+    pub fn note(&self) -> String {
+        format!(
+            "line {} is not UTF-8: the file is in a legacy code page such as Windows-1252, but \
+             only in comments or other text that is dropped",
+            self.line
+        )
+    }
+}
+
 /// Decodes UTF-8, UTF-16 or UTF-32, and changes nothing else: a byte-order mark stays.
 ///
 /// A legacy code page is refused and never guessed, because a wrong guess would silently change
 /// what a literal matches.
 pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
+    match decode_leniently(bytes)? {
+        (text, None) => Ok(text),
+        (_, Some(legacy)) => Err(legacy.cause()),
+    }
+}
+
+/// The same, but with U+FFFD for the bytes of a legacy code page.
+pub fn decode_leniently(bytes: Vec<u8>) -> Result<(String, Option<Legacy>), String> {
     let plain = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
-    match bytes.as_slice() {
+    let wide = match bytes.as_slice() {
         [0xFF, 0xFE, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes),
         [0, 0, 0xFE, 0xFF, ..] => utf32(&bytes, u32::from_be_bytes),
         [0xFF, 0xFE, ..] => utf16(&bytes, u16::from_le_bytes),
@@ -17,15 +52,19 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
         [0, first, ..] if plain(first) && mostly_zero(&bytes, 0) => {
             utf16(&bytes, u16::from_be_bytes)
         }
-        _ => String::from_utf8(bytes).map_err(|error| {
+        _ => return Ok(utf8(bytes)),
+    };
+    Ok((wide?, None))
+}
+
+fn utf8(bytes: Vec<u8>) -> (String, Option<Legacy>) {
+    match String::from_utf8(bytes) {
+        Ok(text) => (text, None),
+        Err(error) => {
             let (good, bad) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
-            format!(
-                "line {} is not UTF-8 (byte 0x{:02X}): the file is in a legacy code page such as \
-                 Windows-1252, or is not text; save it as UTF-8",
-                last_line(good),
-                bad[0]
-            )
-        }),
+            let legacy = Legacy { line: last_line(good), byte: bad[0] };
+            (String::from_utf8_lossy(error.as_bytes()).into_owned(), Some(legacy))
+        }
     }
 }
 

@@ -84,7 +84,7 @@ impl Library {
                 pending.extend(entries.into_iter().rev());
             } else if path != own
                 && path.extension().is_some_and(|it| it == "rs")
-                && let Ok(file) = File::open(relative(&path), None)
+                && let Ok(file) = File::open(relative(&path), None, None)
                 && file.rust.text.contains("rules")
                 && let Ok(tokens) = file.rust.text.parse()
             {

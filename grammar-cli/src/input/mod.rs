@@ -2,12 +2,16 @@
 
 pub mod calls;
 mod decode;
+pub mod helps;
+pub mod import;
 pub mod imports;
 
 pub use decode::decode;
 
-use crate::import::{self, Imported, ebnf::Dialect};
+use crate::console::Stop;
+use crate::import::Choices;
 use crate::message::{Document, Message};
+use import::{Import, Notation};
 use std::io::{self, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -29,46 +33,36 @@ pub struct File {
     pub path: Option<PathBuf>,
 }
 
-pub struct Import {
-    original: Rc<Document>,
-    origins: Vec<import::Origin>,
-    pub notes: Vec<String>,
-    pub is_yacc: bool,
-}
-
-enum Notation {
-    Rust,
-    Yacc,
-    Ebnf(Dialect),
-}
-
 impl File {
-    /// `name` is what to call an imported grammar.
-    pub fn open(path: &Path, name: Option<&str>) -> Result<File, Message> {
+    /// `name` is what to call an imported grammar, and `start` is the rule at which it starts.
+    pub fn open(path: &Path, name: Option<&str>, start: Option<&str>) -> Result<File, Stop> {
         let (shown, bytes) = read(path, GRAMMAR_LIMIT)?;
-        let stored = decode(bytes).map_err(|cause| undecodable(&shown, &cause))?;
-        let text = decode::as_source(&stored).map_err(|cause| undecodable(&shown, &cause))?;
+        let (stored, legacy) =
+            decode::decode_leniently(bytes).map_err(|cause| undecodable(&shown, &cause))?;
+        let refusal = legacy.as_ref().map(|legacy| undecodable(&shown, &legacy.cause()));
+        let text = decode::as_source(&stored)
+            .map_err(|cause| refusal.clone().unwrap_or(undecodable(&shown, &cause)))?;
         let original = Rc::new(Document { name: shown, text });
-        let name = name.map_or_else(|| name_after(path), str::to_owned);
-        let notation = notation(path, &original.text);
-        let imported = match notation {
-            Notation::Rust => {
-                let path = (path != "-").then(|| path.to_owned());
-                return Ok(File { rust: original, stored: stored.into(), import: None, path });
-            }
-            _ if syn::parse_str::<syn::Ident>(&name).is_err() => {
-                let text = format!("`{name}` cannot be the name of a grammar");
-                return Err(Message::error("bad-name", text).help("give `--name` an identifier"));
-            }
-            Notation::Yacc => import::yacc::import(&original.text, &name),
-            Notation::Ebnf(dialect) => import::ebnf::import(&original.text, &name, dialect),
+        let Some(notation) = Notation::of(path, &original)? else {
+            let path = (path != "-").then(|| path.to_owned());
+            let file = File { rust: original, stored: stored.into(), import: None, path };
+            return refusal.map_or(Ok(file), |refusal| Err(refusal.into()));
         };
-        let Imported { text, notes, origins } = imported
-            .map_err(|error| Message::error("import", error.message).at(&original, error.range))?;
-        let name = format!("{}, as `grammar import` prints it", original.name);
-        let is_yacc = matches!(notation, Notation::Yacc);
-        let import = Some(Rc::new(Import { original, origins, notes, is_yacc }));
-        Ok(File { import, ..File::of_rust(name, text) })
+        let name = name.map_or_else(|| name_after(path), str::to_owned);
+        let choices = Choices { name: &name, start };
+        let mut import = match (Import::new(notation, original, choices), refusal) {
+            (Ok(import), None) => import,
+            (Ok(import), Some(_)) if import.ignores_undecodable(choices) => import,
+            (Err(Stop::Errors(errors)), Some(_)) if !errors.iter().any(is_at_undecodable) => {
+                return Err(Stop::Errors(errors));
+            }
+            (_, Some(refusal)) => return Err(refusal.into()),
+            (Err(stop), None) => return Err(stop),
+        };
+        import.imported.notes.extend(legacy.map(|legacy| legacy.note()));
+        let name = format!("{}, as `grammar import` prints it", import.original.name);
+        let file = File::of_rust(name, import.imported.text.clone());
+        Ok(File { import: Some(Rc::new(import)), ..file })
     }
 
     fn of_rust(name: String, stored: String) -> File {
@@ -102,13 +96,7 @@ impl File {
 
     /// Where the user wrote `range` of the Rust, or else that range itself.
     pub fn locate(&self, range: Range<usize>) -> (&Rc<Document>, Range<usize>) {
-        let original = self.import.as_ref().and_then(|import| {
-            let around = import.origins.iter().filter(|origin| {
-                origin.converted.start <= range.start && range.end <= origin.converted.end
-            });
-            let nearest = around.min_by_key(|origin| origin.converted.len())?;
-            Some((&import.original, nearest.original.clone()))
-        });
+        let original = self.import.as_ref().and_then(|it| Some((&it.original, it.origin(&range)?)));
         original.unwrap_or((&self.rust, range))
     }
 }
@@ -138,17 +126,9 @@ fn read(path: &Path, limit: u64) -> Result<(String, Vec<u8>), Message> {
     Err(Message::error("unreadable", format!("cannot read {name}: {cause}")))
 }
 
-fn notation(path: &Path, text: &str) -> Notation {
-    let extension = path.extension().map(|extension| extension.to_ascii_lowercase());
-    match extension.as_ref().and_then(|extension| extension.to_str()) {
-        Some("rs") => Notation::Rust,
-        Some("y" | "yy" | "ypp" | "yxx" | "yacc" | "bison") => Notation::Yacc,
-        Some("bnf") => Notation::Ebnf(Dialect::Bnf),
-        Some("ebnf") => Notation::Ebnf(Dialect::Ebnf),
-        _ if text.contains("grammar!") => Notation::Rust,
-        _ if text.lines().any(|line| line.starts_with("%%")) => Notation::Yacc,
-        _ => Notation::Ebnf(Dialect::Bnf),
-    }
+fn is_at_undecodable(error: &Message) -> bool {
+    let at_fault = error.location.as_ref().map(|(file, range)| &file.text[range.clone()]);
+    at_fault.is_some_and(|text| text.contains(char::REPLACEMENT_CHARACTER))
 }
 
 /// `C11Jourdan` for `c11_jourdan.y`.

@@ -1,42 +1,49 @@
 //! The grammar's errors and warnings, with the two trees of each conflict side by side.
 
 use super::{escape, with_code};
+use crate::digest;
+use crate::message::Message;
 use crate::subject::Subject;
 use grammar_core::analysis::Analysis;
-use grammar_core::diagnostic::{Diagnostic, Severity, has_errors};
+use grammar_core::diagnostic;
 use grammar_core::explain::{self, Example, Label, Likeness, Reading, Tree};
 use grammar_core::model::Grammar;
 
-pub fn section(subject: &Subject, analysis: &Analysis) -> String {
-    let grammar = subject.grammar();
-    let parser = analysis.parser.as_ref().filter(|parser| parser.has_conflicts());
-    let causes = parser.map(|p| explain::causes(grammar, p, &|place| Some(subject.line(place))));
-    let causes = causes.unwrap_or_default();
-    let is_accepted = !has_errors(&analysis.diagnostics);
-    let mut html = String::new();
-    if is_accepted && !causes.is_empty() {
-        html += "<p>These conflicts are accepted by <code>#[conflicts]</code>, and settled as yacc \
-                 settles them.</p>";
+pub fn section(subject: &Subject, analysis: &Analysis, wrong_count: Option<Message>) -> String {
+    let (grammar, mut html) = (subject.grammar(), String::new());
+    let mut causes = analysis.causes.clone();
+    if let Some(parser) =
+        analysis.parser.as_ref().filter(|it| it.has_conflicts() && causes.is_empty())
+    {
+        html += "<p>These conflicts are expected, and settled as yacc settles them.</p>";
+        causes = explain::causes(grammar, parser, &|place| Some(subject.line(place)));
+        for cause in &mut causes {
+            cause.diagnostic.severity = diagnostic::Severity::Warning;
+        }
     }
+    html.extend(wrong_count.map(|error| problem(&error, None)));
     for cause in &causes {
-        let severity = if is_accepted { Severity::Warning } else { Severity::Error };
         let trees = cause.example.as_ref().map(|example| trees(grammar, example));
-        html += &problem(subject, &Diagnostic { severity, ..cause.diagnostic.clone() }, trees);
+        html += &problem(&subject.message(&cause.diagnostic), trees);
     }
-    let is_cause = |found: &Diagnostic| causes.iter().any(|cause| cause.diagnostic == *found);
-    for found in analysis.diagnostics.iter().filter(|found| !is_cause(found)) {
-        html += &problem(subject, found, None);
-    }
+    let others = analysis
+        .diagnostics
+        .iter()
+        .filter(|found| causes.iter().all(|it| it.diagnostic != **found));
+    let mut others = digest::messages(others, false, |found| subject.message(found));
+    // A page is read from the top.
+    others.sort_by_key(|message| !message.is_error());
+    html.extend(others.iter().map(|message| problem(message, None)));
     html
 }
 
-fn problem(subject: &Subject, diagnostic: &Diagnostic, trees: Option<String>) -> String {
-    let style = if diagnostic.severity == Severity::Error { "error" } else { "warning" };
-    let text = subject.message(diagnostic).render(false);
+fn problem(message: &Message, trees: Option<String>) -> String {
+    let style = if message.is_error() { "error" } else { "warning" };
+    let text = message.render(false);
     let details = text.split_once('\n').map_or("", |(_title, details)| details);
     format!(
         "<article class=\"{style}\"><h3>{}</h3>{}<pre>{}</pre></article>\n",
-        with_code(&escape(&diagnostic.message)),
+        with_code(&escape(&message.text)),
         trees.unwrap_or_default(),
         escape(details)
     )

@@ -3,7 +3,7 @@
 mod conflicts;
 mod diagram;
 
-use crate::message::count;
+use crate::message::{Message, count};
 use crate::subject::Subject;
 use crate::transform::mentions;
 use crate::view::classes::Classes;
@@ -19,10 +19,13 @@ use std::collections::BTreeSet;
 const STATES_SHOWN: usize = 600;
 const SET_MEMBERS_SHOWN: usize = 24;
 
-pub fn page(subject: &Subject, analysis: &Analysis) -> String {
+/// `wrong_count` is the error for a yacc file whose `%expect` is wrong.
+pub fn page(subject: &Subject, analysis: &Analysis, wrong_count: Option<Message>) -> String {
     let grammar = subject.grammar();
+    let is_refused = has_errors(&analysis.diagnostics) || wrong_count.is_some();
     let sections = [
-        ("Problems", conflicts::section(subject, analysis)),
+        ("Import", import_notes(subject)),
+        ("Problems", conflicts::section(subject, analysis, wrong_count)),
         ("Classes", Classes::of(grammar).map(|c| table(&c.grid())).unwrap_or_default()),
         ("Rules", rules(grammar)),
         ("Tokens", table(&tokens(grammar))),
@@ -38,8 +41,7 @@ pub fn page(subject: &Subject, analysis: &Analysis) -> String {
     let mut index: Vec<_> = grammar.rules.ids().collect();
     index.sort_by_key(|&id| grammar.rules[id].name.to_lowercase());
     let index: String = index.into_iter().map(|id| link(grammar, id)).collect();
-    let (style, verdict) =
-        if has_errors(&analysis.diagnostics) { ("bad", "refused") } else { ("good", "accepted") };
+    let (style, verdict) = if is_refused { ("bad", "refused") } else { ("good", "accepted") };
     let mut facts = vec![escape(subject.file.name()), count(grammar.rules.len(), "rule")];
     facts.push(count(grammar.tokens.len() - 2, "token"));
     if let Some(Parser::Lr { table, .. }) = &analysis.parser {
@@ -58,6 +60,11 @@ pub fn page(subject: &Subject, analysis: &Analysis) -> String {
         facts = facts.join(" · "),
         docs = docs(&grammar.docs),
     )
+}
+
+fn import_notes(subject: &Subject) -> String {
+    let notes = subject.file.import.iter().flat_map(|import| &import.imported.notes);
+    notes.map(|note| format!("<p>Note: {}</p>\n", with_code(&escape(note)))).collect()
 }
 
 fn rules(grammar: &Grammar) -> String {
@@ -126,7 +133,7 @@ fn tables(grammar: &Grammar, parser: &Parser) -> String {
         Parser::Lr { bnf, table: automaton } => {
             let view = LrView::new(grammar, bnf, automaton);
             let (intro, grids) = if automaton.states.len() <= STATES_SHOWN {
-                ("", view.grids())
+                ("", view.grids().collect::<Vec<_>>())
             } else {
                 let forked = automaton.forks.iter().map(|fork| &fork.conflict);
                 let states: BTreeSet<_> =

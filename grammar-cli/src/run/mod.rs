@@ -24,6 +24,9 @@ use std::fmt;
 use std::ops::Range;
 use std::rc::Rc;
 
+/// The most steps of a parse that can be shown. The parser goes on after that, to give its verdict.
+pub const MAX_STEPS: usize = 4_000_000;
+
 /// What a parser did, in postfix order.
 #[derive(Clone, PartialEq)]
 pub enum Step {
@@ -39,14 +42,23 @@ struct Recorder {
     failures: Failures<Infallible>,
 }
 
+impl Recorder {
+    /// One step beyond the limit is kept, to show that it was passed.
+    fn record(&mut self, step: Step) {
+        if self.steps.len() <= MAX_STEPS {
+            self.steps.push(step);
+        }
+    }
+}
+
 impl<S> Listener<S> for Recorder {
     fn shift(&mut self, token: Lexeme, origin: Origin, _: &mut S) {
         let range = (origin == Origin::Input).then(|| token.span().range());
-        self.steps.push(Step::Token(TokenId(token.kind.into()), range));
+        self.record(Step::Token(TokenId(token.kind.into()), range));
     }
 
     fn reduce(&mut self, _: &Tables, reduction: u16) -> Result<(), Span> {
-        self.steps.push(Step::Reduce(ReductionId(reduction.into())));
+        self.record(Step::Reduce(ReductionId(reduction.into())));
         Ok(())
     }
 
@@ -55,7 +67,7 @@ impl<S> Listener<S> for Recorder {
     }
 
     fn discard(&mut self, _: Slot) {
-        self.steps.push(Step::Discard);
+        self.record(Step::Discard);
     }
 }
 
@@ -131,13 +143,21 @@ impl Tokenizer {
         &self,
         input: &[u8],
         shown: &Rc<Document>,
+        most: usize,
     ) -> Result<Vec<(TokenId, Range<usize>)>, Message> {
+        let too_many = || {
+            Message::error("too-large", format!("this class takes at most {most} tokens"))
+                .help("use an LL or LR class")
+        };
         let invalid = |text: String, range| Message::error("invalid-token", text).at(shown, range);
         let Some(tables) = self.tables() else {
             let token = |(kind, range)| match kind {
                 Ok(kind) => Ok((TokenId(u32::from(kind)), range)),
                 Err(unknown) => Err(invalid(format!("{unknown:?}"), range)),
             };
+            if self.words(input).nth(most).is_some() {
+                return Err(too_many());
+            }
             return self.words(input).map(token).collect();
         };
         let (mut lexer, mut tokens) =
@@ -150,6 +170,7 @@ impl Tokenizer {
                     let error = || invalid(fault.to_string(), fault.span.range());
                     return Err(needs_scan(shown).unwrap_or_else(error));
                 }
+                _ if tokens.len() == most => return Err(too_many()),
                 Lexeme { kind, start, end } => tokens.push((TokenId(kind.into()), start..end)),
             }
         }
@@ -198,30 +219,27 @@ impl<'a> Runner<'a> {
         Some(Runner { grammar, lexer, parser, tokenizer, packed, finishes })
     }
 
-    /// `input` is UTF-8, unless the grammar has `#[bytes]`.
-    pub fn run(&self, entry: usize, input: &[u8], recover: bool) -> Outcome {
+    /// Parses from the first public rule. `input` is UTF-8, unless the grammar has `#[bytes]`.
+    pub fn run(&self, input: &[u8], recover: bool) -> Outcome {
         let tables = match self.parser {
             Parser::Lr { .. } => Tables::lr(&self.packed),
             _ => Tables::ll(&self.packed),
         };
         let strategy = if recover { Strategy::Full } else { Strategy::Stop };
         match self.tokenizer.tables() {
-            Some(lexer) => drive(
-                &tables,
-                entry,
-                Text::new(&lexer, Input::from_bytes(input), NoScanner),
-                strategy,
-            ),
+            Some(lexer) => {
+                drive(&tables, Text::new(&lexer, Input::from_bytes(input), NoScanner), strategy)
+            }
             None => {
                 let source = External::new(self.tokenizer.words(input), |kind: u16| (kind, kind));
-                drive(&tables, entry, source, strategy)
+                drive(&tables, source, strategy)
             }
         }
     }
 
     /// Another parse of valid `input`, if it has one. A fork takes the first of the readings in the order
     /// of its choices, so with that order reversed it takes the last.
-    pub fn second_reading(&self, entry: usize, input: &[u8], first: &Outcome) -> Option<Outcome> {
+    pub fn second_reading(&self, input: &[u8], first: &Outcome) -> Option<Outcome> {
         if !self.parser.has_forks() || !first.errors.is_empty() {
             return None;
         }
@@ -229,18 +247,17 @@ impl<'a> Runner<'a> {
         if let Parser::Lr { table, .. } = &mut contrary {
             table.forks.iter_mut().for_each(|fork| fork.choices.reverse());
         }
-        let last = Runner::new(self.grammar, self.lexer, &contrary)?.run(entry, input, false);
+        let last = Runner::new(self.grammar, self.lexer, &contrary)?.run(input, false);
         (last.finished && last.steps != first.steps).then_some(last)
     }
 
     /// The alternatives in the parse of `input`, if it is a sentence and is cut into `tokens`.
     pub fn alternatives_used(
         &self,
-        entry: usize,
         input: &[u8],
         tokens: &[TokenId],
     ) -> Option<BTreeSet<AlternativeRef>> {
-        let outcome = self.run(entry, input, false);
+        let outcome = self.run(input, false);
         let finished = outcome.steps.iter().filter_map(|step| match *step {
             Step::Reduce(reduction) => self.finishes[reduction],
             _ => None,
@@ -253,9 +270,9 @@ impl<'a> Runner<'a> {
     }
 }
 
-fn drive(tables: &Tables, entry: usize, mut source: impl Source, strategy: Strategy) -> Outcome {
+fn drive(tables: &Tables, mut source: impl Source, strategy: Strategy) -> Outcome {
     let mut recorder = Recorder { steps: Vec::new(), failures: Failures::going_on() };
-    let finished = recover(tables, entry, &mut source, &mut recorder, strategy);
+    let finished = recover(tables, 0, &mut source, &mut recorder, strategy);
     let errors = recorder.failures.recovered(Some(()), None).errors;
     Outcome { steps: recorder.steps, errors, finished }
 }

@@ -27,8 +27,8 @@ impl<'a> Trace<'a> {
         Trace { names, text, rows: Vec::new(), offset: 0 }
     }
 
-    pub fn lr(&mut self, table: &lr::Table, entry: usize, outcome: &Outcome) {
-        let mut states = vec![table.starts[entry]];
+    pub fn lr(&mut self, table: &lr::Table, outcome: &Outcome) {
+        let mut states = vec![table.starts[0]];
         let mut stack = vec![states[0].0.to_string()];
         for step in &outcome.steps {
             let (symbol, taken) = match *step {
@@ -56,15 +56,14 @@ impl<'a> Trace<'a> {
         self.end(&stack, outcome.finished);
     }
 
-    pub fn ll(&mut self, table: &ll::Table, entry: usize, outcome: &Outcome) {
+    pub fn ll(&mut self, table: &ll::Table, outcome: &Outcome) {
         let taken = outcome.steps.iter().filter_map(|step| match step {
             Step::Token(token, range) => Some((*token, range.as_ref()?.end)),
             _ => None,
         });
         let input: Vec<_> = taken.chain(outcome.finished.then_some((TokenId::END, 0))).collect();
         let (bnf, mut input) = (&table.bnf, input.as_slice());
-        let mut symbols =
-            vec![Symbol::Token(TokenId::END), bnf.productions[bnf.starts[entry]].rhs[0]];
+        let mut symbols = vec![Symbol::Token(TokenId::END), bnf.productions[bnf.starts[0]].rhs[0]];
         let mut stack: Vec<_> = symbols.iter().map(|&s| self.names.symbol(s).to_owned()).collect();
         while let Some(top) = symbols.pop() {
             let pushed: &[Symbol] = match (top, input) {

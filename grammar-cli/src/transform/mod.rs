@@ -40,7 +40,8 @@ pub fn transform(subject: &Subject, rewrites: &Rewrites) -> Result<Transformed, 
         draft.name_instances();
     }
     if rewrites.to_bnf {
-        to_bnf::unfold(&mut draft)?;
+        let is_ll = matches!(original.class, Class::Ll(_));
+        to_bnf::unfold(&mut draft, is_ll || rewrites.left_recursion || rewrites.left_factor)?;
     }
     Ok(Transformed { text: print::file(&draft), losses })
 }

@@ -2,7 +2,8 @@
 //!
 //! The result should stay in its class. So for LL every group, option and list becomes a rule, and
 //! lists recurse on the right. For LR a new rule would force an early decision, so groups and
-//! options are multiplied out in place, and lists recurse on the left.
+//! options are multiplied out in place, and lists recurse on the left. That would undo the removal
+//! of left recursion, and left factoring, so after those the result is written as for LL.
 
 use super::templates::tuple;
 use super::{Draft, is_symbol, must_stay, settles_conflicts};
@@ -15,13 +16,13 @@ use std::collections::{HashMap, HashSet};
 /// An item that would multiply an alternative beyond this many gets a rule after all.
 const MAX_WAYS: usize = 32;
 
-pub(super) fn unfold(draft: &mut Draft) -> Result<(), Diagnostic> {
+pub(super) fn unfold(draft: &mut Draft, is_top_down: bool) -> Result<(), Diagnostic> {
     // Two rules for one list, with and without a value, would conflict. So a trial run finds the
     // items whose values are used anywhere.
     let untouched = draft.grammar.clone();
-    let valued = Unfolder::run(draft, HashSet::new())?;
+    let valued = Unfolder::run(draft, is_top_down, HashSet::new())?;
     draft.grammar = untouched;
-    Unfolder::run(draft, valued).map(drop)
+    Unfolder::run(draft, is_top_down, valued).map(drop)
 }
 
 /// One way to read some items, as plain symbols.
@@ -46,14 +47,21 @@ impl Way {
 
 struct Unfolder<'a, 's> {
     draft: &'a mut Draft<'s>,
+    /// Whether to write the rules as for LL.
+    is_top_down: bool,
     owner: RuleId,
     helpers: HashMap<String, RuleId>,
     valued: HashSet<String>,
 }
 
 impl Unfolder<'_, '_> {
-    fn run(draft: &mut Draft, valued: HashSet<String>) -> Result<HashSet<String>, Diagnostic> {
-        let mut unfolder = Unfolder { draft, owner: RuleId(0), helpers: HashMap::new(), valued };
+    fn run(
+        draft: &mut Draft,
+        is_top_down: bool,
+        valued: HashSet<String>,
+    ) -> Result<HashSet<String>, Diagnostic> {
+        let mut unfolder =
+            Unfolder { draft, is_top_down, owner: RuleId(0), helpers: HashMap::new(), valued };
         let mut size = 0;
         for id in unfolder.draft.grammar.rules.ids() {
             if must_stay(unfolder.draft.subject, id) {
@@ -157,9 +165,10 @@ impl Unfolder<'_, '_> {
             return false;
         }
         // An operator must stay in the alternative whose precedence it sets.
-        let holds_operators = grammar.rules[self.owner].operators.is_some()
-            && settles_conflicts(grammar, alternatives);
-        matches!(grammar.class, Class::Lr(_)) || alternatives.len() == 1 || holds_operators
+        let heeds_levels =
+            grammar.rules[self.owner].operators.is_some() || matches!(grammar.class, Class::Lr(_));
+        let holds_operators = heeds_levels && settles_conflicts(grammar, alternatives);
+        !self.is_top_down || alternatives.len() == 1 || holds_operators
     }
 
     /// Every way to extend `way` by what is inside `item`.
@@ -180,8 +189,7 @@ impl Unfolder<'_, '_> {
                 present.chain([valued(way, &|_| "None".to_owned())]).collect()
             }
             ItemKind::Repeat(repeat) => {
-                let is_lr = matches!(self.draft.grammar.class, Class::Lr(_));
-                let mut ways = match is_lr && item.greedy.is_none() {
+                let mut ways = match !self.is_top_down && item.greedy.is_none() {
                     true => self.left_list(way.clone(), item, repeat, used),
                     false => self.right_list(way.clone(), item, repeat, used),
                 };

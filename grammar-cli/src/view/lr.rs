@@ -1,10 +1,11 @@
 //! Item sets with ACTION and GOTO, and the automaton for Graphviz.
 
+use super::items::{self, Lookaheads};
 use super::{Cell, GRID_COLUMNS, Grid, Names, number};
 use grammar_core::bitset::BitSet;
 use grammar_core::bnf::{Bnf, NonterminalId, Symbol};
-use grammar_core::lr::{Action, Item, StateId, Table};
-use grammar_core::model::{Grammar, TokenId};
+use grammar_core::lr::{Action, StateId, Table};
+use grammar_core::model::{Class, Grammar, LrClass, TokenId, TokenSet};
 use serde_json::{Map, Value, json};
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -12,31 +13,33 @@ use std::io::{self, Write};
 /// With more productions than this, a state shows only its kernel and its finished items.
 const CLOSURE_PRODUCTIONS: usize = 100;
 
+/// The most memory that the JSON may take, and about how much each string in it takes beside its text.
+const JSON_BYTES: usize = 600 << 20;
+const BYTES_PER_JSON_STRING: usize = 280;
+
 pub struct LrView<'a> {
     names: Names<'a>,
     table: &'a Table,
+    /// Under LR(1), where they are what tells two states apart.
+    lookaheads: Option<Lookaheads<'a>>,
 }
 
 impl<'a> LrView<'a> {
     pub fn new(grammar: &'a Grammar, bnf: &'a Bnf, table: &'a Table) -> Self {
-        LrView { names: Names::new(grammar, bnf), table }
+        let lookaheads =
+            (grammar.class == Class::Lr(LrClass::Lr1)).then(|| Lookaheads::new(bnf, table));
+        LrView { names: Names::new(grammar, bnf), table, lookaheads }
     }
 
-    pub fn grids(&self) -> Vec<Grid> {
+    /// They are made one at a time, since all together may not fit in memory.
+    pub fn grids(&self) -> impl Iterator<Item = Grid> {
         let (tokens, nonterminals) = (self.names.columns(), self.goto_columns());
         let is_narrow = tokens.len() + nonterminals.len() <= GRID_COLUMNS;
-        let mut grids = vec![self.names.productions_grid()];
-        for state in self.table.states.ids() {
-            grids.push(if is_narrow {
-                self.items_grid(state, true)
-            } else {
-                self.state_grid(state)
-            });
-        }
-        if is_narrow {
-            grids.push(self.action_grid(&tokens, &nonterminals));
-        }
-        grids
+        let states = self.table.states.ids().map(move |state| {
+            if is_narrow { self.items_grid(state, true) } else { self.state_grid(state) }
+        });
+        let actions = is_narrow.then(|| self.action_grid(&tokens, &nonterminals));
+        [self.productions_grid()].into_iter().chain(states).chain(actions)
     }
 
     pub fn productions_grid(&self) -> Grid {
@@ -94,21 +97,31 @@ impl<'a> LrView<'a> {
         grid
     }
 
-    pub fn json(&self) -> Value {
-        let states = self.table.states.ids().map(|state| {
-            let actions = self.actions(state).into_iter().map(|(token, actions)| {
-                let labels = actions.into_iter().map(|action| self.label(action));
-                (self.names.token(token).to_owned(), labels.collect())
-            });
-            let gotos = self.gotos(state);
-            let gotos = gotos.map(|(id, to)| (self.names.nonterminal(id).to_owned(), to.0.into()));
-            json!({
-                "items": self.items(state, true),
-                "action": actions.collect::<Map<_, _>>(),
-                "goto": gotos.collect::<Map<_, _>>(),
-            })
-        });
-        json!({ "productions": self.names.productions_json(), "states": states.collect::<Vec<_>>() })
+    /// `None` if it would take too much memory.
+    pub fn json(&self) -> Option<Value> {
+        let (mut states, mut bytes) = (Vec::new(), 0);
+        for state in self.table.states.ids() {
+            let labels =
+                |actions: Vec<Action>| actions.into_iter().map(|it| self.label(it)).collect();
+            let actions = self.actions(state).into_iter();
+            let actions: Map<_, _> = actions
+                .map(|(token, all)| (self.names.token(token).to_owned(), labels(all)))
+                .collect();
+            let gotos: Map<_, _> = self
+                .gotos(state)
+                .map(|(id, to)| (self.names.nonterminal(id).to_owned(), to.0.into()))
+                .collect();
+            let items = self.items(state, true);
+            let strings = items.iter().chain(actions.keys()).chain(gotos.keys());
+            bytes += strings.map(|text| text.len() + BYTES_PER_JSON_STRING).sum::<usize>();
+            if bytes > JSON_BYTES {
+                return None;
+            }
+            states.push(json!({ "items": items, "action": actions, "goto": gotos }));
+        }
+        let mut json = json!({ "productions": self.names.productions_json() });
+        json["states"] = states.into();
+        Some(json)
     }
 
     pub fn write_dot(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -130,35 +143,32 @@ impl<'a> LrView<'a> {
         writeln!(out, "}}")
     }
 
-    /// Only a finished item has a lookahead.
-    fn items(&self, state: StateId, with_lookahead: bool) -> Vec<String> {
-        let (bnf, state) = (self.names.bnf, &self.table.states[state]);
-        let (mut items, mut opened, mut next) = (state.kernel.clone(), BitSet::new(), 0);
-        while let Some(&Item { production, dot }) = items.get(next) {
-            if let Some(&Symbol::Nonterminal(inner)) =
-                bnf.productions[production].rhs.get(dot as usize)
-                && opened.insert(inner)
+    /// Under LR(1) every item has a lookahead. Otherwise only a finished one has, if `with_lookahead`.
+    fn items(&self, id: StateId, with_lookahead: bool) -> Vec<String> {
+        let (bnf, state) = (self.names.bnf, &self.table.states[id]);
+        let mut lookaheads = self.lookaheads.iter().flat_map(|all| all.of(id));
+        let mut lines = Vec::new();
+        for (index, item) in items::closure(bnf, state).into_iter().enumerate() {
+            let mut lookahead: Option<TokenSet> = lookaheads.next().map(|(_, tokens)| tokens);
+            let is_finished = items::unread(bnf, item).is_empty();
+            if is_finished && with_lookahead {
+                let reduction = state.reductions.iter().find(|(it, _)| *it == item.production);
+                lookahead = Some(reduction.map(|(_, tokens)| tokens.clone()).unwrap_or_default());
+            }
+            if is_finished
+                || index < state.kernel.len()
+                || bnf.productions.len() <= CLOSURE_PRODUCTIONS
             {
-                let productions = bnf.nonterminals[inner].productions.iter();
-                items.extend(productions.map(|&production| Item { production, dot: 0 }));
+                let text = self.names.item(item.production, Some(item.dot as usize));
+                lines.push(match lookahead {
+                    Some(tokens) => {
+                        format!("{text}  [{}]", self.names.tokens(tokens.iter()).join(", "))
+                    }
+                    None => text,
+                });
             }
-            next += 1;
         }
-        let show = |(index, &Item { production, dot }): (usize, &Item)| {
-            let text = || self.names.item(production, Some(dot as usize));
-            if bnf.productions[production].rhs.len() > dot as usize {
-                let is_shown =
-                    index < state.kernel.len() || bnf.productions.len() <= CLOSURE_PRODUCTIONS;
-                return is_shown.then(text);
-            }
-            if !with_lookahead {
-                return Some(text());
-            }
-            let lookahead = state.reductions.iter().filter(|(finished, _)| *finished == production);
-            let tokens = self.names.tokens(lookahead.flat_map(|(_, tokens)| tokens.iter()));
-            Some(format!("{}  [{}]", text(), tokens.join(", ")))
-        };
-        items.iter().enumerate().filter_map(show).collect()
+        lines
     }
 
     /// In a conflict, the action that yacc would take comes first. In a fork, the one that wins does.

@@ -1,11 +1,13 @@
 //! Sets and tables, laid out once for both the terminal and the report.
 
 pub mod classes;
+mod items;
 pub mod ll;
 pub mod lr;
 pub mod operator;
 pub mod sets;
 
+use crate::import::ebnf::plain_primes;
 use grammar_core::bnf::{Bnf, NonterminalId, ProductionId, Role, Symbol};
 use grammar_core::ids::{Id, IdVec};
 use grammar_core::model::{Grammar, TokenId};
@@ -76,8 +78,8 @@ impl Grid {
     }
 }
 
-pub fn write_grids(grids: &[Grid], out: &mut dyn Write) -> io::Result<()> {
-    for (index, grid) in grids.iter().enumerate() {
+pub fn write_grids(grids: impl IntoIterator<Item = Grid>, out: &mut dyn Write) -> io::Result<()> {
+    for (index, grid) in grids.into_iter().enumerate() {
         if index > 0 {
             writeln!(out)?;
         }
@@ -109,7 +111,7 @@ impl<'a> Names<'a> {
             let name = &nonterminal.name;
             let name = match nonterminal.role {
                 Role::Rule => name.clone(),
-                Role::Start => format!("{name}'"),
+                Role::Start => start_name(name, grammar),
                 Role::ListTail => format!("<more {name}>"),
                 Role::Rest { .. } => format!("<rest of {name}>"),
                 Role::Operand => format!("<{name} operand>"),
@@ -189,6 +191,15 @@ impl<'a> Names<'a> {
         };
         self.numbered().map(entry).collect()
     }
+}
+
+/// `E'` for the rule that is added above `E`, with more primes if the grammar has an `E'` of its own.
+fn start_name(rule: &str, grammar: &Grammar) -> String {
+    let mut name = format!("{rule}'");
+    while grammar.rules.iter().any(|other| plain_primes(&other.name) == plain_primes(&name)) {
+        name.push('\'');
+    }
+    name
 }
 
 /// Productions are numbered from 1, as in textbooks.

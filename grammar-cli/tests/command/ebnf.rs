@@ -5,7 +5,7 @@ use crate::support::textbook;
 
 /// What `import` prints after the header, on one line.
 #[track_caller]
-fn rules(name: &str, text: &str) -> String {
+pub fn rules(name: &str, text: &str) -> String {
     let rust = File::new(name, text).run("import").ok();
     let body = rust.split_once("LALR(1);").unwrap().1.trim_end().strip_suffix('}').unwrap();
     body.split_whitespace().collect::<Vec<_>>().join(" ")
@@ -58,7 +58,7 @@ fn iso_ebnf() {
         digit excluding zero = "1" | "2" ; digit = "0" | digit excluding zero ;
         natural number = digit excluding zero, { digit } ;
         list = [ "-" ], natural number, 2 * "!", { ",", ? any letter ? }- ."#;
-    let expected = r#"digit_excluding_zero ::= "1" | "2"; digit ::= "0" | digit_excluding_zero; natural_number ::= digit_excluding_zero digit*; pub list ::= "-"? natural_number "!" "!" ("," any_letter)+; token any_letter;"#;
+    let expected = r#"pub list ::= "-"? natural_number "!" "!" ("," any_letter)+; token natural_number = r"[12][012]*"; token any_letter;"#;
     assert_eq!(rules("g.ebnf", text), expected);
 }
 
@@ -135,7 +135,9 @@ fn damaged_text_gives_rust_or_an_error() {
             (0..rng.usize(..10)).map(|_| pieces[rng.usize(..pieces.len())]).collect();
         let text = format!("a {} {body}\n", if rng.bool() { "=" } else { "::=" });
         let dialect = if rng.bool() { Dialect::Bnf } else { Dialect::Ebnf };
-        let Ok(imported) = import(&text, "G", dialect) else { continue };
+        let Ok(imported) = import(&text, grammar_cli::import::Choices::named("G"), dialect) else {
+            continue;
+        };
         let call = imported.text.split_once("! {").unwrap().1.strip_suffix("}\n").unwrap();
         let reading = grammar_core::front::read_str(call).expect(&text);
         assert_eq!(reading.diagnostics, [], "{text}{call}");

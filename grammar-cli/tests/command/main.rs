@@ -4,6 +4,7 @@
 mod support;
 
 mod check;
+mod dialects;
 mod ebnf;
 mod files;
 mod fix;
@@ -12,9 +13,13 @@ mod generate;
 mod grammars;
 mod grouping;
 mod harness;
+mod imported;
 mod inspect;
+mod limits;
 mod modules;
 mod operator;
 mod parse;
+mod published;
+mod readings;
 mod report;
 mod transform;

@@ -7,26 +7,26 @@ use crate::model::Token;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rank(usize);
 
-/// Loosest first. An empty row is for one of the kinds of operator in [`Rank`].
+/// Loosest first, with the names that such tokens often have. An empty row is for one of the kinds of operator in [`Rank`].
 const ROWS: [(Associativity, &str); 20] = [
     (Left, ", ;"),
     (Right, ""),
-    (Right, "= := += -= *= /= %="),
+    (Right, "= := += -= *= /= %= assign"),
     (Right, "? : -> =>"),
     (Left, "union except"),
     (Left, "intersect"),
     (Left, "|| or"),
     (Left, "&& and"),
     (Right, "not"),
-    (Left, "== != <> < > <= >= === !== in is like"),
+    (Left, "== != <> < > <= >= === !== in is like eq ne neq lt gt le ge"),
     (Left, "|"),
     (Left, "&"),
     (Left, "<< >>"),
     (Left, ""),
-    (Left, "+ -"),
-    (Left, "* / % div mod"),
+    (Left, "+ - plus minus add sub"),
+    (Left, "* / % div mod times star mul slash divide"),
     (Right, ""),
-    (Right, "^ **"),
+    (Right, "^ ** pow power"),
     (Left, ""),
     (Left, ". ( ["),
 ];

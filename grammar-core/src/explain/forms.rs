@@ -124,7 +124,7 @@ impl<'g> Writer<'g> {
         for alternative in alternatives {
             let mut forms = before.to_vec();
             for form in &mut forms {
-                form.prec = alternative.prec.as_ref().map(|prec| prec.level).or(form.prec);
+                form.prec = alternative.prec.as_ref().map_or(form.prec, |prec| prec.level);
                 form.alternatives.push(alternative.place);
             }
             let has_empty_rival = alternatives.iter().any(|rival| rival.items.is_empty());

@@ -96,7 +96,7 @@ fn apply(grammar: &mut Grammar, ranking: &Ranking, rows: &[Row]) {
     let renumber = |old| level_of(Wanted::Declared(old));
     grammar.tokens.iter_mut().for_each(|token| token.level = token.level.map(renumber));
     edit::each_alternative(grammar, &mut |it| {
-        it.prec.iter_mut().for_each(|prec| prec.level = renumber(prec.level))
+        it.prec.iter_mut().for_each(|prec| prec.level = prec.level.map(renumber))
     });
 
     let mut levels = IdVec::new();
@@ -121,7 +121,7 @@ fn apply(grammar: &mut Grammar, ranking: &Ranking, rows: &[Row]) {
             None => marker(grammar, level, rows[level.0 as usize].rank.unwrap_or(Rank::INFIX)),
         };
         edit::at_place(grammar, mark.alternative, &|it| {
-            it.prec = Some(Prec { name: name.clone(), level })
+            it.prec = Some(Prec { name: name.clone(), level: Some(level) })
         });
     }
 }

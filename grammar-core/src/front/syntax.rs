@@ -87,13 +87,20 @@ pub enum HeadState {
     Doubtful,
 }
 
+/// What stands in `#[prec(…)]`.
+#[derive(Clone, Copy)]
+pub enum Prec {
+    Nothing,
+    Name(Mention),
+}
+
 pub struct Alternative {
     pub place: Place,
     pub items: Vec<Item>,
     pub docs: Vec<String>,
     /// Whether `#[cfg]` leaves it out.
     pub is_off: bool,
-    pub prec: Option<Mention>,
+    pub prec: Option<Prec>,
     /// Only on an alternative with no items. Otherwise the first item holds it.
     pub greedy: Option<Place>,
     pub fork: Option<Place>,

@@ -66,7 +66,7 @@ impl Lowering<'_> {
         let level = match level_use {
             LevelUse::None => return false,
             LevelUse::OnlyPrec => |levels: Levels| levels.prec,
-            LevelUse::All => Levels::level,
+            LevelUse::All => |levels: Levels| Some(levels.level()),
         };
         let endings = self.endings(choice, before);
         endings.iter().any(|&ending| level(ending) != level(endings[0]))

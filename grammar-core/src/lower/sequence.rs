@@ -21,13 +21,13 @@ pub struct Sequence {
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Levels {
     pub last_token: Option<LevelId>,
-    /// The level of a `#[prec]`, which overrides that.
-    pub prec: Option<LevelId>,
+    /// If there is a `#[prec]`, its level overrides that, even if it has none.
+    pub prec: Option<Option<LevelId>>,
 }
 
 impl Levels {
     pub fn level(self) -> Option<LevelId> {
-        self.prec.or(self.last_token)
+        self.prec.unwrap_or(self.last_token)
     }
 
     pub fn within(self, alternative: &Alternative) -> Levels {

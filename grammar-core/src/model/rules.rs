@@ -109,11 +109,11 @@ impl Alternative {
     }
 }
 
-/// `#[prec(NAME)]`.
-#[derive(Clone, Debug)]
+/// `#[prec(NAME)]`, or `#[prec()]` with no name and no level.
+#[derive(Clone, Debug, Default)]
 pub struct Prec {
     pub name: String,
-    pub level: LevelId,
+    pub level: Option<LevelId>,
 }
 
 #[derive(Clone, Debug)]

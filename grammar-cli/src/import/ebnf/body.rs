@@ -1,112 +1,96 @@
 //! Reads the right sides of rules, deciding for each mark whether it is notation or a terminal.
 
-use super::heads::Definition;
-use super::lexical::class_member;
-use super::scan::{Lex, Lexeme};
-use super::{Dialect, Expr, Kind, Notes, Rule, Rules, error};
+use super::characters::{QUOTES, class_member};
+use super::heads::LONGEST_NAME;
+use super::layout::Definition;
+use super::scan::{Lex, Lexeme, is_remark};
+use super::style::{Style, unglue};
+use super::{Dialect, Expr, Kind, Notes, Rule, Rules, brackets, error};
 use crate::import::ImportError;
-use std::collections::BTreeSet;
+use grammar_core::limits::{ITEMS, NESTING, PRODUCTIONS};
 use std::ops::Range;
 
-const MAX_NESTING: usize = 24;
-/// How many lexemes ahead to look for the partner of an unquoted bracket.
-const MAX_GROUP: usize = 1000;
-/// The most symbols that ISO's `n * x` may be written out to.
+/// The most symbols that `n * x` or `x{n}` may be written out to.
 const MAX_COPIES: usize = 256;
 const EMPTY_WORDS: [&str; 7] = ["ε", "ϵ", "λ", "Λ", "𝜀", "epsilon", "eps"];
+
+type Parsed<T> = Result<T, ImportError>;
 
 pub fn parse(
     text: &str,
     definitions: &[Definition],
     dialect: Dialect,
     notes: &mut Notes,
-) -> Result<Rules, ImportError> {
+    errors: &mut Vec<ImportError>,
+) -> Rules {
     let mut rules = Rules::default();
-    for Definition { name, range, .. } in definitions {
-        rules.by_name.entry(name.clone()).or_insert_with(|| {
-            let (name, range) = (name.clone(), range.clone());
-            rules.list.push(Rule { name, range, alternatives: Vec::new() });
+    for Definition { head, section, .. } in definitions {
+        rules.by_name.entry(head.name.clone()).or_insert_with(|| {
+            let (name, range) = (head.name.clone(), head.range.clone());
+            let typed = text[range.clone()].to_owned();
+            rules.list.push(Rule { name, typed, range, section: *section, ..Rule::default() });
             rules.list.len() - 1
         });
     }
-    let style = Style::of(text, definitions, &rules, dialect);
-    for definition in definitions {
-        let (rest, end) = (definition.body, definition.sign.end);
-        let mut parser = Parser { text, rules: &rules, style: &style, notes, rest, end, depth: 0 };
-        // A bar before the first of several lines only lines them up.
-        if parser.rest.first().is_some_and(|lexeme| lexeme.starts_line) {
-            parser.eat_bar();
+    let (style, mut size) = (Style::of(text, definitions, &rules, dialect), 0);
+    for Definition { head, body, .. } in definitions {
+        let (name, rest, end) = (&*head.name, &body[..], head.sign.end);
+        let mut parser =
+            Parser { text, name, rules: &rules, style: &style, notes, rest, end, depth: 0, size };
+        let parsed = parser.body();
+        size = parser.size;
+        match parsed {
+            Ok(alternatives) => rules.list[rules.by_name[name]].alternatives.extend(alternatives),
+            Err(error) => errors.push(error),
         }
-        let alternatives = parser.alternatives(None)?;
-        rules.list[rules.by_name[&definition.name]].alternatives.extend(alternatives);
-    }
-    Ok(rules)
-}
-
-/// The conventions that a file keeps.
-struct Style {
-    dialect: Dialect,
-    /// Terminals are in quotes, so brackets are notation.
-    quotes: bool,
-    /// Commas stand between symbols, as ISO has it, so names may have spaces in them.
-    commas: bool,
-    /// The letters that are terminals, if symbols are written without spaces, as in `aSb`.
-    letters: Option<BTreeSet<char>>,
-}
-
-impl Style {
-    fn of(text: &str, definitions: &[Definition], rules: &Rules, dialect: Dialect) -> Style {
-        let all = || definitions.iter().flat_map(|d| d.body).map(|lexeme| &lexeme.lex);
-        let quotes = all().any(|lex| matches!(lex, Lex::Quoted(_) | Lex::Class(_) | Lex::Code(_)));
-        let is_iso = quotes && text[definitions[0].sign.clone()] == *"=";
-        let commas = is_iso
-            && (all().any(|lex| *lex == Lex::Mark(','))
-                || rules.list.iter().any(|rule| rule.name.contains(' ')));
-        let words = || all().filter_map(|lex| if let Lex::Word(w) = lex { Some(w) } else { None });
-        let is_glued = |word: &&String| {
-            !rules.by_name.contains_key(*word)
-                && word.contains(char::is_uppercase)
-                && unglue(word, rules).is_some()
-        };
-        let is_letter = |rule: &Rule| rule.name.chars().filter(|c| c.is_alphabetic()).count() == 1;
-        let is_dense = !quotes && rules.list.iter().all(is_letter) && words().any(|w| is_glued(&w));
-        let letters = is_dense.then(|| {
-            let sure = words().filter(|word| is_glued(word) || word.chars().count() == 1);
-            sure.flat_map(|word| word.chars()).collect()
-        });
-        Style { dialect, quotes, commas, letters }
-    }
-}
-
-/// `aSb` as its symbols, if each capital in it starts the name of a rule.
-fn unglue<'w>(mut word: &'w str, rules: &Rules) -> Option<Vec<&'w str>> {
-    let mut symbols = Vec::new();
-    while let Some(first) = word.chars().next() {
-        let ends = word.char_indices().map(|(at, c)| at + c.len_utf8()).take(4);
-        let name = ends.filter(|&end| rules.by_name.contains_key(&word[..end])).last();
-        if name.is_none() && (first.is_uppercase() || first == '\'') {
-            return None;
+        if size > ITEMS || rules.by_name[name] > PRODUCTIONS {
+            let message = format!("the grammar has more than {PRODUCTIONS} rules or {ITEMS} items");
+            errors.push(ImportError { range: head.range.clone(), message });
+            break;
         }
-        let (symbol, rest) = word.split_at(name.unwrap_or(first.len_utf8()));
-        symbols.push(symbol);
-        word = rest;
     }
-    Some(symbols)
+    rules
 }
 
 struct Parser<'a> {
     text: &'a str,
+    /// That of the rule being read.
+    name: &'a str,
     rules: &'a Rules,
     style: &'a Style,
     notes: &'a mut Notes,
     rest: &'a [Lexeme],
     /// Where the last lexeme that was taken ends.
     end: usize,
+    /// The brackets around the current item.
     depth: usize,
+    /// The items of all rules so far.
+    size: usize,
 }
 
 impl<'a> Parser<'a> {
-    fn alternatives(&mut self, close: Option<char>) -> Result<Vec<Expr>, ImportError> {
+    fn body(&mut self) -> Parsed<Vec<Expr>> {
+        // `<vertical bar> ::= |` would otherwise be two empty alternatives.
+        if let [first, ..] = self.rest
+            && !self.style.quotes
+            && self.rest.len() <= 2
+            && self.rest.iter().all(Lexeme::is_bar)
+        {
+            let range = first.range.start..self.rest[self.rest.len() - 1].range.end;
+            let bars = &self.text[range.clone()];
+            if !bars.contains(char::is_whitespace) {
+                self.notes.add("a bar that stands alone is read as a terminal, in", self.name);
+                return Ok(vec![Expr { kind: Kind::Literal(bars.to_owned()), range }]);
+            }
+        }
+        // A bar before the first of several lines only lines them up.
+        if self.rest.first().is_some_and(|lexeme| lexeme.starts_line) {
+            self.eat_bar();
+        }
+        self.alternatives(None)
+    }
+
+    fn alternatives(&mut self, close: Option<char>) -> Parsed<Vec<Expr>> {
         let mut alternatives = vec![self.sequence(close)?];
         while self.eat_bar() {
             alternatives.push(self.sequence(close)?);
@@ -114,10 +98,13 @@ impl<'a> Parser<'a> {
         Ok(alternatives)
     }
 
-    fn sequence(&mut self, close: Option<char>) -> Result<Expr, ImportError> {
+    fn sequence(&mut self, close: Option<char>) -> Parsed<Expr> {
         let (mut items, before) = (Vec::new(), self.end);
         let start = self.rest.first().map_or(before, |lexeme| lexeme.range.start);
-        while !self.rest.is_empty() && !self.at_bar() && (close.is_none() || self.mark(0) != close)
+        while self
+            .rest
+            .first()
+            .is_some_and(|it| !it.is_bar() && (close.is_none() || it.mark() != close))
         {
             if self.style.commas && self.eat(',') {
                 continue;
@@ -132,58 +119,138 @@ impl<'a> Parser<'a> {
         Ok(Expr { kind: Kind::Sequence(items), range })
     }
 
-    /// A factor, or the difference of two.
-    fn term(&mut self) -> Result<Expr, ImportError> {
-        let factor = self.factor()?;
-        let has_differences = self.style.quotes && self.style.dialect == Dialect::Ebnf
+    /// A factor, less those that follow it after `-`.
+    fn term(&mut self) -> Parsed<Expr> {
+        let mut kept = self.factor()?;
+        let (start, mut removed) = (kept.range.start, Vec::new());
+        while self.has_differences() && (self.eat('-') || self.eat('−')) {
+            let at_end = self.rest.is_empty() || self.mark(0).is_some_and(|c| ",|)]}".contains(c));
+            match &mut kept.kind {
+                // ISO's `{ x }-` is a repetition without the empty string.
+                Kind::Suffixed(_, suffix @ '*') if at_end => *suffix = '+',
+                _ if at_end => return error(self.end - 1..self.end, "expected a symbol after `-`"),
+                _ => removed.push(self.factor()?),
+            }
+        }
+        let range = start..self.end;
+        if removed.is_empty() {
+            return Ok(Expr { range, ..kept });
+        }
+        let removed = Expr { kind: Kind::Choice(removed), range: range.clone() };
+        Ok(Expr { kind: Kind::Except(Box::new(kept), Box::new(removed)), range })
+    }
+
+    fn has_differences(&self) -> bool {
+        self.style.quotes && self.style.dialect == Dialect::Ebnf
             || self.style.commas
-            || matches!(self.rest.get(1), Some(Lexeme { lex: Lex::Class(_), .. }));
-        if !has_differences || !(self.eat('-') || self.eat('−')) {
-            return Ok(factor);
-        }
-        let start = factor.range.start;
-        let at_end = self.rest.is_empty() || self.mark(0).is_some_and(|c| ",|)]}".contains(c));
-        let kind = match factor.kind {
-            // ISO's `{ x }-` is a repetition without the empty string.
-            Kind::Suffixed(inner, '*') if at_end => Kind::Suffixed(inner, '+'),
-            _ if at_end => return error(self.end - 1..self.end, "expected a symbol after `-`"),
-            _ => Kind::Except(Box::new(factor), Box::new(self.factor()?)),
-        };
-        Ok(Expr { kind, range: start..self.end })
+            || matches!(self.rest.get(1), Some(Lexeme { lex: Lex::Class { .. }, .. }))
     }
 
-    fn factor(&mut self) -> Result<Expr, ImportError> {
-        if let Some(copies) = self.copies()? {
-            return Ok(copies);
+    fn factor(&mut self) -> Parsed<Expr> {
+        let (start, count) = (self.rest[0].range.start, self.leading_count());
+        let inner = self.rest[0].range.start;
+        let mut item = Expr { kind: self.primary()?, range: inner..self.end };
+        self.size += 1;
+        if let Some((least, most)) =
+            count.map(|it| (it, Some(it))).or_else(|| self.trailing_count())
+        {
+            item = self.copies(item, least, most, start..self.end)?;
         }
-        let start = self.rest[0].range.start;
-        let primary = Expr { kind: self.primary()?, range: start..self.end };
-        let Some(suffix) = self.mark(0).filter(|_| self.is_suffix(0, self.end)) else {
-            return Ok(primary);
-        };
-        self.take();
-        Ok(Expr { kind: Kind::Suffixed(Box::new(primary), suffix), range: start..self.end })
+        let mut suffixes = 0;
+        while let Some(suffix) = self.suffix() {
+            suffixes += 1;
+            if suffixes > NESTING {
+                return error(
+                    start..self.end,
+                    format!("this item has more than {NESTING} suffixes"),
+                );
+            }
+            let kind = match item.kind {
+                Kind::Suffixed(inner, first) => {
+                    Kind::Suffixed(inner, if first == suffix { first } else { '*' })
+                }
+                _ => Kind::Suffixed(Box::new(item), suffix),
+            };
+            item = Expr { kind, range: start..self.end };
+        }
+        Ok(item)
     }
 
-    /// ISO's `3 * x`.
-    fn copies(&mut self) -> Result<Option<Expr>, ImportError> {
-        let [Lexeme { lex: Lex::Word(digits), range, .. }, _, _, ..] = self.rest else {
-            return Ok(None);
+    fn number(&self, index: usize) -> Option<usize> {
+        let Lex::Word(digits) = &self.rest.get(index)?.lex else { return None };
+        digits.chars().all(|c| c.is_ascii_digit()).then(|| digits.parse().unwrap_or(usize::MAX))
+    }
+
+    /// ISO's `3 *`, before an item.
+    fn leading_count(&mut self) -> Option<usize> {
+        let is_count = self.style.quotes && self.mark(1) == Some('*') && self.rest.len() > 2;
+        let count = self.number(0).filter(|_| is_count)?;
+        self.skip(2);
+        Some(count)
+    }
+
+    /// The least and the most of `{4}`, `{1,3}` or `{2,}`, after an item.
+    fn trailing_count(&mut self) -> Option<(usize, Option<usize>)> {
+        let least = self.number(1).filter(|_| self.style.quotes && self.mark(0) == Some('{'))?;
+        let (most, len) = match (self.mark(2)?, self.number(3)) {
+            ('}', _) => (Some(least), 3),
+            (',', Some(most)) if self.mark(4) == Some('}') => (Some(most), 5),
+            (',', None) if self.mark(3) == Some('}') => (None, 4),
+            _ => return None,
         };
-        let count = digits.parse::<usize>().ok();
-        let Some(count) = count.filter(|_| self.style.quotes && self.mark(1) == Some('*')) else {
-            return Ok(None);
-        };
-        self.take();
-        self.take();
-        let start = self.rest[0].range.start;
-        let item = Expr { kind: self.primary()?, range: start..self.end };
-        let (range, mut size) = (range.start..self.end, 0);
+        self.skip(len);
+        Some((least, most))
+    }
+
+    fn copies(
+        &mut self,
+        item: Expr,
+        least: usize,
+        most: Option<usize>,
+        range: Range<usize>,
+    ) -> Parsed<Expr> {
+        let mut size = 0;
         item.walk(&mut |_| size += 1);
-        if count.saturating_mul(size) > MAX_COPIES {
-            return error(range, format!("this repeats to more than {MAX_COPIES} symbols"));
+        let size = most.unwrap_or(least).max(least).saturating_mul(size);
+        if size > MAX_COPIES || most.is_some_and(|most| most.saturating_sub(least) > NESTING / 4) {
+            return error(
+                range,
+                format!(
+                    "this repeats to more than {MAX_COPIES} symbols, or {} optional ones",
+                    NESTING / 4
+                ),
+            );
         }
-        Ok(Some(Expr { kind: Kind::Sequence(vec![item; count]), range }))
+        if most.is_some_and(|most| most < least) {
+            return error(range, "this count runs backwards");
+        }
+        self.size += size;
+        if self.size > ITEMS {
+            return error(range, format!("written out, the grammar has more than {ITEMS} items"));
+        }
+        let expr = |kind| Expr { kind, range: range.clone() };
+        // `x{1,3}` is `x (x x?)?`, which has one reading of each count.
+        let mut tail = most.is_none().then(|| expr(Kind::Suffixed(Box::new(item.clone()), '*')));
+        for _ in least..most.unwrap_or(least) {
+            let inner = expr(Kind::Sequence([item.clone()].into_iter().chain(tail).collect()));
+            tail = Some(expr(Kind::Suffixed(Box::new(inner), '?')));
+        }
+        Ok(expr(Kind::Sequence(vec![item; least].into_iter().chain(tail).collect())))
+    }
+
+    fn suffix(&mut self) -> Option<char> {
+        let rest = &self.text[self.rest.first()?.range.start..];
+        if self.style.ellipses && (rest.starts_with("...") || rest.starts_with('…')) {
+            self.skip(if rest.starts_with('…') { 1 } else { 3 }.min(self.rest.len()));
+            self.notes.add(
+                "read as in the SQL standard, where `...` repeats and `{ }` only groups, from",
+                self.name,
+            );
+            return Some('+');
+        }
+        let suffix = self.mark(0).filter(|_| self.is_suffix(0, self.end))?;
+        self.take();
+        Some(suffix)
     }
 
     /// Whether the lexeme at `index` is a `?`, `*` or `+` on what ends at `end`.
@@ -199,18 +266,27 @@ impl<'a> Parser<'a> {
             (true, _) if self.style.commas => leans_left,
             (true, Dialect::Ebnf) => true,
             (true, Dialect::Bnf) => leans_left,
-            (false, Dialect::Ebnf) => leans_left && stands_free,
-            (false, Dialect::Bnf) => leans_left && stands_free && self.text[..end].ends_with('>'),
+            (false, _) if self.style.brackets => leans_left && stands_free,
+            (false, _) => leans_left && stands_free && self.text[..end].ends_with('>'),
         }
     }
 
-    fn primary(&mut self) -> Result<Kind, ImportError> {
+    fn primary(&mut self) -> Parsed<Kind> {
         let first = self.take();
         Ok(match &first.lex {
             Lex::Quoted(text) if text.is_empty() => Kind::Sequence(Vec::new()),
+            Lex::Quoted(text) if is_remark(text) => self.described(),
             Lex::Quoted(text) => self.range(text, first)?.unwrap_or(Kind::Literal(text.clone())),
-            Lex::Class(class) => Kind::Class(class.clone()),
+            Lex::Class { pattern, has_escapes } => {
+                if *has_escapes {
+                    let remark = "a backslash is read as the start of an escape, in";
+                    self.notes.add(remark, &self.text[first.range.clone()]);
+                }
+                Kind::Class(pattern.clone())
+            }
             Lex::Code(c) => Kind::Class(format!("[{}]", class_member(*c))),
+            Lex::Prose(words) => Kind::Opaque(words.clone()),
+            Lex::Remark => self.described(),
             Lex::Angled(name) => match self.rules.by_name.get(name) {
                 Some(&rule) => Kind::Rule(rule),
                 None if name == "empty" || EMPTY_WORDS.contains(&&**name) => {
@@ -223,8 +299,34 @@ impl<'a> Parser<'a> {
         })
     }
 
+    /// What stands for a `!!` remark.
+    fn described(&mut self) -> Kind {
+        let name = self.name;
+        self.usual_meaning(name).unwrap_or_else(|| Kind::Opaque(name.to_owned()))
+    }
+
+    /// The SQL standards leave a few sets of characters to their prose, under the same names in each
+    /// edition.
+    fn usual_meaning(&mut self, name: &str) -> Option<Kind> {
+        let class = |pattern: &str| Kind::Class(pattern.to_owned());
+        let is_own = name == self.name;
+        let kind = match &*name.replace('_', " ") {
+            "identifier start" => class(r"[\p{XID_Start}]"),
+            "identifier extend" => class(r"[\p{XID_Continue}]"),
+            "nonquote character" => class("[^']"),
+            "nondoublequote character" => class("[^\"]"),
+            // Where such a name is only undefined, it more likely means a token.
+            "space" if is_own => Kind::Blank(" "),
+            "newline" if is_own => Kind::Blank(r"\r?\n"),
+            "white space" if is_own => Kind::Blank(r"\s"),
+            _ => return None,
+        };
+        self.notes.add("left to prose, and given the usual meaning of the name", name);
+        Some(kind)
+    }
+
     /// `"a" … "z"`, `'a'..'z'` or `"a" | ... | "z"`, after its first end.
-    fn range(&mut self, low: &str, first: &Lexeme) -> Result<Option<Kind>, ImportError> {
+    fn range(&mut self, low: &str, first: &Lexeme) -> Parsed<Option<Kind>> {
         let is_filler = |l: &&Lexeme| matches!(l.lex, Lex::Mark('.' | '…' | '|'));
         let len = self.rest.iter().take_while(is_filler).count();
         let Some(last) = self.rest.get(len) else { return Ok(None) };
@@ -246,21 +348,48 @@ impl<'a> Parser<'a> {
         Ok(Some(Kind::Class(format!("[{}-{}]", class_member(low), class_member(high)))))
     }
 
-    fn word(&mut self, word: &str, first: &Lexeme) -> Result<Kind, ImportError> {
-        let mut name = word.to_owned();
-        while self.style.commas
-            && let Some(Lexeme { lex: Lex::Word(next), .. }) = self.rest.first()
-        {
-            name = name + " " + next;
-            self.take();
+    /// `first` with the words after it that belong to the same name.
+    fn name(&mut self, first: &str) -> String {
+        let (mut name, mut longest) = (first.to_owned(), (first.to_owned(), 0));
+        for (index, lexeme) in self.rest.iter().enumerate().take(LONGEST_NAME) {
+            let Lex::Word(word) = &lexeme.lex else { break };
+            name = name + " " + word;
+            if self.style.commas || !self.style.angled && self.rules.by_name.contains_key(&name) {
+                longest = (name.clone(), index + 1);
+            }
         }
+        let (mut name, more) = longest;
+        self.skip(more);
+        // The W3C allows dots in a name.
+        while self.style.quotes
+            && let [dot, Lexeme { lex: Lex::Word(word), range, .. }, ..] = self.rest
+            && dot.mark() == Some('.')
+            && range.start == self.end + 1
+        {
+            name = name + "." + word;
+            self.skip(2);
+        }
+        name
+    }
+
+    fn word(&mut self, word: &str, first: &Lexeme) -> Parsed<Kind> {
+        let name = self.name(word);
         if let Some(&rule) = self.rules.by_name.get(&name) {
+            let is_angled = self.rules.list[rule].typed.starts_with(['<', '⟨', '〈']);
+            if is_angled && self.style.angled && !self.style.quotes {
+                self.notes
+                    .add("written without `< >`, so read as a terminal and not as the rule", &name);
+                return Ok(Kind::Literal(name));
+            }
+            if is_angled {
+                self.notes.add("written without `< >`, but read as the rule", &name);
+            }
             return Ok(Kind::Rule(rule));
         }
         if EMPTY_WORDS.contains(&&*name) {
             return Ok(Kind::Sequence(Vec::new()));
         }
-        if let Some(class) = self.range(&name, first)? {
+        if let Some(class) = self.range(&name, first)?.or_else(|| self.usual_meaning(&name)) {
             return Ok(class);
         }
         if let Some(letters) = &self.style.letters
@@ -268,6 +397,13 @@ impl<'a> Parser<'a> {
             && let Some(symbols) = unglue(&name, self.rules).filter(|symbols| symbols.len() > 1)
         {
             self.notes.add("read as one symbol for each letter", &name);
+            self.size += symbols.len();
+            if self.size > ITEMS {
+                return error(
+                    first.range.clone(),
+                    format!("written out, the grammar has more than {ITEMS} items"),
+                );
+            }
             let item = |symbol: &str| {
                 let rule = self.rules.by_name.get(symbol);
                 let kind = rule.map_or(Kind::Literal(symbol.to_owned()), |&rule| Kind::Rule(rule));
@@ -275,49 +411,47 @@ impl<'a> Parser<'a> {
             };
             return Ok(Kind::Sequence(symbols.into_iter().map(item).collect()));
         }
-        if name.contains(' ') || (self.style.quotes && name.starts_with(char::is_uppercase)) {
+        if name.contains(' ') || self.style.quotes && name.starts_with(char::is_uppercase) {
             return Ok(Kind::Opaque(name));
         }
         if self.style.quotes {
             self.notes.add("neither defined nor quoted, so read as keywords", &name);
+        } else if self.style.is_dense && name.chars().count() > 1 {
+            self.notes.add(
+                "read as one terminal each; put spaces between letters that are symbols",
+                &name,
+            );
         }
         Ok(Kind::Literal(name))
     }
 
-    /// What starts with a mark: a bracket, ISO's `? prose ?`, or a terminal such as `:=`.
-    fn marks(&mut self, mark: char, range: Range<usize>) -> Result<Kind, ImportError> {
+    /// What starts with a mark: a bracket, or a terminal such as `:=`.
+    fn marks(&mut self, mark: char, range: Range<usize>) -> Parsed<Kind> {
         if let Some(close) = self.group_end(mark) {
-            self.depth += 1;
-            if self.depth > MAX_NESTING {
-                return error(range, format!("brackets nest more than {MAX_NESTING} deep here"));
-            }
-            let mut alternatives = self.alternatives(Some(close))?;
-            self.depth -= 1;
-            if !self.eat(close) {
-                return error(range, format!("this `{mark}` has no `{close}`"));
-            }
-            let inner = match alternatives.len() {
-                1 => alternatives.remove(0),
-                _ => Expr { kind: Kind::Choice(alternatives), range: range.start..self.end },
-            };
-            return Ok(match mark {
-                '[' => Kind::Suffixed(Box::new(inner), '?'),
-                '{' => Kind::Suffixed(Box::new(inner), '*'),
-                _ => inner.kind,
-            });
+            return self.group(mark, close, range);
         }
-        if self.style.quotes {
-            let prose = self.rest.iter().position(|lexeme| lexeme.lex == Lex::Mark('?'));
-            if let Some(len) = prose.filter(|_| mark == '?') {
-                (self.end, self.rest) = (self.rest[len].range.end, &self.rest[len + 1..]);
-                return Ok(Kind::Opaque(self.text[range.end..self.end - 1].trim().to_owned()));
+        if QUOTES.contains(&mark) {
+            let opens_word = self.text[range.end..].starts_with(char::is_alphanumeric);
+            if self.style.quotes || opens_word {
+                return error(range, "this quote is not closed on its line");
             }
-            if self.style.dialect == Dialect::Ebnf || self.style.commas || ")]}".contains(mark) {
-                return error(range, format!("unexpected `{mark}`; if it is a terminal, quote it"));
-            }
+            self.notes
+                .add("read as terminals, since the file quotes nothing", &self.text[range.clone()]);
         }
         if matches!(mark, '∈' | '∊') {
             return Ok(Kind::Sequence(Vec::new()));
+        }
+        if self.style.quotes
+            && (self.style.dialect == Dialect::Ebnf || self.style.commas || ")]}".contains(mark))
+        {
+            return match self.rest.first().filter(|_| matches!(mark, ';' | '.') && self.depth == 0)
+            {
+                Some(next) => error(
+                    next.range.clone(),
+                    format!("this follows the `{mark}` that ends the rule"),
+                ),
+                None => error(range, format!("unexpected `{mark}`; if it is a terminal, quote it")),
+            };
         }
         let joins = |c: char| "<>=!:&+-*/.~^%".contains(c);
         while joins(mark) && self.mark(0).is_some_and(joins) && self.rest[0].range.start == self.end
@@ -325,63 +459,85 @@ impl<'a> Parser<'a> {
             self.take();
         }
         let terminal = &self.text[range.start..self.end];
-        if "{[".contains(mark) && self.style.dialect == Dialect::Bnf {
+        if self.style.quotes {
+            self.notes.add("not quoted, but read as terminals", terminal);
+        } else if "{[".contains(mark) && !self.style.brackets {
             let remark = "read as terminals, since the file quotes none (an .ebnf file would read \
                           them as repetition or option)";
             self.notes.add(remark, terminal);
+        } else if super::heads::SURE_SIGNS.contains(&terminal) {
+            self.notes.add("an arrow inside a rule is read as a terminal, in", self.name);
         }
         Ok(Kind::Literal(terminal.to_owned()))
     }
 
+    fn group(&mut self, open: char, close: char, range: Range<usize>) -> Parsed<Kind> {
+        self.depth += 1;
+        if self.depth > NESTING {
+            return error(range, format!("brackets nest more than {NESTING} deep here"));
+        }
+        let mut alternatives = self.alternatives(Some(close))?;
+        self.depth -= 1;
+        if !self.eat(close) {
+            return error(range, format!("this `{open}` has no `{close}`"));
+        }
+        let inner = match alternatives.len() {
+            1 => alternatives.remove(0),
+            _ => Expr { kind: Kind::Choice(alternatives), range: range.start..self.end },
+        };
+        Ok(match open {
+            '[' => Kind::Suffixed(Box::new(inner), '?'),
+            '{' if !self.style.ellipses => Kind::Suffixed(Box::new(inner), '*'),
+            _ => inner.kind,
+        })
+    }
+
     /// The closing bracket, if `open`, which was just taken, is notation.
     fn group_end(&mut self, open: char) -> Option<char> {
-        let close = [')', ']', '}'].get("([{".find(open)?).copied();
+        let close = brackets::closer(open)?;
         if self.style.quotes {
-            return close;
+            return Some(close);
         }
-        if self.style.dialect == Dialect::Bnf {
-            return None;
-        }
-        let (mut depth, mut has_choice) = (0, false);
-        for (index, lexeme) in self.rest.iter().enumerate().take(MAX_GROUP) {
-            match self.mark(index) {
-                Some('|') if depth == 0 => has_choice = true,
-                Some('(' | '[' | '{') => depth += 1,
-                Some(')' | ']' | '}') if depth > 0 => depth -= 1,
-                mark @ Some(')' | ']' | '}') => {
-                    // Parentheses that would group nothing are terminals, as in `F → ( E )`.
-                    let groups =
-                        open != '(' || has_choice || self.is_suffix(index + 1, lexeme.range.end);
-                    if !groups {
-                        let remark = "parentheses with no `|` inside are read as terminals, around";
-                        self.notes.add(remark, self.text[self.end..lexeme.range.start].trim());
-                    }
-                    return close.filter(|_| mark == close && groups && index > 0);
-                }
-                _ => {}
+        let contents = brackets::contents(open, self.rest)?;
+        let last = &self.rest[contents.len].range;
+        // Parentheses that would group nothing are terminals, as in `F → ( E )`.
+        let is_notation = match open {
+            '(' => {
+                contents.is_choice
+                    || self.style.brackets && self.is_suffix(contents.len + 1, last.end)
             }
+            _ => self.style.brackets,
+        };
+        if is_notation && self.style.dialect == Dialect::Bnf && !self.style.ellipses {
+            let remark = "since a bar stands inside brackets, they are read as notation, in";
+            self.notes.add(remark, self.name);
+        } else if !is_notation && self.style.brackets {
+            let remark = "parentheses with no `|` inside are read as terminals, around";
+            self.notes.add(remark, self.text[self.end..last.start].trim());
         }
-        None
+        is_notation.then_some(close)
     }
 
     fn mark(&self, index: usize) -> Option<char> {
-        if let Lex::Mark(mark) = self.rest.get(index)?.lex { Some(mark) } else { None }
-    }
-
-    fn at_bar(&self) -> bool {
-        matches!(self.mark(0), Some('|' | '∣' | '│' | '¦'))
+        self.rest.get(index)?.mark()
     }
 
     fn eat_bar(&mut self) -> bool {
-        self.at_bar() && self.mark(0).is_some_and(|bar| self.eat(bar))
+        let found = self.rest.first().is_some_and(Lexeme::is_bar);
+        self.skip(usize::from(found));
+        found
     }
 
     fn eat(&mut self, mark: char) -> bool {
         let found = self.mark(0) == Some(mark);
-        if found {
+        self.skip(usize::from(found));
+        found
+    }
+
+    fn skip(&mut self, count: usize) {
+        for _ in 0..count {
             self.take();
         }
-        found
     }
 
     fn take(&mut self) -> &'a Lexeme {

@@ -1,7 +1,8 @@
-//! Cuts the text into lexemes, and drops comments.
+//! Cuts the text into lexemes, and drops comments. Any text can be cut, since the prose between rules
+//! passes through here too.
 
-use super::error;
-use super::lexical::class_member;
+use super::Dialect;
+use super::characters::{self, QUOTES, code, quoted};
 use crate::import::ImportError;
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -14,9 +15,17 @@ pub enum Lex {
     Angled(String),
     Quoted(String),
     /// `[a-z]`, in the `regex` crate's syntax.
-    Class(String),
+    Class {
+        pattern: String,
+        has_escapes: bool,
+    },
     /// `#x20`.
     Code(char),
+    /// ISO's `? any letter ?`.
+    Prose(String),
+    /// The SQL standard's `!! See the Syntax Rules`.
+    Remark,
+    /// Any other character, a quote that is not closed included.
     Mark(char),
 }
 
@@ -27,94 +36,199 @@ pub struct Lexeme {
     pub starts_line: bool,
 }
 
-pub const PRIMES: [char; 5] = ['\'', '’', '′', '´', '″'];
+impl Lexeme {
+    pub fn mark(&self) -> Option<char> {
+        if let Lex::Mark(mark) = self.lex { Some(mark) } else { None }
+    }
 
-pub fn scan(text: &str) -> Result<Vec<Lexeme>, ImportError> {
-    let is_name = |c: char| is_word(c) || c == '-' || PRIMES.contains(&c);
-    let first_words = text.lines().filter_map(|line| {
-        let line = line.trim_start_matches(|c: char| !c.is_alphabetic() && c != '|');
-        line.split(|c| !is_name(c)).next().map(|word| plain_primes(word.trim_end_matches('-')))
-    });
-    let mut scanner = Scanner { text, first_words: first_words.collect(), has_classes: false };
-    let lexemes = scanner.run()?;
+    pub fn is_bar(&self) -> bool {
+        matches!(self.lex, Lex::Mark('|' | '∣' | '│' | '¦'))
+    }
+
+    /// Whether it shows that its file sets terminals apart from the notation.
+    pub fn is_delimited(&self) -> bool {
+        matches!(self.lex, Lex::Quoted(_) | Lex::Class { .. } | Lex::Code(_) | Lex::Prose(_))
+    }
+}
+
+const PRIMES: [char; 5] = ['\'', '’', '′', '´', '″'];
+/// The longest quoted text, class or name in angle brackets, in bytes.
+const REACH: usize = 1000;
+const MOST_LEXEMES: usize = 1_000_000;
+
+pub fn scan(text: &str, dialect: Dialect, errors: &mut Vec<ImportError>) -> Vec<Lexeme> {
+    let mut scanner = Scanner::new(text);
+    let lexemes = scanner.run();
+    // What the first reading finds decides how the second reads doubtful text.
+    let has = |mark| lexemes.iter().any(|lexeme| lexeme.mark() == Some(mark));
+    let quotes: Vec<_> = lexemes.iter().filter(|it| matches!(it.lex, Lex::Quoted(_))).collect();
+    let is_two_terminals = |lexeme: &&Lexeme| matches!(&lexeme.lex, Lex::Quoted(it) if it.starts_with(' ') && it.ends_with(' ') && it.contains(['<', '|']));
+    scanner.has_quotes = !quotes.iter().all(is_two_terminals) || quotes.is_empty();
+    scanner.has_prose = !quotes.is_empty() && scanner.has_quotes
+        || dialect == Dialect::Ebnf && !text.contains("::=") && !text.contains(['→', '>']);
     // One sure class or `?` shows the W3C's notation, in which `[eE]` is a class as well.
-    let has = |mark| lexemes.iter().any(|lexeme| lexeme.lex == Lex::Mark(mark));
-    scanner.has_classes = lexemes.iter().any(|l| matches!(l.lex, Lex::Class(_) | Lex::Code(_)))
-        || (has('?') && !has('{') && lexemes.iter().any(|l| matches!(l.lex, Lex::Quoted(_))));
-    if scanner.has_classes { scanner.run() } else { Ok(lexemes) }
+    let is_free_class = |lexeme: &Lexeme| {
+        matches!(lexeme.lex, Lex::Class { .. } | Lex::Code(_))
+            && !text[lexeme.range.clone()].starts_with('/')
+    };
+    scanner.has_classes = lexemes.iter().any(is_free_class)
+        || has('?') && !has('{') && !quotes.is_empty() && text.contains("::=");
+    drop(lexemes);
+    let lexemes = scanner.run();
+    errors.append(&mut scanner.errors);
+    lexemes
+}
+
+/// Each line of `text` and its range, without comments and with `""` for all that is quoted.
+pub fn outlines(text: &str) -> Vec<(String, Range<usize>)> {
+    let mut lines: Vec<(String, Range<usize>)> = Vec::new();
+    for Lexeme { lex, range, starts_line } in Scanner::new(text).run() {
+        let shown = if let Lex::Quoted(_) = lex { "\"\"" } else { &text[range.clone()] };
+        match lines.last_mut().filter(|_| !starts_line) {
+            Some((line, whole)) => {
+                line.push_str(if whole.end < range.start { " " } else { "" });
+                line.push_str(shown);
+                whole.end = range.end;
+            }
+            None => lines.push((shown.to_owned(), range)),
+        }
+    }
+    lines
 }
 
 struct Scanner<'t> {
     text: &'t str,
     /// The words that start a line, and so may be the names of rules.
     first_words: BTreeSet<String>,
+    has_quotes: bool,
+    has_prose: bool,
     has_classes: bool,
+    /// The ends of comments that the rest of the text is known to lack.
+    missing_ends: Vec<&'static str>,
+    comments_nest: bool,
+    errors: Vec<ImportError>,
 }
 
-/// The longest quoted text, class or name in angle brackets, in bytes.
-const REACH: usize = 1000;
+impl<'t> Scanner<'t> {
+    fn new(text: &'t str) -> Self {
+        let is_name = |c: char| is_word(c) || c == '-' || PRIMES.contains(&c);
+        let first_words = text.lines().filter_map(|line| {
+            let line = line.trim_start_matches(|c: char| !c.is_alphabetic() && c != '|');
+            line.split(|c| !is_name(c)).next().map(|word| plain_primes(word.trim_end_matches('-')))
+        });
+        Scanner {
+            text,
+            first_words: first_words.collect(),
+            has_quotes: true,
+            has_prose: false,
+            has_classes: false,
+            missing_ends: Vec::new(),
+            comments_nest: true,
+            errors: Vec::new(),
+        }
+    }
 
-impl Scanner<'_> {
-    fn run(&self) -> Result<Vec<Lexeme>, ImportError> {
+    fn run(&mut self) -> Vec<Lexeme> {
+        (self.missing_ends, self.comments_nest, self.errors) = (Vec::new(), true, Vec::new());
         let (mut lexemes, mut at, mut starts_line) = (Vec::new(), 0, true);
         while let Some(c) = self.text[at..].chars().next() {
-            let rest = &self.text[at..];
             if c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}') {
                 starts_line |= c == '\n';
                 at += c.len_utf8();
-            } else if let Some(len) = self.comment(at, starts_line)? {
-                starts_line |= rest[..len].contains('\n');
+            } else if let Some(len) = self.comment(at, starts_line) {
+                starts_line |= self.text[at..at + len].contains('\n');
                 at += len;
+            } else if lexemes.len() == MOST_LEXEMES {
+                let message = format!("the file has more than {MOST_LEXEMES} words and signs");
+                self.errors.push(ImportError { range: at..at + c.len_utf8(), message });
+                break;
             } else {
-                let (lex, len) = self.lexeme(at, c)?;
+                let (lex, len) = self.lexeme(at, c, lexemes.last());
                 lexemes.push(Lexeme { lex, range: at..at + len, starts_line });
                 (at, starts_line) = (at + len, false);
             }
         }
-        Ok(lexemes)
+        lexemes
     }
 
-    fn comment(&self, at: usize, starts_line: bool) -> Result<Option<usize>, ImportError> {
+    /// The length of the comment that starts at `at`, if one does.
+    fn comment(&mut self, at: usize, starts_line: bool) -> Option<usize> {
         let rest = &self.text[at..];
+        let to_line_end = || rest.find('\n').unwrap_or(rest.len());
         for (open, close) in [("/*", "*/"), ("(*", "*)")] {
-            // `(*|/)` and `(*)` are a textbook's operators.
-            if rest.starts_with(open) && !rest[2..].trim_start_matches(' ').starts_with(['|', ')'])
-            {
-                return match rest[2..].find(close) {
-                    Some(len) => Ok(Some(len + 4)),
-                    None => error(at..at + 2, format!("this comment has no `{close}`")),
-                };
+            if rest.starts_with(open) && !is_choice_of_operators(line(rest), close) {
+                let len = self.block_comment(rest, open, close);
+                if len.is_none() {
+                    let message = format!("this comment has no `{close}`");
+                    self.errors.push(ImportError { range: at..at + 2, message });
+                }
+                return len.or_else(|| Some(to_line_end()));
             }
         }
-        let is_remark = starts_line && rest.starts_with(['#', '%']) && !rest.starts_with("#x");
-        if rest.starts_with("//") || is_remark {
-            return Ok(Some(rest.find('\n').unwrap_or(rest.len())));
+        let is_comment = match rest.as_bytes() {
+            [b'#', ..] => starts_line && code(rest).is_none(),
+            // `%left` and its like are no comments.
+            [b'%', after @ ..] => starts_line && !after.first().is_some_and(u8::is_ascii_lowercase),
+            // In `op → / | //` it is an operator.
+            [b'/', b'/', ..] => {
+                let after = line(rest)[2..].trim_start();
+                let is_alternative =
+                    self.text[..at].trim_end_matches(' ').ends_with(['|', '→', '=', '>']);
+                starts_line
+                    || !is_alternative
+                    || !after.is_empty() && !after.starts_with(['|', '<'])
+            }
+            _ => false,
+        };
+        if is_comment {
+            return Some(to_line_end());
         }
         // The W3C's constraints: `[ WFC: Element Type Match ]`.
-        let inner = rest.strip_prefix('[').and_then(|inner| line(inner).split_once(']'));
-        Ok(inner.and_then(|(inner, _)| {
-            let label = inner.split_once(':')?.0.trim().to_ascii_lowercase();
-            matches!(label.as_str(), "wfc" | "vc" | "nsc").then_some(inner.len() + 2)
-        }))
+        let (inner, _) = line(rest.strip_prefix('[')?).split_once(']')?;
+        let label = inner.split_once(':')?.0.trim().to_ascii_lowercase();
+        matches!(label.as_str(), "wfc" | "vc" | "nsc").then_some(inner.len() + 2)
     }
 
-    fn lexeme(&self, at: usize, c: char) -> Result<(Lex, usize), ImportError> {
+    /// ISO's comments nest. Where that would leave one open, the file's comments do not.
+    fn block_comment(&mut self, rest: &str, open: &str, close: &'static str) -> Option<usize> {
+        if self.missing_ends.contains(&close) {
+            return None;
+        }
+        if open == "(*" && self.comments_nest {
+            let (mut depth, mut at) = (1, 2);
+            while let Some(pair) = rest.as_bytes().get(at..at + 2) {
+                depth += i32::from(pair == b"(*") - i32::from(pair == b"*)");
+                at += if pair == b"(*" || pair == b"*)" { 2 } else { 1 };
+                if depth == 0 {
+                    return Some(at);
+                }
+            }
+            self.comments_nest = false;
+        }
+        let len = rest[2..].find(close);
+        if len.is_none() {
+            self.missing_ends.push(close);
+        }
+        len.map(|len| len + 4)
+    }
+
+    fn lexeme(&self, at: usize, c: char, previous: Option<&Lexeme>) -> (Lex, usize) {
         let rest = &self.text[at..];
+        let starts_item = previous.and_then(Lexeme::mark).is_some_and(|it| "=,|([{-".contains(it));
         let found = match c {
             '<' | '⟨' | '〈' => angled(line(rest), c),
             '[' => self.class(line(rest)),
+            '/' if rest.starts_with("/[") => self.class_in_slashes(line(rest)),
             '#' => code(rest).map(|(c, len)| (Lex::Code(c), len)),
-            '"' | '\'' | '“' | '”' | '„' | '‘' | '’' | '`' => match quoted(line(rest), c)
-            {
-                None => {
-                    return error(at..at + c.len_utf8(), "this quote is not closed on its line");
-                }
-                found => found,
-            },
+            '?' if self.has_prose && starts_item => prose(rest),
+            '!' if is_remark(rest) => Some((Lex::Remark, rest.find('\n').unwrap_or(rest.len()))),
+            _ if QUOTES.contains(&c) && self.has_quotes => {
+                quoted(line(rest)).map(|(text, len)| (Lex::Quoted(text), len))
+            }
             _ if is_word(c) => Some(self.word(rest)),
             _ => None,
         };
-        Ok(found.unwrap_or((Lex::Mark(c), c.len_utf8())))
+        found.unwrap_or((Lex::Mark(c), c.len_utf8()))
     }
 
     fn word(&self, rest: &str) -> (Lex, usize) {
@@ -152,97 +266,65 @@ impl Scanner<'_> {
     }
 
     fn class(&self, line: &str) -> Option<(Lex, usize)> {
-        let inner = line[1..].split_once(']')?.0;
-        let (negated, mut rest) = inner.strip_prefix('^').map_or((false, inner), |r| (true, r));
-        let is_literal = rest.chars().next().is_some_and(|c| {
-            "\"'“‘`".contains(c) && quoted(rest, c).is_some() && !rest.contains("#x")
-        });
-        let is_phrase = rest.contains(' ') && !rest.contains(['\\', '#']) && !rest.contains("-z");
-        let is_name = self.first_words.contains(rest) || angled(rest, '<').is_some();
-        if rest.is_empty() || (!negated && (is_literal || is_phrase || is_name)) {
+        let inner = characters::bracketed(line)?;
+        let is_literal = quoted(inner).is_some() && !inner.contains("#x");
+        let is_phrase =
+            inner.contains(' ') && !inner.contains(['\\', '#']) && !inner.contains("-z");
+        let is_name = self.first_words.contains(inner) || angled(inner, '<').is_some();
+        let is_negated = inner.starts_with('^');
+        if inner.len() == usize::from(is_negated)
+            || !is_negated && (is_literal || is_phrase || is_name)
+        {
             return None;
         }
-        let mut sure = negated || rest.contains("#x") || rest.contains('\\');
-        let mut class = String::from(if negated { "[^" } else { "[" });
-        while let Some(low) = member(&mut rest) {
-            class += &class_member(low);
-            let mut after = rest.strip_prefix('-').unwrap_or("");
-            if let Some(high) = member(&mut after).filter(|&high| low < high) {
-                sure |= low.is_alphanumeric() && high.is_alphanumeric() && inner.len() % 3 == 0;
-                sure |=
-                    matches!((low, high), ('a', 'z' | 'f') | ('A', 'Z' | 'F') | ('0' | '1', '9'));
-                class = class + "-" + &class_member(high);
-                rest = after;
-            }
-        }
-        let is_number = inner.starts_with(|c: char| c.is_ascii_digit()) && !sure;
+        let characters::Class { pattern, is_sure, has_escapes } = characters::class(inner);
         // `[12] name ::=` numbers a rule, which `heads` sees in either form.
-        (sure || (self.has_classes && (is_number || !inner.contains('|') || inner.len() < 4)))
-            .then(|| (Lex::Class(class + "]"), inner.len() + 2))
+        let could_be = inner.starts_with(|c: char| c.is_ascii_digit())
+            || !inner.contains('|')
+            || inner.len() < 4;
+        (is_sure || self.has_classes && could_be)
+            .then(|| (Lex::Class { pattern, has_escapes }, inner.len() + 2))
+    }
+
+    /// `/[^\n]/`.
+    fn class_in_slashes(&self, line: &str) -> Option<(Lex, usize)> {
+        let (class, len) = self.class(&line[1..])?;
+        line[1 + len..].starts_with('/').then_some((class, len + 2))
     }
 }
 
-/// Takes one character of a class from the front of `rest`.
-fn member(rest: &mut &str) -> Option<char> {
-    let mut chars = rest.chars();
-    let (c, len) = match (code(rest), chars.next()?, chars.next()) {
-        (Some(code), ..) => code,
-        (_, '\\', Some(next)) if let Some(c) = escape(next) => (c, 2),
-        (_, c, _) => (c, c.len_utf8()),
-    };
-    *rest = &rest[len..];
-    Some(c)
+/// Whether `line` starts with a textbook's `(*|/)` or `(*)`, and so with no comment.
+fn is_choice_of_operators(line: &str, close: &str) -> bool {
+    let after = line[2..].trim_start_matches(' ');
+    let first_bracket = after.find(')').filter(|&end| !after[..=end].ends_with(close));
+    after.starts_with(['|', ')'])
+        && (close == "*/" && !after.contains(close)
+            || close == "*)"
+                && first_bracket.is_some_and(|end| {
+                    !after[..end].contains(char::is_lowercase) || !after.contains(close)
+                }))
 }
 
-fn escape(letter: char) -> Option<char> {
-    match letter {
-        'n' => Some('\n'),
-        'r' => Some('\r'),
-        't' => Some('\t'),
-        _ => None,
-    }
+pub fn is_remark(rest: &str) -> bool {
+    rest.strip_prefix("!! ").is_some_and(|it| it.starts_with(char::is_alphabetic))
 }
 
-fn code(rest: &str) -> Option<(char, usize)> {
-    let digits = rest.strip_prefix("#x")?;
-    let len = digits.find(|c: char| !c.is_ascii_hexdigit()).unwrap_or(digits.len());
-    Some((char::from_u32(u32::from_str_radix(&digits[..len], 16).ok()?)?, len + 2))
+fn prose(rest: &str) -> Option<(Lex, usize)> {
+    let near = &rest[1..rest.floor_char_boundary(REACH)];
+    let (inner, _) = near.split_once('?')?;
+    let words: Vec<_> = inner.split_whitespace().collect();
+    (!words.is_empty()).then(|| (Lex::Prose(words.join(" ")), inner.len() + 2))
 }
 
 fn angled(line: &str, open: char) -> Option<(Lex, usize)> {
     let after = line.strip_prefix(open)?;
     let (len, close) = after.char_indices().find(|(_, c)| matches!(c, '>' | '⟩' | '〉'))?;
     let name = &after[..len];
-    let fits = |c: char| is_word(c) || " -/.".contains(c) || PRIMES.contains(&c);
+    let fits = |c: char| is_word(c) || " -/.:".contains(c) || PRIMES.contains(&c);
     (name.starts_with(is_word) && !name.ends_with(' ') && name.chars().all(fits)).then(|| {
         let words: Vec<_> = name.split_whitespace().collect();
         (Lex::Angled(plain_primes(&words.join(" "))), open.len_utf8() + len + close.len_utf8())
     })
-}
-
-/// These notations have no escapes, so `'\'` is a backslash; but people do write `"\n"` and `"\""`.
-fn quoted(line: &str, open: char) -> Option<(Lex, usize)> {
-    let closers: &[char] = match open {
-        '“' | '”' | '„' => &['”', '“', '"'],
-        '‘' | '’' => &['’', '‘', '\''],
-        '`' => &['`', '´', '\''],
-        _ => &[open],
-    };
-    let inner = &line[open.len_utf8()..];
-    let closes_at = |index| inner.chars().nth(index).is_some_and(|c| closers.contains(&c));
-    // `'''` and `'\''` are a quote.
-    let skipped = if inner.starts_with('\\') && closes_at(1) && closes_at(2) {
-        2
-    } else {
-        usize::from(closes_at(0) && closes_at(1))
-    };
-    let (len, close) = inner.char_indices().skip(skipped).find(|(_, c)| closers.contains(c))?;
-    let mut rest = &inner[usize::from(skipped == 2)..len];
-    let mut text = String::new();
-    if rest.len().is_multiple_of(2) && rest.as_bytes().chunks(2).all(|pair| pair[0] == b'\\') {
-        text.extend(std::iter::from_fn(|| member(&mut rest)));
-    }
-    Some((Lex::Quoted(text + rest), open.len_utf8() + len + close.len_utf8()))
 }
 
 fn line(rest: &str) -> &str {
@@ -254,6 +336,6 @@ fn is_word(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
 
-fn plain_primes(word: &str) -> String {
+pub fn plain_primes(word: &str) -> String {
     word.replace('″', "''").replace(PRIMES, "'")
 }

@@ -14,27 +14,34 @@ mod scan;
 mod tests;
 mod write;
 
-use super::{ImportError, Imported};
+use super::{Choices, ImportError, Imported, Spelling, error};
 use grammar_core::analysis::Parser;
 use grammar_core::bnf::Bnf;
+use grammar_core::model::ConflictCounts;
 use grammar_core::{diagnostic, front, lr};
 use parse::File;
 use resolve::{Kind, Yacc};
-use std::ops::Range;
 use write::Layout;
 
 type Fallible<T> = Result<T, ImportError>;
 
-/// Converts `text` to a grammar called `name`.
-pub fn import(text: &str, name: &str) -> Result<Imported, ImportError> {
-    let file = parse::parse(&scan::scan(text)?, text)?;
+pub fn import(text: &str, choices: Choices) -> Result<Imported, Vec<ImportError>> {
+    let mut errors = Vec::new();
+    let lexemes = scan::scan(text, &mut errors);
+    let file = parse::parse(&lexemes, text, &mut errors);
     let mut notes = dropped(&file);
-    let yacc = Yacc::resolve(&file, &mut notes)?;
+    // A rule that could not be read would make its name look undefined.
+    let yacc =
+        errors.is_empty().then(|| Yacc::resolve(&file, choices.start, &mut notes, &mut errors));
+    let Some(yacc) = yacc.filter(|_| errors.is_empty()) else {
+        errors.sort_by_key(|error| error.range.start);
+        return Err(errors);
+    };
     let rules = yacc.symbols.entries().filter(|(_, s)| s.kind == Kind::Rule && s.is_used);
     let mut layout = Layout {
         yacc: &yacc,
         names: names::assign(&yacc, &mut notes),
-        name,
+        name: choices.name,
         lr_type: file.lr_type.as_deref(),
         rules: rules.map(|(id, _)| id).collect(),
         levels: Vec::new(),
@@ -47,7 +54,23 @@ pub fn import(text: &str, name: &str) -> Result<Imported, ImportError> {
         Some(()) => notes.extend(conflict_notes(&file, &layout)),
         None => notes.push("conflicts were not counted: the grammar exceeds a limit".to_owned()),
     }
-    Ok(Imported { notes, ..layout.write().0 })
+    let spellings = yacc.symbols.ids().map(|id| Spelling {
+        converted: layout.names[id].written.clone(),
+        original: yacc.show(id),
+    });
+    let spellings = spellings.filter(|it| it.converted != it.original).collect();
+    // The counts are those of the file's own start.
+    let expected = file.expectation.clone().filter(|_| choices.start.is_none()).map(|range| {
+        let [shift_reduce, reduce_reduce] = file.expected.map(|count| count.unwrap_or(0) as usize);
+        (ConflictCounts { shift_reduce, reduce_reduce }, range)
+    });
+    Ok(Imported {
+        notes,
+        start: yacc.show(yacc.starts[0]),
+        spellings,
+        expected,
+        ..layout.write().0
+    })
 }
 
 /// Adjusts `layout` to what the analysis of its text shows.
@@ -101,7 +124,9 @@ fn dropped(file: &File) -> Vec<String> {
         notes.push("each mid-rule action left an empty rule, `midrule_N`, in its place".to_owned());
     }
     if file.dropped_directives.contains("%glr-parser") {
-        notes.push("this is no GLR parser: it takes one way at each conflict".to_owned());
+        notes.push(
+            "the parser takes one way at each conflict; `--class glr` follows them all".to_owned(),
+        );
     }
     notes
 }
@@ -116,7 +141,9 @@ fn conflict_notes(file: &File, layout: &Layout) -> Vec<String> {
             None => format!("has no `{directive}`"),
         };
         let plural = if found == 1 { "" } else { "s" };
-        Some(format!("accepted {found} {kind} conflict{plural}, although the file {claim}"))
+        Some(format!(
+            "{found} {kind} conflict{plural} will be settled as yacc does, although the file {claim}"
+        ))
     };
     kinds.into_iter().zip(file.expected).zip(found).filter_map(note).collect()
 }
@@ -132,8 +159,4 @@ fn list(items: impl IntoIterator<Item = String>) -> Option<String> {
         1..=SHOWN => Some(shown),
         count => Some(format!("{shown} and {} more", count - SHOWN)),
     }
-}
-
-fn error<T>(range: Range<usize>, message: impl Into<String>) -> Fallible<T> {
-    Err(ImportError { range, message: message.into() })
 }

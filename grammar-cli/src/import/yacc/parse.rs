@@ -1,7 +1,7 @@
 //! The declarations and rules of a yacc file, as they were written.
 
 use super::scan::{Lex, Lexeme};
-use super::{Fallible, error};
+use super::{Fallible, ImportError, error};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
@@ -55,38 +55,38 @@ pub struct File {
     pub no_default_prec: bool,
     /// `%expect` and `%expect-rr`.
     pub expected: [Option<u64>; 2],
+    /// Where the first of those stands.
+    pub expectation: Option<Range<usize>>,
     pub mid_rules: usize,
     pub dropped_directives: BTreeSet<String>,
     /// How many there were of each other thing that has no counterpart.
     pub dropped: BTreeMap<&'static str, usize>,
 }
 
-pub fn parse(lexemes: &[Lexeme], text: &str) -> Fallible<File> {
+pub fn parse(lexemes: &[Lexeme], text: &str, errors: &mut Vec<ImportError>) -> File {
     let mut parser = Parser { lexemes, text, next: 0, file: File::default() };
-    if !lexemes.iter().any(|lexeme| lexeme.lex == Lex::Separator) {
-        return error(0..0, "this is not a yacc grammar: no `%%` comes before its rules");
-    }
-    while !parser.eat(&Lex::Separator) {
-        match parser.peek(0) {
-            Some(Lex::Directive(name)) => parser.declaration(name)?,
-            Some(Lex::Prologue) => parser.drop_next("prologue"),
-            Some(Lex::Semicolon) => parser.next += 1,
-            _ => return parser.expected("a declaration such as `%token`, or `%%`"),
+    let Some(separator) = lexemes.iter().position(|lexeme| lexeme.lex == Lex::Separator) else {
+        if errors.is_empty() || !text.contains("%%") {
+            let message = "this is not a yacc grammar: no `%%` comes before its rules".to_owned();
+            *errors = vec![ImportError { range: 0..0, message }];
+        }
+        return parser.file;
+    };
+    while parser.next < lexemes.len() {
+        let start = parser.next;
+        if let Err(error) = parser.statement(start > separator) {
+            if parser.peek(0) != Some(&Lex::Invalid) {
+                errors.push(error);
+            }
+            parser.next = parser.next.max(start + 1);
+            parser.skip_statement();
         }
     }
-    while let Some(lex) = parser.peek(0) {
-        match lex {
-            Lex::Directive(name) if !is_in_alternatives(name) => parser.declaration(name)?,
-            Lex::Prologue => parser.drop_next("prologue"),
-            Lex::Epilogue => parser.drop_next("epilogue"),
-            Lex::Semicolon => parser.next += 1,
-            _ => parser.rule()?,
-        }
+    if parser.file.productions.is_empty() && errors.is_empty() {
+        let message = "this grammar has no rules".to_owned();
+        errors.push(ImportError { range: parser.previous(), message });
     }
-    if parser.file.productions.is_empty() {
-        return error(parser.previous(), "this grammar has no rules");
-    }
-    Ok(parser.file)
+    parser.file
 }
 
 fn is_in_alternatives(directive: &str) -> bool {
@@ -101,6 +101,31 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
+    fn statement(&mut self, in_rules: bool) -> Fallible<()> {
+        match self.peek(0) {
+            Some(Lex::Directive(name)) if !(in_rules && is_in_alternatives(name)) => {
+                self.declaration(name)?
+            }
+            Some(Lex::Prologue) => self.drop_next("prologue"),
+            Some(Lex::Epilogue) => self.drop_next("epilogue"),
+            Some(Lex::Semicolon | Lex::Separator) => self.next += 1,
+            _ if in_rules => self.rule()?,
+            _ => return self.expected("a declaration such as `%token`, or `%%`"),
+        }
+        Ok(())
+    }
+
+    /// Moves on to the next declaration or rule.
+    fn skip_statement(&mut self) {
+        while let Some(lex) = self.peek(0) {
+            let is_declaration = matches!(lex, Lex::Directive(name) if !is_in_alternatives(name));
+            if is_declaration || *lex == Lex::Separator || self.at_rule() {
+                return;
+            }
+            self.next += 1;
+        }
+    }
+
     fn peek(&self, ahead: usize) -> Option<&'a Lex> {
         self.lexemes.get(self.next + ahead).map(|lexeme| &lexeme.lex)
     }
@@ -195,10 +220,15 @@ impl<'a> Parser<'a> {
             "precedence" => self.level("precedence"),
             "default-prec" => self.file.no_default_prec = false,
             "no-default-prec" => self.file.no_default_prec = true,
-            "expect" | "expect-rr" => match self.number() {
-                None => return self.expected("a number of conflicts"),
-                count => self.file.expected[usize::from(directive == "expect-rr")] = count,
-            },
+            "expect" | "expect-rr" => {
+                let start = self.previous().start;
+                let Some(count) = self.number() else {
+                    return self.expected("a number of conflicts");
+                };
+                self.file.expected[usize::from(directive == "expect-rr")] = Some(count);
+                let range = start..self.previous().end;
+                self.file.expectation.get_or_insert(range);
+            }
             "define" if self.eat(&Lex::Name("lr.type".to_owned())) => {
                 self.skip_arguments();
                 let value = self.text[self.previous()].trim_matches(['"', '{', '}', ' ']);

@@ -1,7 +1,8 @@
 //! From spellings to symbols, and from a file to the part of it that can be used.
 
 use super::parse::{File, Mention, Spelling};
-use super::{Fallible, error, list};
+use super::{ImportError, list};
+use crate::import::is_chosen;
 use grammar_core::ids::IdVec;
 use std::collections::HashMap;
 use std::ops::Range;
@@ -54,48 +55,83 @@ pub struct Yacc {
     /// In Bison's order, in which the earlier one wins a conflict.
     pub productions: Vec<Production>,
     pub starts: Vec<SymbolId>,
+    /// Whether an alternative has a level only by `%prec`.
+    pub no_default_prec: bool,
     by_spelling: HashMap<Spelling, SymbolId>,
+    errors: Vec<ImportError>,
 }
 
 impl Yacc {
-    pub fn resolve(file: &File, notes: &mut Vec<String>) -> Fallible<Yacc> {
-        let mut yacc = Yacc::default();
+    /// `start` is the rule that the user has chosen. With `errors`, the result is of no use.
+    pub fn resolve(
+        file: &File,
+        start: Option<&str>,
+        notes: &mut Vec<String>,
+        errors: &mut Vec<ImportError>,
+    ) -> Yacc {
+        let mut yacc = Yacc { no_default_prec: file.no_default_prec, ..Yacc::default() };
         for name in ["error", "YYEOF", "YYUNDEF"] {
             let mention = Mention { spelling: Spelling::Name(name.to_owned()), range: 0..0 };
-            yacc.define(&mention, Kind::Token)?;
+            yacc.define(&mention, Kind::Token);
         }
         yacc.by_spelling.insert(Spelling::Name("YYerror".to_owned()), ERROR);
-        yacc.define_tokens(file)?;
+        yacc.define_tokens(file);
         for rule in file.productions.iter().map(|p| &p.lhs).chain(&file.nonterminals) {
-            yacc.define(rule, Kind::Rule)?;
+            yacc.define(rule, Kind::Rule);
+        }
+        // A `%prec` declares its token, even for the rules before it.
+        for token in file.productions.iter().flat_map(|production| &production.prec) {
+            yacc.define(token, Kind::Token);
         }
         for production in &file.productions {
             let resolved = Production {
-                lhs: yacc.find(&production.lhs)?,
-                rhs: production.rhs.iter().map(|s| yacc.find(s)).collect::<Fallible<_>>()?,
-                prec: production.prec.as_ref().map(|s| yacc.define(s, Kind::Token)).transpose()?,
+                lhs: yacc.find(&production.lhs),
+                rhs: production.rhs.iter().map(|symbol| yacc.find(symbol)).collect(),
+                prec: production.prec.as_ref().map(|token| yacc.find(token)),
                 range: production.range.clone(),
                 symbol_ranges: production.rhs.iter().map(|s| s.range.clone()).collect(),
             };
             yacc.productions.push(resolved);
         }
         yacc.keep_productive();
-        let mut heads = file.productions.iter().map(|production| &production.lhs);
-        let first = heads.find(|lhs| !matches!(lhs.spelling, Spelling::MidRule(_)));
-        for start in file.starts.iter().chain(first.filter(|_| file.starts.is_empty())) {
-            let id = yacc.find(start)?;
-            if yacc.symbols[id].productions.is_empty() {
-                let fault = match yacc.symbols[id].kind {
+        yacc.choose_starts(file, start);
+        yacc.mark_used();
+        yacc.note_losses(notes);
+        errors.append(&mut yacc.errors);
+        yacc
+    }
+
+    fn choose_starts(&mut self, file: &File, chosen: Option<&str>) {
+        let heads = || {
+            let all = file.productions.iter().map(|production| &production.lhs);
+            all.filter_map(|lhs| {
+                if let Spelling::Name(name) = &lhs.spelling { Some((name, lhs)) } else { None }
+            })
+        };
+        let chosen = chosen.and_then(|chosen| {
+            let exact = heads().find(|(name, _)| *name == chosen);
+            exact.or_else(|| heads().find(|(name, _)| is_chosen(name, chosen)))
+        });
+        let starts = match chosen.or(heads().next().filter(|_| file.starts.is_empty())) {
+            Some((_, only)) => std::slice::from_ref(only),
+            None => &file.starts,
+        };
+        for start in starts {
+            let id = self.find(start);
+            if self.symbols[id].productions.is_empty() && self.errors.is_empty() {
+                let fault = match self.symbols[id].kind {
                     Kind::Token => "is a token, so parsing cannot start at it",
                     Kind::Rule => "can never finish, so the grammar has no sentences",
                 };
-                return error(start.range.clone(), format!("`{}` {fault}", yacc.show(id)));
+                self.refuse(start, id, fault);
             }
-            yacc.starts.push(id);
+            self.starts.push(id);
         }
-        yacc.mark_used();
-        yacc.note_losses(file, notes);
-        Ok(yacc)
+    }
+
+    fn refuse(&mut self, mention: &Mention, symbol: SymbolId, fault: &str) {
+        let message = format!("`{}` {fault}", self.show(symbol));
+        self.errors.push(ImportError { range: mention.range.clone(), message });
     }
 
     /// As the file spells it.
@@ -108,7 +144,7 @@ impl Yacc {
         }
     }
 
-    fn define_tokens(&mut self, file: &File) -> Fallible<()> {
+    fn define_tokens(&mut self, file: &File) {
         // A string may be used, even in `%token`, before the line that makes it an alias.
         let (aliased, plain): (Vec<_>, Vec<_>) =
             file.tokens.iter().partition(|declaration| declaration.alias.is_some());
@@ -117,7 +153,7 @@ impl Yacc {
                 self.by_spelling.insert(declaration.token.spelling.clone(), END);
                 self.symbols[END].spelling = declaration.token.spelling.clone();
             }
-            let id = self.define(&declaration.token, Kind::Token)?;
+            let id = self.define(&declaration.token, Kind::Token);
             if let Some(alias) = &declaration.alias {
                 self.by_spelling.entry(Spelling::Text(alias.clone())).or_insert(id);
                 self.symbols[id].alias.get_or_insert_with(|| alias.clone());
@@ -126,19 +162,17 @@ impl Yacc {
         for (index, level) in file.levels.iter().enumerate() {
             let mut members = Vec::new();
             for member in &level.members {
-                let id = self.define(member, Kind::Token)?;
+                let id = self.define(member, Kind::Token);
                 if self.symbols[id].level.replace(index).is_some() {
-                    let message = format!("`{}` is given a precedence twice", self.show(id));
-                    return error(member.range.clone(), message);
+                    self.refuse(member, id, "is given a precedence twice");
                 }
                 members.push(id);
             }
             self.levels.push(Level { keyword: level.keyword, members, range: level.range.clone() });
         }
-        Ok(())
     }
 
-    fn define(&mut self, mention: &Mention, kind: Kind) -> Fallible<SymbolId> {
+    fn define(&mut self, mention: &Mention, kind: Kind) -> SymbolId {
         let id = *self.by_spelling.entry(mention.spelling.clone()).or_insert_with(|| {
             self.symbols.push(Symbol {
                 spelling: mention.spelling.clone(),
@@ -151,20 +185,21 @@ impl Yacc {
             })
         });
         if self.symbols[id].kind != kind {
-            let message = format!("`{}` is used both as a token and as a rule", self.show(id));
-            return error(mention.range.clone(), message);
+            self.refuse(mention, id, "is used both as a token and as a rule");
         }
-        Ok(id)
+        id
     }
 
-    fn find(&mut self, mention: &Mention) -> Fallible<SymbolId> {
-        match (self.by_spelling.get(&mention.spelling), &mention.spelling) {
-            (Some(&id), _) => Ok(id),
-            (None, Spelling::Name(name)) => {
-                error(mention.range.clone(), format!("`{name}` has no rule and is not a `%token`"))
-            }
-            (None, _) => self.define(mention, Kind::Token),
+    /// A name that is unknown is reported once, and is a token from then on.
+    fn find(&mut self, mention: &Mention) -> SymbolId {
+        if let Some(&id) = self.by_spelling.get(&mention.spelling) {
+            return id;
         }
+        let id = self.define(mention, Kind::Token);
+        if let Spelling::Name(_) = mention.spelling {
+            self.refuse(mention, id, "has no rule and is not a `%token`");
+        }
+        id
     }
 
     /// Gives each rule those of its productions that can finish.
@@ -199,7 +234,7 @@ impl Yacc {
         }
     }
 
-    fn note_losses(&self, file: &File, notes: &mut Vec<String>) {
+    fn note_losses(&self, notes: &mut Vec<String>) {
         let unused = |kind| {
             let symbols = self.symbols.entries().filter(|(_, symbol)| !symbol.range.is_empty());
             let unused = symbols.filter(|(_, s)| s.kind == kind && !s.is_used && s.level.is_none());
@@ -218,20 +253,6 @@ impl Yacc {
             notes.push(format!(
                 "`{end}` stood for the end of the input, and is now a token like any other: \
                  remove it from the rules, since a parser always reads to the end"
-            ));
-        }
-        let gains_precedence = |production: &&Production| {
-            let last = production.rhs.iter().rfind(|&&s| self.symbols[s].kind == Kind::Token);
-            let had_none = production.prec.map(|token| self.symbols[token].level.is_none());
-            self.symbols[production.lhs].is_used
-                && had_none.unwrap_or(file.no_default_prec)
-                && last.is_some_and(|&token| self.symbols[token].level.is_some())
-        };
-        let gainers = self.productions.iter().filter(gains_precedence);
-        if let Some(rules) = list(gainers.map(|production| self.show(production.lhs))) {
-            notes.push(format!(
-                "alternatives that had no precedence now have their last token's, which may \
-                 settle conflicts that yacc left: see {rules}"
             ));
         }
     }

@@ -1,6 +1,6 @@
 //! Cuts a yacc file into lexemes. Code in the host language is skipped, not understood.
 
-use super::{Fallible, error};
+use super::{Fallible, ImportError, error};
 use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,6 +29,8 @@ pub enum Lex {
     Bar,
     Semicolon,
     Equals,
+    /// Text for which an error has been reported.
+    Invalid,
 }
 
 #[derive(Clone, Debug)]
@@ -37,20 +39,29 @@ pub struct Lexeme {
     pub range: Range<usize>,
 }
 
-pub fn scan(text: &str) -> Fallible<Vec<Lexeme>> {
+pub fn scan(text: &str, errors: &mut Vec<ImportError>) -> Vec<Lexeme> {
     let (mut scanner, mut lexemes, mut in_rules) = (Scanner { text, at: 0 }, Vec::new(), false);
-    while let Some(first) = scanner.skip_blanks()? {
-        let start = scanner.at;
-        let lex = scanner.lexeme(first)?;
-        if lex == Lex::Separator && std::mem::replace(&mut in_rules, true) {
+    loop {
+        let lexeme = match scanner.next_lexeme() {
+            Ok(Some(lexeme)) => lexeme,
+            Ok(None) => return lexemes,
+            Err(error) => {
+                lexemes.push(Lexeme { lex: Lex::Invalid, range: error.range.clone() });
+                errors.push(error);
+                // The rest of the line may be the inside of a literal.
+                scanner.take_while(|c| c != '\n');
+                continue;
+            }
+        };
+        if lexeme.lex == Lex::Separator && in_rules {
             if !scanner.rest().trim().is_empty() {
                 lexemes.push(Lexeme { lex: Lex::Epilogue, range: scanner.at..text.len() });
             }
-            break;
+            return lexemes;
         }
-        lexemes.push(Lexeme { lex, range: start..scanner.at });
+        in_rules |= lexeme.lex == Lex::Separator;
+        lexemes.push(lexeme);
     }
-    Ok(lexemes)
 }
 
 struct Scanner<'t> {
@@ -97,12 +108,29 @@ impl<'t> Scanner<'t> {
         }
     }
 
+    fn next_lexeme(&mut self) -> Fallible<Option<Lexeme>> {
+        let Some(first) = self.skip_blanks()? else { return Ok(None) };
+        let start = self.at;
+        let lex = self.lexeme(first)?;
+        Ok(Some(Lexeme { lex, range: start..self.at }))
+    }
+
+    /// In C, a backslash at the end of a `//` comment carries it on to the next line.
+    fn host_comment(&mut self) -> Fallible<bool> {
+        if !self.eat("//") {
+            return self.comment();
+        }
+        while self.take_while(|c| c != '\n').trim_end().ends_with('\\') && self.eat("\n") {}
+        Ok(true)
+    }
+
     fn comment(&mut self) -> Fallible<bool> {
         let start = self.at;
         if self.eat("//") {
             self.take_while(|c| c != '\n');
         } else if self.eat("/*") && !self.skip_past("*/") {
-            return error(start..self.at, "this comment is never closed");
+            self.at = self.text.len();
+            return error(start..start + 2, "this comment is never closed");
         }
         Ok(self.at > start)
     }
@@ -113,7 +141,13 @@ impl<'t> Scanner<'t> {
             return Ok(Lex::Separator);
         } else if self.eat("%{") {
             return self.code(start, "%}").map(|()| Lex::Prologue);
-        } else if self.eat("%?{") || self.eat("{") {
+        } else if self.eat("%?") {
+            self.skip_blanks()?;
+            if !self.eat("{") {
+                return error(start..start + 2, "expected a predicate in braces after `%?`");
+            }
+            return self.code(start, "}").map(|()| Lex::Code);
+        } else if self.eat("{") {
             return self.code(start, "}").map(|()| Lex::Code);
         } else if self.eat("_(\"") {
             let text = self.quoted(start, '"')?;
@@ -140,9 +174,12 @@ impl<'t> Scanner<'t> {
             }
             '<' => self.tag(start)?,
             '[' => {
-                self.take_while(|c| is_name_part(c) || c == ' ');
+                self.skip_blanks()?;
+                self.take_while(is_name_part);
+                let end = self.at;
+                self.skip_blanks()?;
                 if !self.eat("]") {
-                    return error(start..self.at, "expected a named reference, such as `[left]`");
+                    return error(start..end, "expected a named reference, such as `[left]`");
                 }
                 Lex::Reference
             }
@@ -181,6 +218,7 @@ impl<'t> Scanner<'t> {
                 Some(c) if c == quote => return Ok(text),
                 Some('\\') => text.push(self.escape()?),
                 Some('\n') | None => {
+                    self.at = start;
                     return error(start..start + 1, format!("this `{quote}` is never closed"));
                 }
                 Some(c) => text.push(c),
@@ -215,7 +253,16 @@ impl<'t> Scanner<'t> {
     fn code(&mut self, start: usize, end: &str) -> Fallible<()> {
         let (opening, mut depth) = (start..self.at, 0usize);
         while !((depth == 0 || end != "}") && self.eat(end)) {
-            if self.comment()? || self.raw_string() {
+            // In `a <<% b` there is no digraph.
+            if self.host_comment()? || self.raw_string() || self.eat("<<") {
+                continue;
+            }
+            // C's digraphs for braces.
+            if self.eat("<%") {
+                depth += 1;
+                continue;
+            } else if self.eat("%>") {
+                depth = depth.saturating_sub(1);
                 continue;
             }
             match self.next() {

@@ -1,6 +1,10 @@
-use super::import;
+use crate::import::{Choices, ImportError, Imported};
 use grammar_core::analysis;
 use grammar_core::front;
+
+fn import(yacc: &str, name: &str) -> Result<Imported, Vec<ImportError>> {
+    super::import(yacc, Choices::named(name))
+}
 
 /// The inside of the call on one line, without its header, and the notes. It must draw no
 /// diagnostic at all.
@@ -15,7 +19,7 @@ fn convert(yacc: &str) -> (String, Vec<String>) {
 
 /// The text at fault, and the message.
 fn refusal(yacc: &str) -> (&str, String) {
-    let error = import(yacc, "G").unwrap_err();
+    let [error] = import(yacc, "G").unwrap_err().try_into().expect("one error");
     (&yacc[error.range], error.message)
 }
 
@@ -122,7 +126,9 @@ fn conflicts_are_declared_with_or_without_expect() {
     assert!(text.starts_with("#[conflicts(shift_reduce = 1, reduce_reduce = 2)]"), "{text}");
     assert_eq!(
         notes,
-        ["accepted 2 reduce/reduce conflicts, although the file says `%expect-rr 5`"]
+        [
+            "2 reduce/reduce conflicts will be settled as yacc does, although the file says `%expect-rr 5`"
+        ]
     );
     assert_eq!(convert(rules).0, text);
 }
@@ -192,11 +198,44 @@ fn words_of_rust_and_of_the_notation_are_names() {
 fn changes_of_meaning_are_noted() {
     let (_, notes) = convert("%token END 0 \"end of file\"\n%%\ns: 'x' \"end of file\";");
     assert!(notes[0].starts_with("`END` stood for the end of the input"), "{notes:?}");
-    let (_, notes) = convert("%left '+'\n%%\ns: s '+' s %prec NONE | 'x';");
-    assert!(
-        notes.iter().any(|note| note.ends_with("conflicts that yacc left: see s")),
-        "{notes:?}"
+}
+
+#[test]
+fn an_alternative_with_no_level_leaves_its_conflict() {
+    for yacc in [
+        "%left '+' '-'\n%%\ns: s '+' s %prec NONE | s '-' s | 'x';",
+        "%no-default-prec\n%left '+' '-'\n%%\ns: s '+' s | s '-' s %prec '-' | 'x';",
+    ] {
+        let (text, _) = convert(yacc);
+        assert!(text.starts_with("#[conflicts(shift_reduce = 2, reduce_reduce = 0)]"), "{text}");
+        assert!(text.contains(r#"#[prec()] s "+" s"#), "{text}");
+    }
+}
+
+#[test]
+fn what_bison_reads_in_and_around_code() {
+    for yacc in [
+        "%%\ns: 'a' { if (x) <% y <<% 2; } } ;",
+        "%%\ns: 'a' { if (x) { y; %> } ;",
+        "%%\ns: 'a' { // one \\\n } two\n } ;",
+        "%%\ns: 'a' %? { ok } ;",
+        "%%\ns: 'a'[ x /* c */ ] ;",
+    ] {
+        assert_eq!(convert(yacc).0, r#"pub s ::= "a";"#, "{yacc}");
+    }
+    assert_eq!(convert("%%\ns: X | 'a' %prec X ;").0, r#"token X; pub s ::= X | "a";"#);
+}
+
+#[test]
+fn one_run_gives_every_error() {
+    let at_fault = |yacc: &'static str| -> Vec<&str> {
+        import(yacc, "G").unwrap_err().into_iter().map(|error| &yacc[error.range]).collect()
+    };
+    assert_eq!(
+        at_fault("%expect x\n%%\ns: 'a;\nt: é ;\nu: 'x' %empty;"),
+        ["x", "'", "é", "%empty"]
     );
+    assert_eq!(at_fault("%left A\n%left A\n%%\ns: t u | t;"), ["A", "t", "u"]);
 }
 
 #[test]
@@ -235,7 +274,9 @@ fn a_damaged_file_converts_or_is_refused() {
         let damaged = [&CALCULATOR[..start], insert, &CALCULATOR[end..]].concat();
         match import(&damaged, "G") {
             Ok(_) => converted += usize::from(!convert(&damaged).0.is_empty()),
-            Err(error) => assert!(damaged.get(error.range).is_some(), "{damaged}"),
+            Err(errors) => {
+                assert!(errors.into_iter().all(|it| damaged.get(it.range).is_some()), "{damaged}")
+            }
         }
     }
     assert!((50..350).contains(&converted), "{converted}");

@@ -162,10 +162,15 @@ impl Writer<'_> {
 
     fn alternative(&mut self, production: &Production) {
         let Layout { yacc, names, levels, .. } = self.layout;
-        if let Some(token) = production.prec
-            && yacc.symbols[token].level.is_some_and(|level| levels.binary_search(&level).is_ok())
-        {
+        let has_level = |token: &SymbolId| {
+            yacc.symbols[*token].level.is_some_and(|level| levels.binary_search(&level).is_ok())
+        };
+        let last_token = production.rhs.iter().rfind(|&&it| yacc.symbols[it].kind == Kind::Token);
+        let is_overridden = production.prec.is_some() || yacc.no_default_prec;
+        if let Some(token) = production.prec.filter(has_level) {
             self.push(&format!("#[prec({})] ", names[token].written));
+        } else if is_overridden && last_token.is_some_and(has_level) {
+            self.push("#[prec()] ");
         }
         self.traced(&production.range, |writer| {
             if production.rhs.is_empty() {

@@ -6,7 +6,7 @@ use crate::front::conditions;
 use crate::front::cursor::{self, Cursor, Kind, Lexeme};
 use crate::front::lints::{self, Lint};
 use crate::front::spelling::nearest;
-use crate::front::syntax::Mention;
+use crate::front::syntax::Prec;
 use crate::limits;
 use crate::model::{Code, ConflictCounts, Place};
 use proc_macro2::{Delimiter, Ident, TokenTree};
@@ -122,7 +122,7 @@ pub struct Attributes {
     pub max_depth: Option<u32>,
     pub max_stack: Option<u32>,
     pub conflicts: ConflictCounts,
-    pub prec: Option<Mention>,
+    pub prec: Option<Prec>,
     pub label: Option<String>,
     pub priority: i32,
     pub lints: Vec<Lint>,
@@ -273,8 +273,10 @@ impl Parser<'_> {
                     return Err(self.expected(cursor, "`( … )`"));
                 };
                 let inside = &mut contents.cursor();
-                if name == "prec" {
-                    into.prec = Some(self.atom(inside)?);
+                if name == "prec" && inside.is_end() {
+                    into.prec = Some(Prec::Nothing);
+                } else if name == "prec" {
+                    into.prec = Some(Prec::Name(self.atom(inside)?));
                 } else {
                     into.conflicts = self.conflict_counts(inside)?;
                 }

@@ -52,11 +52,12 @@ impl Resolver<'_> {
             Alternative::new(written.place, Vec::with_capacity(written.items.len()));
         (alternative.greedy, alternative.fork) = (written.greedy, written.fork);
         (alternative.action, alternative.docs) = (written.action.clone(), written.docs.clone());
-        if let Some(name) = written.prec {
-            let level = self.levels[name.atom];
-            alternative.prec =
-                level.map(|level| Prec { name: self.shown(name.atom).to_owned(), level });
-        }
+        alternative.prec = written.prec.map(|prec| match prec {
+            syntax::Prec::Nothing => Prec::default(),
+            syntax::Prec::Name(name) => {
+                Prec { name: self.shown(name.atom).to_owned(), level: self.levels[name.atom] }
+            }
+        });
         for (position, written) in written.items.iter().enumerate() {
             let mut item = if soundness == Soundness::Whole || self.is_understood(written) {
                 self.item(written, scope)?

@@ -135,7 +135,10 @@ impl Resolver<'_> {
     }
 
     fn check_prec(&mut self, alternative: &Alternative) {
-        let Some(Mention { atom, place }) = alternative.prec else { return };
+        let Some(crate::front::syntax::Prec::Name(Mention { atom, place })) = alternative.prec
+        else {
+            return;
+        };
         if self.levels[atom].is_none() && !self.file.unread.contains(&atom) {
             let name = self.shown(atom);
             let help =
