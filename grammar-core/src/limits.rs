@@ -30,7 +30,8 @@ pub const LEXER_STATES: usize = 20_000;
 pub const LEXER_CELLS: usize = 8 << 16;
 /// Steps spent on making the lexer's automaton deterministic.
 pub const LEXER_STEPS: usize = 8_000_000;
-/// Brackets, suffixes and template calls around one item. Passes may recurse this deep.
+/// Brackets, suffixes and template calls around one item. Passes may recurse twice this deep, since
+/// a group counts once with its suffix.
 pub const NESTING: usize = 64;
 /// Items in all rules, after templates are expanded.
 pub const ITEMS: usize = 500_000;

@@ -23,7 +23,7 @@ fn use_is_followed_to_another_file() {
     file.run("check").ok();
     assert!(file.feed("parse", "= 1 + x").ok().contains("atom"));
     assert!(file.run("report").ok().contains("id=\"rule-2\""));
-    let sentences = file.run("generate --count 20").ok();
+    let sentences = file.run("generate -n 20").ok();
     assert!(sentences.contains('x') && sentences.contains('+'), "{sentences}");
 }
 

@@ -77,6 +77,7 @@ fn the_specifications_of_protobuf_and_iso_ebnf_parse_their_languages() {
     let message =
         r#"syntax = "proto2"; import "a.proto"; message Book { required int32 pages = 1; }"#;
     tells_apart("proto2.ebnf", "--class glr", message, &message.replace("= 1", "1"));
-    let rule = "list = item, { separator, item } | [ other ];";
+    // This grammar has the space as a terminal, and allows it only in strings and comments.
+    let rule = "list=item,{separator,item}|[other];";
     tells_apart("iso-ebnf.ebnf", "--class glr", rule, &rule.replace('}', ""));
 }

@@ -83,9 +83,17 @@ impl<'a> Parser<'a> {
                 return Ok(vec![Expr { kind: Kind::Literal(bars.to_owned()), range }]);
             }
         }
-        // A bar before the first of several lines only lines them up.
-        if self.rest.first().is_some_and(|lexeme| lexeme.starts_line) {
-            self.eat_bar();
+        // Many people put a bar before the first of several lines to line them up. To ISO 14977, which
+        // has no sign for the empty string, that bar follows an empty alternative.
+        if self.rest.first().is_some_and(|lexeme| lexeme.starts_line && lexeme.is_bar()) {
+            let remark = if self.style.commas {
+                "a bar at the start is read as following an empty alternative, in"
+            } else {
+                self.eat_bar();
+                "a bar at the start is read as lining up the alternatives, and not as following an \
+                 empty one, in"
+            };
+            self.notes.add(remark, self.name);
         }
         self.alternatives(None)
     }

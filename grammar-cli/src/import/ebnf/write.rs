@@ -249,6 +249,10 @@ impl Writer<'_> {
     fn item(&mut self, expr: &Expr) {
         self.traced(&expr.range, |writer| match &expr.kind {
             Kind::Literal(text) => {
+                if text.trim().is_empty() {
+                    let remark = "whitespace that is a terminal is not skipped between tokens";
+                    writer.notes.add(remark, &format!("{text:?}"));
+                }
                 writer.has_lone_quote |= matches!(&**text, "'" | "\"");
                 writer.out.text += &format!("{text:?}");
             }

@@ -360,18 +360,23 @@ impl Parser<'_> {
     }
 }
 
-/// How many brackets, suffixes and calls lie around the innermost part of `item`.
+/// How many brackets, suffixes and calls lie around the innermost part of `item`. A group and its
+/// suffix count once, since `(a b)?` is another way to write `[a b]`.
 fn height(item: &Item) -> usize {
     let tallest = |items: &[Item]| items.iter().map(height).max().unwrap_or(0);
+    let suffixed = |item: &Item| match item.kind {
+        ItemKind::Group(_) => height(item),
+        _ => 1 + height(item),
+    };
     match &item.kind {
         ItemKind::Atom(_) => 0,
         ItemKind::Call(_, arguments) => 1 + tallest(arguments),
         ItemKind::Group(alternatives) | ItemKind::Braces(alternatives) => {
             1 + alternatives.iter().map(|a| tallest(&a.items)).max().unwrap_or(0)
         }
-        ItemKind::Optional(item) => 1 + height(item),
+        ItemKind::Optional(item) => suffixed(item),
         ItemKind::Repeat { item, separator, .. } => {
-            1 + height(item).max(separator.as_deref().map_or(0, height))
+            suffixed(item).max(separator.as_deref().map_or(0, suffixed))
         }
     }
 }
