@@ -6,10 +6,11 @@
 use crate::input::import::Notation;
 use crate::message::{Message, count};
 use crate::subject::Subject;
-use grammar_core::analysis::{Analysis, Parser};
+use grammar_core::analysis::Analysis;
 use grammar_core::diagnostic::{Severity, has_errors};
 use grammar_core::explain;
 use grammar_core::model::ConflictCounts;
+use grammar_core::parser::Parser;
 
 /// Adds the causes of unexpected conflicts to `analysis`. Gives the error for a wrong count.
 pub fn enforce(subject: &Subject, analysis: &mut Analysis) -> Option<Message> {

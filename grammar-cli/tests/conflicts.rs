@@ -1,9 +1,9 @@
 //! The conflicts that real yacc grammars accept with `%expect`, explained.
 
 use grammar_cli::import::{Choices, yacc};
-use grammar_core::analysis::Parser;
 use grammar_core::explain::{self, Likeness};
 use grammar_core::front;
+use grammar_core::parser::Parser;
 
 /// The likeness of the example of each cause that is shown. There must be one for each.
 fn examples(name: &str) -> Vec<Likeness> {

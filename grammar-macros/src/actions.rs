@@ -3,8 +3,8 @@
 use crate::context::{Context, UserCode};
 use crate::diagnostics::lint_attributes;
 use crate::{coercions, editor, names};
-use grammar_core::bnf::{AlternativeRef, Bnf, Coercion, Value};
-use grammar_core::model::{Action, ActionForm, Alternative, Place};
+use grammar_core::bnf::{Bnf, Coercion, Value};
+use grammar_core::model::{Action, ActionForm, Alternative, AlternativeRef, Place};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 use std::collections::{HashMap, HashSet};

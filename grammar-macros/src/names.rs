@@ -1,9 +1,9 @@
 //! The names of generated items. They come from the grammar, because they show up in backtraces
 //! and profiles.
 
-use grammar_core::bnf::{AlternativeRef, Bnf, NonterminalId, Role};
+use grammar_core::bnf::{Bnf, NonterminalId, Role};
 use grammar_core::ids::{Id, IdVec};
-use grammar_core::model::{Grammar, RuleId, Token, TokenId, TokenSet};
+use grammar_core::model::{AlternativeRef, Grammar, RuleId, Token, TokenId, TokenSet};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::HashSet;

@@ -3,9 +3,9 @@
 use crate::actions::Actions;
 use crate::context::Context;
 use crate::names::{self, number};
-use grammar_core::bnf::{AlternativeRef, Bnf, Production, Reduction, Symbol, Type, Value};
+use grammar_core::bnf::{Bnf, Production, Reduction, Symbol, Type, Value};
 use grammar_core::ids::IdVec;
-use grammar_core::model::{TokenId, TokenSet};
+use grammar_core::model::{AlternativeRef, TokenId, TokenSet};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use std::ops::Range;

@@ -4,10 +4,10 @@ use crate::support::cfg::Cfg;
 use crate::support::earley::Recogniser;
 use crate::support::random::{self, Sentences, Shape};
 use crate::{literal, seeds};
-use grammar_core::analysis::Parser;
 use grammar_core::bnf::{Bnf, ProductionId, Symbol};
 use grammar_core::lr::{Action, StateId, Table};
 use grammar_core::model::{Grammar, TokenId};
+use grammar_core::parser::Parser;
 use grammar_core::{front, pack};
 use grammar_runtime::__private::{
     External, Failures, Lexeme, Listener, Origin, Strategy, Tables, parse_lr, recover,

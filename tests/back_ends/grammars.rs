@@ -4,9 +4,10 @@ use crate::support::cfg::{Cfg, Item, Rule};
 use crate::support::random::{self, Shape};
 use crate::support::textbook;
 use fastrand::Rng;
-use grammar_core::analysis::{Parser, analyze};
+use grammar_core::analysis::analyze;
 use grammar_core::diagnostic::has_errors;
 use grammar_core::front::read_str;
+use grammar_core::parser::Parser;
 
 /// Some share first bytes and some do not, since the generated lexers treat those differently.
 const TERMINALS: [&str; 8] = ["(", "if", "in", ")", "<", "<=", "λ", "null"];

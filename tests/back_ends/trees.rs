@@ -5,8 +5,8 @@ use crate::grammars::{operators, recursive};
 use crate::support::cfg::Cfg;
 use crate::support::random::{self, Sentences, Shape};
 use fastrand::Rng;
-use grammar_core::analysis::Parser;
 use grammar_core::diagnostic::has_errors;
+use grammar_core::parser::Parser;
 use grammar_core::{check, front, lexer, pack};
 use grammar_runtime::__private::{Input, Kinds, LexerTables, NoScanner, Tables, TreeRule, tree};
 

@@ -80,7 +80,7 @@ fn has_twice_empty_group(grammar: &Grammar) -> bool {
 fn check_examples(cfg: &Cfg, explained: &Explained) -> Vec<Likeness> {
     let Explained { text, grammar, causes, parser } = explained;
     let (recogniser, mut seen) = (Recogniser::new(cfg), Vec::new());
-    let is_rewritten = matches!(parser, grammar_core::analysis::Parser::LeftRecursive { .. });
+    let is_rewritten = matches!(parser, grammar_core::parser::Parser::LeftRecursive { .. });
     for cause in causes.iter().filter(|cause| cause.diagnostic.code != "left-recursion") {
         let example = cause.example.as_ref().unwrap_or_else(|| panic!("no example for\n{text}"));
         for Reading { input, tree, .. } in &example.readings {

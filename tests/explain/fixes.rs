@@ -1,8 +1,8 @@
 //! Every fix, written out and read again, removes its conflict.
 
 use crate::{CLASSES, explained, random_grammars, read};
-use grammar_core::analysis::Parser;
 use grammar_core::explain::Fix;
+use grammar_core::parser::Parser;
 use std::collections::BTreeSet;
 
 /// The text of a grammar after a user has followed `fix`.

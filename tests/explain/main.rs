@@ -10,10 +10,10 @@ mod meaning;
 mod rewrites;
 
 use fastrand::Rng;
-use grammar_core::analysis::Parser;
 use grammar_core::diagnostic::has_errors;
 use grammar_core::explain::{self, Cause};
 use grammar_core::model::Grammar;
+use grammar_core::parser::Parser;
 use grammar_core::{check, front};
 use support::cfg::Cfg;
 use support::random::{self, Shape};

@@ -4,9 +4,9 @@
 use crate::support::cfg::{Cfg, Item};
 use crate::support::random::Sentences;
 use crate::{explained, random_grammars};
-use grammar_core::analysis::Parser;
 use grammar_core::model::Grammar;
 use grammar_core::pack;
+use grammar_core::parser::Parser;
 use grammar_runtime::__private::{External, Strategy, Tables, recover};
 use std::collections::{BTreeSet, HashMap};
 

@@ -4,8 +4,8 @@ use crate::support::cfg::{self, Cfg, Separator};
 use crate::support::earley::Recogniser;
 use crate::support::random::Sentences;
 use crate::{random_grammars, read};
-use grammar_core::analysis::Parser;
 use grammar_core::model::{Alternative, Grammar, Item, ItemKind};
+use grammar_core::parser::Parser;
 use grammar_core::rewrite::{Rewritten, left_factor, remove_left_recursion};
 
 fn to_cfg(grammar: &Grammar, like: &Cfg) -> Cfg {

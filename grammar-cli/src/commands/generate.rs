@@ -6,8 +6,8 @@ use crate::console::{Console, Stop};
 use crate::generate::Generator;
 use crate::message::{Message, Severity, count};
 use crate::subject::Subject;
-use grammar_core::bnf::AlternativeRef;
 use grammar_core::lower;
+use grammar_core::model::AlternativeRef;
 use serde_json::json;
 use std::io::Write;
 

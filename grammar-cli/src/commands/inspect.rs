@@ -8,9 +8,9 @@ use crate::view::classes::Classes;
 use crate::view::sets::{RuleSets, default_k};
 use crate::view::{Grid, ll::LlView, lr::LrView, operator::OperatorView, write_grids};
 use crate::{digest, expectation, fix};
-use grammar_core::analysis::Parser;
 use grammar_core::explain;
 use grammar_core::model::{Class, ConflictCounts};
+use grammar_core::parser::Parser;
 use serde_json::{Value, json};
 use std::io::Write;
 

@@ -7,7 +7,7 @@ use crate::edit;
 use crate::message::Message;
 use crate::subject::{self, Subject};
 use crate::transform::{self, Transformed};
-use grammar_core::analysis::Parser;
+use grammar_core::parser::Parser;
 use serde_json::json;
 use std::io::Write;
 

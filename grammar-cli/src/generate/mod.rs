@@ -12,9 +12,9 @@ use crate::run::Runner;
 use derive::{Budget, Deriver};
 use fastrand::Rng;
 use grammar_core::bitset::BitSet;
-use grammar_core::bnf::{AlternativeRef, Bnf, ProductionId};
+use grammar_core::bnf::{Bnf, ProductionId};
 use grammar_core::ids::IdVec;
-use grammar_core::model::TokenId;
+use grammar_core::model::{AlternativeRef, TokenId};
 use spell::Speller;
 use std::collections::{BTreeSet, HashSet};
 

@@ -9,10 +9,11 @@ use crate::transform::mentions;
 use crate::view::classes::Classes;
 use crate::view::sets::{RuleSets, default_k};
 use crate::view::{Grid, ll::LlView, lr::LrView};
-use grammar_core::analysis::{Analysis, Parser};
+use grammar_core::analysis::Analysis;
 use grammar_core::diagnostic::has_errors;
 use grammar_core::ids::IdVec;
 use grammar_core::model::{Grammar, RuleId, Text};
+use grammar_core::parser::Parser;
 use std::collections::BTreeSet;
 
 /// The tables of a larger automaton would make the page slow to open.

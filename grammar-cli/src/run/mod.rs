@@ -4,13 +4,13 @@ pub mod trace;
 pub mod tree;
 
 use crate::message::{Document, Message, position};
-use grammar_core::analysis::Parser;
-use grammar_core::bnf::{AlternativeRef, ReductionId};
+use grammar_core::bnf::ReductionId;
 use grammar_core::diagnostic::Note;
 use grammar_core::ids::IdVec;
 use grammar_core::lexer::Lexer;
-use grammar_core::model::{Grammar, TokenId};
+use grammar_core::model::{AlternativeRef, Grammar, TokenId};
 use grammar_core::pack;
+use grammar_core::parser::Parser;
 use grammar_runtime::__private::{
     External, Failures, Input, Lexeme, Lexer as TableLexer, LexerTables, Listener, NoScanner,
     Origin, Report, ScanFn, Slot, Source, Strategy, Tables, Text, recover,

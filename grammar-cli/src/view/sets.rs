@@ -4,11 +4,11 @@
 //! they come from [`Sets`]; for more, from a fixed point here, within a limit of steps.
 
 use super::{Grid, end_last, token_name};
-use grammar_core::bnf::{AlternativeRef, Bnf, NonterminalId, Sets, Symbol};
+use grammar_core::bnf::{Bnf, NonterminalId, Sets, Symbol};
 use grammar_core::diagnostic::Diagnostic;
 use grammar_core::ids::IdVec;
 use grammar_core::lower;
-use grammar_core::model::{Class, Grammar, TokenId, TokenSet};
+use grammar_core::model::{AlternativeRef, Class, Grammar, TokenId, TokenSet};
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
 

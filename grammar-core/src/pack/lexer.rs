@@ -56,21 +56,12 @@ fn header(grammar: &Grammar, lexer: &Lexer) -> Header {
         is_bytes: lexer.alphabet.is_bytes(),
         skips_byte_order_mark: lexer.skips_byte_order_mark(),
         has_lines_in_brackets: lexer.has_lines_in_brackets,
-        row_width: row_width(lexer) as u16,
+        row_width: lexer.row_width() as u16,
         unfinished_states: unfinished.count() as u16,
         newline,
         indent,
         dedent,
     }
-}
-
-/// How many cells the rows of `lexer` take.
-pub(crate) fn lexer_cells(lexer: &Lexer) -> usize {
-    (lexer.state_count() + 1) * row_width(lexer)
-}
-
-fn row_width(lexer: &Lexer) -> usize {
-    (FIRST_CLASS_COLUMN + lexer.alphabet.class_count()).next_multiple_of(ROW_UNIT)
 }
 
 fn column(class: ClassId) -> usize {
@@ -79,7 +70,7 @@ fn column(class: ClassId) -> usize {
 
 /// The first row is the dead state's.
 fn number(lexer: &Lexer, state: StateId) -> format::State {
-    ((state.index() + 1) * row_width(lexer) / ROW_UNIT) as format::State
+    ((state.index() + 1) * lexer.row_width() / ROW_UNIT) as format::State
 }
 
 fn kind(token: Option<TokenId>) -> u16 {
@@ -89,8 +80,8 @@ fn kind(token: Option<TokenId>) -> u16 {
 fn rows(grammar: &Grammar, lexer: &Lexer) -> Vec<u16> {
     let leads_to_token = lexer.leads_to_token();
     let numbers: Vec<_> = lexer.states().map(|state| number(lexer, state)).collect();
-    let mut rows = vec![0; lexer_cells(lexer)];
-    for (state, row) in lexer.states().zip(rows.chunks_mut(row_width(lexer)).skip(1)) {
+    let mut rows = vec![0; lexer.table_cells()];
+    for (state, row) in lexer.states().zip(rows.chunks_mut(lexer.row_width()).skip(1)) {
         if let Some(id) = lexer.accept(state) {
             let accept = &lexer.accepts[id];
             let plain = plain_kind(grammar, accept);

@@ -7,7 +7,6 @@ mod lr;
 mod parser;
 mod sparse;
 
-pub(crate) use lexer::lexer_cells;
 pub use lexer::{lexer, plain_kind};
 pub use ll::Addresses;
 pub use lr::{lr_action, may_reduce_for_ever};

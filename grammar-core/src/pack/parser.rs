@@ -1,9 +1,9 @@
 //! The parts of a parser's table that every class has.
 
 use super::{ll, lr};
-use crate::analysis::Parser;
 use crate::bnf::{Bnf, Shortest, Symbol};
 use crate::model::{Grammar, RuleId, Token, TokenId};
+use crate::parser::Parser;
 use grammar_tables::parser::{self as format, Frame, Header, ParserTableBuf, Reduction};
 
 const DEFAULT_MAX_DEPTH: u32 = 256;

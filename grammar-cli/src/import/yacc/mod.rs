@@ -15,9 +15,9 @@ mod tests;
 mod write;
 
 use super::{Choices, ImportError, Imported, Spelling, error};
-use grammar_core::analysis::Parser;
 use grammar_core::bnf::Bnf;
 use grammar_core::model::ConflictCounts;
+use grammar_core::parser::Parser;
 use grammar_core::{diagnostic, front, lr};
 use parse::File;
 use resolve::{Kind, Yacc};

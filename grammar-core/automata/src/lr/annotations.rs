@@ -1,0 +1,234 @@
+//! Which lookaheads of each LR(0) state can change who wins a contest further on.
+//!
+//! This is the second phase of IELR(1). Each contest of the LALR automaton is traced backwards,
+//! leaving an [`Annotation`] at each state, until its outcome no longer depends on the path.
+
+use super::automaton::{Automaton, CoreId, Slot};
+use super::lookaheads::{Lookaheads, Origins};
+use super::settle::{self, Contest, Outcome};
+use super::{Action, Refusal, StateId};
+use crate::bnf::{Bnf, ProductionId};
+use grammar_base::bitset::BitSet;
+use grammar_base::ids::{Id, IdVec};
+use grammar_base::limits;
+use grammar_base::model::{Grammar, TokenId, TokenSet};
+use grammar_base::sort::Sort;
+use std::collections::HashSet;
+
+/// A contest, as seen from a state on one of the paths to it.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Annotation {
+    token: TokenId,
+    pub shift: Option<StateId>,
+    /// Each reduction that can take part, with the kernel items of which one must have `token`
+    /// as lookahead for it to do so. With no items, it always does.
+    reductions: Vec<(ProductionId, Vec<Slot>)>,
+}
+
+pub struct CoreNotes {
+    pub origins: Origins,
+    pub own_contests: Vec<Annotation>,
+    /// The contests, here or further on, whose outcome depends on the kernel's lookaheads.
+    pub undecided: Vec<Annotation>,
+    /// For each kernel item, the lookaheads that those ask about. Empty if there are none.
+    pub relevant: Vec<TokenSet>,
+}
+
+pub struct Annotations<'a> {
+    pub cores: IdVec<CoreId, CoreNotes>,
+    grammar: &'a Grammar,
+    bnf: &'a Bnf,
+    lalr: Lookaheads,
+    steps: usize,
+}
+
+/// For each core, those before it, each with the slots that its kernel items come from.
+type Incoming<'a> = IdVec<CoreId, Vec<(CoreId, &'a [Slot])>>;
+
+impl<'a> Annotations<'a> {
+    pub fn new(grammar: &'a Grammar, bnf: &'a Bnf, lr0: &Automaton) -> Result<Self, Refusal> {
+        let lalr = Lookaheads::new(lr0);
+        let mut annotations = Annotations { cores: IdVec::new(), grammar, bnf, lalr, steps: 0 };
+        let mut incoming: Incoming = IdVec::filled(Vec::new(), lr0.cores.len());
+        for (state, node) in lr0.nodes.entries() {
+            for edge in lr0.edges(state) {
+                incoming[CoreId(edge.to.0)].push((node.core, edge.sources));
+            }
+            let own_contests = annotations.contests(lr0, state)?;
+            let origins = Origins::new(lr0.core(state));
+            let notes = CoreNotes { origins, own_contests, undecided: vec![], relevant: vec![] };
+            annotations.cores.push(notes);
+        }
+        annotations.add_certain_lookaheads(lr0, &incoming)?;
+        annotations.trace_all(lr0, &incoming)?;
+        Ok(annotations)
+    }
+
+    pub fn spend(&mut self, steps: usize) -> Result<(), Refusal> {
+        self.steps += steps;
+        if self.steps > limits::SPLITTING_STEPS { Err(Refusal::TooManySteps) } else { Ok(()) }
+    }
+
+    /// A state's contests, for now in terms of the slots of the finished items.
+    fn contests(&mut self, lr0: &Automaton, state: StateId) -> Result<Vec<Annotation>, Refusal> {
+        let core = lr0.core(state);
+        let lookahead = |&(production, slot)| (production, self.lalr.of(state, slot).clone());
+        let mut reductions: Vec<_> = core.reductions.iter().map(lookahead).collect();
+        settle::apply_greedy(self.bnf, core, &mut reductions, &mut BitSet::new());
+        let contests = settle::contests(&lr0.nodes[state].transitions, &reductions);
+        self.spend(contests.len() * (8 + reductions.len()))?;
+        let annotation = |Contest { token, shift, reductions }| {
+            let rivals =
+                core.reductions.iter().filter(|(p, _)| reductions.binary_search(p).is_ok());
+            let reductions = rivals.map(|&(production, slot)| (production, vec![slot])).collect();
+            Annotation { token, shift, reductions }
+        };
+        Ok(contests.into_iter().map(annotation).collect())
+    }
+
+    /// Adds to `Origins::always` what kernel items get on every path, as far as contests need it.
+    /// The paper does without, but this decides most contests on the spot: with n operators, it
+    /// saves tracing n² of them back through n states each.
+    fn add_certain_lookaheads(
+        &mut self,
+        lr0: &Automaton,
+        incoming: &Incoming,
+    ) -> Result<(), Refusal> {
+        let unknown = |kernel: usize| vec![TokenSet::new(); kernel];
+        let mut certain: IdVec<CoreId, _> =
+            lr0.cores.iter().map(|c| unknown(c.kernel.len())).collect();
+        let mut wanted = Vec::new();
+        for (core, notes) in
+            self.cores.entries().filter(|(_, notes)| !notes.own_contests.is_empty())
+        {
+            let slots = lr0.cores[core].reductions.iter().map(|&(_, slot)| slot);
+            wanted.extend(
+                slots.flat_map(|slot| notes.origins.kernel[slot].iter()).map(|i| (core, i)),
+            );
+        }
+        // A greatest fixed point: start from every lookahead, and keep what each path gives.
+        let mut items = Vec::new();
+        while let Some((core, item)) = wanted.pop() {
+            let lalr = self.lalr.of(StateId(core.0), item);
+            if certain[core][item.index()].union_with(lalr) {
+                items.push((core, item));
+                for &(before, sources) in &incoming[core] {
+                    let earlier = &self.cores[before].origins.kernel[sources[item.index()]];
+                    wanted.extend(earlier.iter().map(|item| (before, item)));
+                }
+            }
+        }
+        items.order();
+        let mut shrank = true;
+        while std::mem::take(&mut shrank) {
+            for &(core, item) in &items {
+                self.spend(1 + incoming[core].len())?;
+                for &(before, sources) in &incoming[core] {
+                    let origins = &self.cores[before].origins;
+                    let given = origins.lookahead(sources[item.index()], &certain[before]);
+                    let tokens = &mut certain[core][item.index()];
+                    let kept = tokens.intersection(&given);
+                    shrank |= kept != *tokens;
+                    *tokens = kept;
+                }
+            }
+        }
+        for (CoreNotes { origins, .. }, kernel) in self.cores.iter_mut().zip(certain.iter()) {
+            origins.always = origins.always.ids().map(|s| origins.lookahead(s, kernel)).collect();
+        }
+        Ok(())
+    }
+
+    fn trace_all(&mut self, lr0: &Automaton, incoming: &Incoming) -> Result<(), Refusal> {
+        let mut work = Vec::new();
+        for core in lr0.cores.ids() {
+            for contest in std::mem::take(&mut self.cores[core].own_contests) {
+                let contest = self.trace(&contest, core, &|slot| slot);
+                if !self.is_decided(&contest) {
+                    work.push((core, contest.clone()));
+                }
+                self.cores[core].own_contests.push(contest);
+            }
+        }
+        let mut seen: HashSet<_> = work.iter().cloned().collect();
+        while let Some((core, annotation)) = work.pop() {
+            self.spend(incoming[core].len() * (8 + annotation.reductions.len()))?;
+            for &(before, sources) in &incoming[core] {
+                let earlier = self.trace(&annotation, before, &|slot| sources[slot.index()]);
+                if !self.is_decided(&earlier) && seen.insert((before, earlier.clone())) {
+                    work.push((before, earlier));
+                }
+            }
+            let notes = &mut self.cores[core];
+            notes.relevant.resize(lr0.cores[core].kernel.len(), TokenSet::new());
+            for item in annotation.reductions.iter().flat_map(|(_, items)| items) {
+                notes.relevant[item.index()].insert(annotation.token);
+            }
+            notes.undecided.push(annotation);
+        }
+        Ok(())
+    }
+
+    /// Restates `annotation` in terms of the kernel of `core`, where its items are at `source`.
+    fn trace(
+        &self,
+        annotation: &Annotation,
+        core: CoreId,
+        source: &dyn Fn(Slot) -> Slot,
+    ) -> Annotation {
+        let (origins, token) = (&self.cores[core].origins, annotation.token);
+        let mut reductions = Vec::new();
+        for (production, slots) in &annotation.reductions {
+            let (mut always, mut items) = (slots.is_empty(), BitSet::new());
+            for &slot in slots {
+                always |= origins.always[source(slot)].contains(token);
+                items.union_with(&origins.kernel[source(slot)]);
+            }
+            if always {
+                reductions.push((*production, Vec::new()));
+                continue;
+            }
+            let can_have = |item: &Slot| self.lalr.of(StateId(core.0), *item).contains(token);
+            let items: Vec<_> = items.iter().filter(can_have).collect();
+            if !items.is_empty() {
+                reductions.push((*production, items));
+            }
+        }
+        Annotation { token, shift: annotation.shift, reductions }
+    }
+
+    /// The contest's outcome when the reductions take part that always do, or that `joins` picks.
+    pub fn outcome(
+        &self,
+        annotation: &Annotation,
+        joins: &dyn Fn(ProductionId, &[Slot]) -> bool,
+    ) -> Outcome {
+        let rivals = annotation.reductions.iter();
+        let rivals =
+            rivals.filter(|(production, items)| items.is_empty() || joins(*production, items));
+        let reductions = rivals.map(|&(production, _)| production).collect();
+        let contest = Contest { token: annotation.token, shift: annotation.shift, reductions };
+        contest.settle(self.grammar, self.bnf)
+    }
+
+    /// The outcome in a state whose kernel has the union of these lookaheads.
+    pub fn outcome_with(&self, annotation: &Annotation, kernels: &[&[TokenSet]]) -> Outcome {
+        let has_token = |item: &Slot| {
+            let mut sets = kernels.iter().filter_map(|kernel| kernel.get(item.index()));
+            sets.any(|set| set.contains(annotation.token))
+        };
+        self.outcome(annotation, &|_, items| items.iter().any(has_token))
+    }
+
+    /// Whether the outcome is the same whatever the kernel's lookaheads are. It is enough to try
+    /// the doubtful reductions one by one: contests with the same winner keep it when merged.
+    fn is_decided(&self, annotation: &Annotation) -> bool {
+        let mut doubtful = annotation.reductions.iter().filter(|(_, items)| !items.is_empty());
+        if doubtful.clone().next().is_none() {
+            return true;
+        }
+        let action = self.outcome(annotation, &|_, _| false).action;
+        action != Some(Action::Error)
+            && doubtful.all(|(one, _)| self.outcome(annotation, &|p, _| p == *one).action == action)
+    }
+}
