@@ -10,7 +10,7 @@ pub mod pack;
 
 pub use grammar_automata::{bnf, ll, lower, lr, parser};
 pub use grammar_base::{
-    bitset, check, define_ids, diagnostic, digraph, ids, limits, model, rewrite, sort,
+    bitset, check, define_ids, diagnostic, digraph, ids, limits, model, rewrite,
 };
 pub use grammar_explain as explain;
 pub use grammar_front as front;

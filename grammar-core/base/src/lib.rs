@@ -9,4 +9,3 @@ pub mod ids;
 pub mod limits;
 pub mod model;
 pub mod rewrite;
-pub mod sort;

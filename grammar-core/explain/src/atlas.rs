@@ -6,7 +6,6 @@ use grammar_base::bitset::BitSet;
 use grammar_base::digraph;
 use grammar_base::ids::{Id, IdVec};
 use grammar_base::model::{Grammar, Token, TokenSet};
-use grammar_base::sort::Sort;
 
 grammar_base::define_ids! {
     /// Tokens and nonterminals in one numbering.
@@ -103,7 +102,7 @@ impl<'b> Atlas<'b> {
                 }
             }
         }
-        self.uses.iter_mut().for_each(|uses| uses.order());
+        self.uses.iter_mut().for_each(|uses| uses.sort_unstable());
     }
 
     fn find_neighbours(&mut self) {

@@ -10,7 +10,6 @@ use grammar_automata::{ll, lr};
 use grammar_base::bitset::BitSet;
 use grammar_base::limits;
 use grammar_base::model::{AlternativeRef, Place, TokenId, TokenSet};
-use grammar_base::sort::Sort;
 use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -100,7 +99,7 @@ fn ll_clashes(bnf: &Bnf, table: &ll::Table) -> Vec<Clash> {
         Clash { kind, choices, lookahead, tokens, onward: BTreeSet::new() }
     };
     let mut clashes: Vec<_> = table.conflicts.iter().map(clash).collect();
-    clashes.order_by_key(|clash| clash.choices);
+    clashes.sort_by_key(|clash| clash.choices);
     clashes
 }
 
@@ -211,7 +210,7 @@ pub fn group(atlas: &Atlas, clashes: Vec<Clash>) -> Vec<Group> {
     // The search for an example is quickest, and its result shortest, for the shortest operators.
     for group in groups.iter_mut().filter(|group| group.operand.is_some()) {
         let length = |choice: Item| atlas.lengths[choice.production].max(3);
-        group.clashes.order_by_key(|clash| length(clash.choices[0]) + length(clash.choices[1]));
+        group.clashes.sort_by_key(|clash| length(clash.choices[0]) + length(clash.choices[1]));
     }
     let stopping = |clash: &Clash| atlas.bnf.productions[clash.choices[0].production].alternative;
     let budget = limits::EXAMPLE_STEPS.min(limits::BLAME_STEPS / groups.len().max(1));

@@ -12,7 +12,6 @@ use super::example::{Label, Reading, Tree};
 use super::site;
 use super::text::{self, width};
 use grammar_base::model::{Grammar, Item};
-use grammar_base::sort::Sort;
 use std::ops::Range;
 
 /// The widest drawing, before parts of the input are left out.
@@ -143,7 +142,7 @@ impl Layout {
     /// Leaves out the tokens that are more than `near` away from the `•` and every bracket's ends.
     fn new(grammar: &Grammar, reading: &Reading, trees: &[Vec<Bracket>; 2], near: usize) -> Layout {
         let mut brackets: Vec<_> = trees.iter().flatten().collect();
-        brackets.order_by_key(|bracket| bracket.tokens.len());
+        brackets.sort_by_key(|bracket| bracket.tokens.len());
         let mut ends = vec![reading.dot.saturating_sub(1), reading.dot];
         ends.extend(brackets.iter().flat_map(|b| [b.tokens.start, b.tokens.end - 1]));
         let shown = |index: usize| ends.iter().any(|end| end.abs_diff(index) <= near);

@@ -11,7 +11,6 @@ use grammar_automata::lr;
 use grammar_automata::parser::Parser;
 use grammar_base::diagnostic::has_errors;
 use grammar_base::model::{AlternativeRef, Class, Grammar, LrClass, RuleId, TokenId};
-use grammar_base::sort::Sort;
 use grammar_base::{check, limits, rewrite};
 use std::collections::{HashMap, HashSet};
 
@@ -124,13 +123,13 @@ impl<'g> Mender<'g> {
             return (Vec::from_iter(class), None);
         }
         let (mut edits, fork) = (self.edits(case), self.fork(case));
-        edits.order_by_key(|(fix, _)| fix.refused.is_some());
+        edits.sort_by_key(|(fix, _)| fix.refused.is_some());
         // The error will stand for all that the first edit mends, so the others must mend it too.
         let left = edits.first().or(fork.as_ref()).map(|(_, left)| left.clone());
         edits.retain(|(_, remaining)| left.as_ref().is_some_and(|left| remaining.is_subset(left)));
         let edits = edits.into_iter().take(EDITS_SHOWN).map(|(fix, _)| fix);
         let mut fixes: Vec<_> = edits.chain(class).chain(fork.map(|(fix, _)| fix)).collect();
-        fixes.order_by_key(|fix| fix.refused.is_some());
+        fixes.sort_by_key(|fix| fix.refused.is_some());
         (fixes, left)
     }
 

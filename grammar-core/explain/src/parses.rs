@@ -8,7 +8,6 @@ use grammar_automata::bnf::{Bnf, ReductionId, Sets, Symbol};
 use grammar_automata::lr::{self, Action, StateId};
 use grammar_automata::parser::Parser;
 use grammar_base::model::{RuleId, TokenId};
-use grammar_base::sort::Sort;
 use std::collections::HashMap;
 
 /// Steps for the parses of one sentence.
@@ -114,7 +113,7 @@ impl<'p> Backtracker<'p> {
                 Progress::Fails => {}
                 Progress::Accepts if found != Parses::None => return Parses::Several,
                 Progress::Accepts => {
-                    attempt.shape.order();
+                    attempt.shape.sort_unstable();
                     found = Parses::One(attempt.shape);
                 }
             }

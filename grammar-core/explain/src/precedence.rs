@@ -8,7 +8,6 @@ use super::operators::{self, Obstacle, Ranking, Wanted};
 use super::{Fix, Line, edit, forms, text};
 use grammar_base::ids::IdVec;
 use grammar_base::model::{Associativity, Grammar, Level, LevelId, Prec, RuleId, TokenId};
-use grammar_base::sort::Sort;
 
 /// A precedence line of the mended grammar.
 struct Row {
@@ -74,7 +73,7 @@ fn rows(grammar: &Grammar, ranking: &Ranking) -> Vec<Row> {
     let mut ranks: Vec<_> = levels
         .filter_map(|it| if let Wanted::New(rank) = it { Some(rank) } else { None })
         .collect();
-    ranks.order();
+    ranks.sort_unstable();
     for rank in ranks {
         if rows.iter().all(|row| row.rank != Some(rank)) {
             // A line that custom does not know counts as one of unknown operators.

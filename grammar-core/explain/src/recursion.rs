@@ -8,7 +8,6 @@ use grammar_automata::parser::Parser;
 use grammar_base::diagnostic::Diagnostic;
 use grammar_base::model::{AlternativeRef, Class, Grammar, LrClass, RuleId};
 use grammar_base::rewrite::{self, Rewritten};
-use grammar_base::sort::Sort;
 
 /// The most alternatives of a cycle that are quoted.
 const STEPS_SHOWN: usize = 8;
@@ -99,7 +98,7 @@ fn fixes(report: &mut Report, rule: RuleId, is_direct: bool) -> Vec<Fix> {
         }
     }
     fixes.extend(report.mender.other_class(false));
-    fixes.order_by_key(|fix| fix.refused.is_some());
+    fixes.sort_by_key(|fix| fix.refused.is_some());
     fixes
 }
 

@@ -27,7 +27,6 @@ pub use spelling::snake_case;
 use grammar_base::diagnostic::Diagnostic;
 use grammar_base::limits;
 use grammar_base::model::Grammar;
-use grammar_base::sort::Sort;
 use proc_macro2::{LexError, TokenStream};
 
 pub struct Reading {
@@ -49,7 +48,7 @@ pub fn read(tokens: TokenStream) -> Reading {
         ));
     }
     let grammar = resolve::resolve(&file, &source, &mut diagnostics);
-    diagnostics.order_by_key(|diagnostic| diagnostic.place);
+    diagnostics.sort_by_key(|diagnostic| diagnostic.place);
     if let Some(first_hidden) = diagnostics.get(limits::NOTATION_ERRORS) {
         let (severity, place) = (first_hidden.severity, first_hidden.place);
         let hidden = diagnostics.drain(limits::NOTATION_ERRORS..).count();

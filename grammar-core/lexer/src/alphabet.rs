@@ -3,7 +3,6 @@
 use super::ClassId;
 use grammar_base::ids::{Id, IdVec};
 use grammar_base::limits;
-use grammar_base::sort::Sort;
 
 /// Ascending ranges of symbols, both ends included.
 pub(super) type Ranges = Vec<(u32, u32)>;
@@ -32,7 +31,7 @@ impl Alphabet {
             starts.push(first);
             starts.push(after(last));
         }
-        starts.order();
+        starts.sort_unstable();
         starts.dedup();
         let (mut covered, mut steps) = (Vec::new(), limits::LEXER_STEPS);
         for set in sets {
@@ -62,7 +61,7 @@ impl Alphabet {
             }
         }
         let mut ranked: Vec<_> = (0..best.len()).filter_map(|g| Some((best[g]?, g))).collect();
-        ranked.order();
+        ranked.sort_unstable();
         let (mut samples, mut class_of_group) = (IdVec::new(), vec![ClassId(0); best.len()]);
         for ((_, sample), group) in ranked {
             class_of_group[group] = samples.push(sample);

@@ -5,7 +5,6 @@
 use super::StateId;
 use super::dfa::Dfa;
 use grammar_base::ids::IdVec;
-use grammar_base::sort::Sort;
 
 pub(super) fn minimise(dfa: &Dfa) -> Dfa {
     let incoming = dfa.incoming();
@@ -13,7 +12,7 @@ pub(super) fn minimise(dfa: &Dfa) -> Dfa {
     let live = dfa.leads_to(&incoming, accepting);
 
     let mut order: Vec<StateId> = dfa.accepts.ids().collect();
-    order.order_by_key(|&state| (live[state], dfa.accepts[state]));
+    order.sort_by_key(|&state| (live[state], dfa.accepts[state]));
     let mut partition = Partition::new(
         order.chunk_by(|&a, &b| (live[a], dfa.accepts[a]) == (live[b], dfa.accepts[b])),
         order.len(),

@@ -6,7 +6,6 @@ use super::pattern::Pattern;
 use super::{ClassId, whitespace_matcher};
 use grammar_base::ids::IdVec;
 use grammar_base::model::{Grammar, MatcherId, ModeId};
-use grammar_base::sort::Sort;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
 use regex_syntax::utf8::Utf8Sequences;
 use std::collections::HashMap;
@@ -95,7 +94,7 @@ impl Nfa {
             seen[node.0 as usize] = false;
             !matches!(self.nodes[node], Node::Fork(_))
         });
-        visited.order();
+        visited.sort_unstable();
         (visited, count)
     }
 

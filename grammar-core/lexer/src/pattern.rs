@@ -4,7 +4,6 @@ use grammar_base::diagnostic::Diagnostic;
 use grammar_base::ids::IdVec;
 use grammar_base::limits;
 use grammar_base::model::{Grammar, Matcher, MatcherId, Options, Place, Text};
-use grammar_base::sort::Sort;
 use regex_syntax::ast::{self, AssertionKind, Ast};
 use regex_syntax::hir::{self, Hir, HirKind};
 
@@ -19,7 +18,7 @@ pub(super) fn parse_all(
     let (mut patterns, mut errors, mut room) = (IdVec::new(), Vec::new(), limits::PATTERN_SIZE);
     // A part is longer than those that it uses, so the first flaw is the cause of any others.
     let mut parts: Vec<_> = grammar.lexicon.parts.iter().collect();
-    parts.order_by_key(|(_, text)| text.len());
+    parts.sort_by_key(|(_, text)| text.len());
     for (place, text) in parts {
         translate(text, &grammar.options).map_err(|flaw| vec![flaw.diagnostic(*place, text)])?;
     }

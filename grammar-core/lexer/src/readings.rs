@@ -10,7 +10,6 @@ use super::{AcceptId, Alphabet, StateId, name, whitespace_matcher};
 use grammar_base::diagnostic::Diagnostic;
 use grammar_base::ids::IdVec;
 use grammar_base::model::{Grammar, Matcher, MatcherId, Text, Token, TokenId};
-use grammar_base::sort::Sort;
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
@@ -115,7 +114,7 @@ impl Ranker<'_> {
         };
         let mut ranked: Vec<_> =
             ending.iter().copied().filter(|&id| id != whitespace_matcher(grammar)).collect();
-        ranked.order_by_key(rank);
+        ranked.sort_by_key(rank);
         let tiers: Vec<_> = ranked.chunk_by(|a, b| rank(a) == rank(b)).collect();
 
         let mut accept = Accept { readings: Vec::new(), shadowed: Vec::new(), split: None };
@@ -150,7 +149,7 @@ impl Ranker<'_> {
     fn add_readings(&mut self, accept: &mut Accept, mut tier: Vec<MatcherId>, state: StateId) {
         let matchers = &self.grammar.lexicon.matchers;
         let has_token_that_gives_way = tier.iter().any(|&id| self.gives_way(id));
-        tier.order_by_key(|&id| has_token_that_gives_way && matchers[id].token.is_none());
+        tier.sort_by_key(|&id| has_token_that_gives_way && matchers[id].token.is_none());
         // A soft keyword gives way to names, and to a comment only if it is no name.
         let is_after_name = accept.readings.len() > 1;
         let has_name =

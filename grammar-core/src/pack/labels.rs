@@ -3,7 +3,6 @@
 use crate::ids::IdVec;
 use crate::model::{Grammar, RuleId};
 use crate::rewrite::Leads;
-use crate::sort::Sort;
 use grammar_tables::parser::{LabelStart, LabelToken, ParserTableBuf};
 
 /// `rule_starts` gives the states of the parser in which each rule can start.
@@ -19,7 +18,7 @@ pub(super) fn fill(
     }
     // A rule comes before those that it can start with, so "a statement" wins over "an expression".
     let leads = Leads::new(grammar);
-    rules.order_by_key(|&rule| usize::MAX - leads.first_rules(rule).len());
+    rules.sort_by_key(|&rule| usize::MAX - leads.first_rules(rule).len());
     let mut labels = IdVec::filled(None, grammar.rules.len());
     for (label, &rule) in (0..).zip(&rules) {
         labels[rule] = Some(label);
@@ -30,7 +29,7 @@ pub(super) fn fill(
     let starts = rule_starts().into_iter();
     let mut starts: Vec<_> =
         starts.filter_map(|(state, rule)| Some((state, labels[rule]?))).collect();
-    starts.order();
+    starts.sort_unstable();
     starts.dedup();
     out.label_starts.extend(starts.into_iter().map(|(state, label)| LabelStart { state, label }));
 }

@@ -7,7 +7,6 @@ use crate::bnf::{Bnf, Production, ProductionId, Role, Shortest, Symbol};
 use crate::ids::{Id, IdVec};
 use crate::ll::{Decision, Table};
 use crate::model::{Grammar, RuleId, TokenId};
-use crate::sort::Sort;
 use grammar_tables::ll::{self as format, Choice, Instruction, LlTableBuf, Operation, Retreat};
 use grammar_tables::parser::ParserTableBuf;
 
@@ -175,7 +174,7 @@ fn add_choices(table: &Table, out: &mut LlTableBuf) {
             };
             cells.extend(tokens.iter().map(|token| (token.0 as u16, choice.encode())));
         }
-        cells.order();
+        cells.sort_unstable();
         if rows.len() >= table.decisions.len() {
             out.candidates.extend(decision.productions().iter().map(|id| id.0 as u16));
         }

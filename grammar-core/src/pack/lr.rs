@@ -8,7 +8,6 @@ use crate::digraph;
 use crate::ids::{Id, IdVec};
 use crate::lr::{Action, Fork, Item, State, StateId, Table};
 use crate::model::{Grammar, RuleId};
-use crate::sort::Sort;
 use grammar_tables::lr::{self as format, Choice, KernelItem, Production};
 use grammar_tables::parser::ParserTableBuf;
 use grammar_tables::sparse::MatrixBuf;
@@ -124,7 +123,7 @@ fn kernel(bnf: &Bnf, shortest: &Shortest, state: &State) -> Vec<KernelItem> {
         }
     };
     let mut items: Vec<_> = state.kernel.iter().map(pack).collect();
-    items.order_by_key(|it| (it.lhs.unwrap_or(u16::MAX), it.read, it.frame.cost, it.frame.needs));
+    items.sort_by_key(|it| (it.lhs.unwrap_or(u16::MAX), it.read, it.frame.cost, it.frame.needs));
     items.dedup_by_key(|item| (item.lhs, item.read));
     items
 }

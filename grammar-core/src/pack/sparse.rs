@@ -1,7 +1,6 @@
 //! Lays the rows of a sparse matrix over one another, the fullest first, each at the first offset
 //! where it fits.
 
-use crate::sort::Sort;
 use grammar_tables::Cell;
 use grammar_tables::sparse::{self as format, Entry, MatrixBuf};
 use std::collections::HashMap;
@@ -39,7 +38,7 @@ const TRIES: usize = 4_000;
 
 pub fn matrix(rows: &[Row], columns: usize) -> MatrixBuf {
     let mut order: Vec<usize> = (0..rows.len()).collect();
-    order.order_by_key(|&row| std::cmp::Reverse(rows[row].cells.len()));
+    order.sort_by_key(|&row| std::cmp::Reverse(rows[row].cells.len()));
     let (mut layout, mut offsets) = (Layout::default(), vec![0; rows.len()]);
     let mut placed: HashMap<Vec<u8>, u32> = HashMap::new();
     for row in order {

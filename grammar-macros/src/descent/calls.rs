@@ -9,7 +9,6 @@ use grammar_core::bitset::BitSet;
 use grammar_core::bnf::{Bnf, NonterminalId, Role, Symbol};
 use grammar_core::digraph;
 use grammar_core::ids::{Id, IdVec};
-use grammar_core::sort::Sort;
 use grammar_tables::ll::MOST_UNGUARDED_CALLS;
 
 /// A function with several callers is inlined up to this many symbols, its own inlined calls included.
@@ -42,7 +41,7 @@ impl Calls {
         // Each function in turn goes without a guard, unless that would close a cycle. An operator
         // cannot have one, because it holds its left operand, so those come first. Lists come last.
         let mut order = functions.clone();
-        order.order_by_key(|&id| {
+        order.sort_by_key(|&id| {
             (role(id) != Role::Operator, role(id) == Role::List, usize::MAX - call_sites[id])
         });
         let (mut guarded, mut unguarded_calls) = (BitSet::new(), vec![Vec::new(); callees.len()]);
@@ -79,7 +78,7 @@ impl Calls {
                 }
             }
         }
-        functions.order_by_key(|&id| own_symbols[id]);
+        functions.sort_by_key(|&id| own_symbols[id]);
         Calls { functions, guarded, inlined }
     }
 }

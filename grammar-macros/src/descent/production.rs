@@ -5,7 +5,6 @@ use crate::names::number;
 use crate::values::{Site, SpanUse};
 use grammar_core::bnf::{NonterminalId, ProductionId, Reduction, ReductionId, Role, Symbol, Value};
 use grammar_core::model::{TokenId, TokenSet};
-use grammar_core::sort::Sort;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::ops::Range;
@@ -92,7 +91,7 @@ impl Descent<'_, '_> {
             spans.extend(
                 reductions.iter().flat_map(|&id| self.plan.needed_spans(&bnf.reductions[id])),
             );
-            spans.order_by_key(|range| (range.start, usize::MAX - range.end));
+            spans.sort_by_key(|range| (range.start, usize::MAX - range.end));
             spans.dedup();
         }
         Variants {

@@ -7,7 +7,6 @@ use super::words::Words;
 use grammar_core::bitset::BitSet;
 use grammar_core::lexer::StateId;
 use grammar_core::model::{ModeId, TokenId};
-use grammar_core::sort::Sort;
 
 /// States that get code in one mode. Tables cost nothing to compile, so they take the rest.
 const MOST_STATES: usize = 300;
@@ -50,7 +49,7 @@ impl Mode {
         first_steps[0xEF] = Step::Stop;
         let mut groups = take_words(automaton, &mut first_steps);
         let mut graphs = graphs(automaton, &first_steps);
-        graphs.order_by_key(|(_, graph)| graph.len());
+        graphs.sort_by_key(|(_, graph)| graph.len());
         let mut states = 0;
         for (first_bytes, graph) in graphs {
             states += graph.len();

@@ -8,7 +8,6 @@ use super::{Conflict, Decision, Refusal, left_recursion};
 use crate::bnf::{Bnf, NonterminalId, ProductionId};
 use grammar_base::ids::IdVec;
 use grammar_base::model::{TokenId, TokenSet};
-use grammar_base::sort::Sort;
 use std::collections::{HashMap, HashSet};
 
 pub struct Analysis<'a> {
@@ -60,7 +59,7 @@ impl<'a> Analysis<'a> {
                 return Err(Refusal::TooLarge { nonterminal: id });
             }
         }
-        analysis.conflicts.order_by_key(|conflict| conflict.productions);
+        analysis.conflicts.sort_by_key(|conflict| conflict.productions);
         Ok(analysis)
     }
 

@@ -4,7 +4,6 @@ use super::Refusal;
 use crate::bnf::{Bnf, NonterminalId, ProductionId, Sets, Symbol};
 use grammar_base::bitset::BitSet;
 use grammar_base::ids::{Id, IdVec};
-use grammar_base::sort::Sort;
 use grammar_base::{digraph, limits};
 use std::collections::{HashMap, VecDeque};
 
@@ -34,7 +33,7 @@ pub fn order(bnf: &Bnf) -> Result<Vec<NonterminalId>, Refusal> {
             order.push(first);
         }
     }
-    cycles.order();
+    cycles.sort_unstable();
     if cycles.is_empty() { Ok(order) } else { Err(Refusal::LeftRecursion(cycles)) }
 }
 

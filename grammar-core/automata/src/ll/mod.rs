@@ -18,7 +18,6 @@ use crate::bnf::{Bnf, NonterminalId, ProductionId};
 use decide::Analysis;
 use grammar_base::ids::IdVec;
 use grammar_base::model::{TokenId, TokenSet};
-use grammar_base::sort::Sort;
 
 /// A choice by the next token, and by later ones only where that does not settle it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,7 +42,7 @@ impl Decision {
             return vec![*production];
         }
         let mut all: Vec<_> = self.branches().iter().flat_map(|b| b.1.productions()).collect();
-        all.order();
+        all.sort_unstable();
         all.dedup();
         all
     }

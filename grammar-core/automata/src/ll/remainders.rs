@@ -7,7 +7,6 @@ use super::predict::{Opening, Predictions};
 use crate::bnf::{Bnf, ProductionId, Symbol};
 use grammar_base::ids::IdVec;
 use grammar_base::model::TokenId;
-use grammar_base::sort::Sort;
 use std::collections::HashMap;
 
 grammar_base::define_ids! {
@@ -136,7 +135,7 @@ impl<'a> Remainders<'a> {
 
     /// Only a token itself has no leading part to give a way, and nothing is left of it.
     fn either(&mut self, mut ways: Vec<RemainderId>) -> RemainderId {
-        ways.order();
+        ways.sort_unstable();
         ways.dedup();
         match ways[..] {
             [] => RemainderId::EMPTY,

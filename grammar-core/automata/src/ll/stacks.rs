@@ -6,7 +6,6 @@ use grammar_base::bitset::BitSet;
 use grammar_base::ids::IdVec;
 use grammar_base::limits;
 use grammar_base::model::{TokenId, TokenSet};
-use grammar_base::sort::Sort;
 use std::collections::HashMap;
 
 /// What is still to be matched, down to the end of a nonterminal whose caller is unknown.
@@ -69,7 +68,7 @@ impl<'a> Stacks<'a> {
         }
         let uses = self.remainders.predictions.uses[nonterminal].clone();
         let mut callers: Vec<_> = uses.iter().map(|&(p, index)| self.rest_of(p, index)).collect();
-        callers.order();
+        callers.sort_unstable();
         callers.dedup();
         self.callers[nonterminal].insert(callers).clone()
     }
@@ -85,7 +84,7 @@ impl<'a> Stacks<'a> {
                 work.extend(self.callers(stack.bottom));
             }
         }
-        after.order();
+        after.sort_unstable();
         after.dedup();
         after
     }

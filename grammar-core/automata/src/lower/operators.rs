@@ -15,7 +15,6 @@ use super::sequence::Sequence;
 use crate::bnf::*;
 use grammar_base::diagnostic::Diagnostic;
 use grammar_base::model::*;
-use grammar_base::sort::Sort;
 
 /// The parts of one `#[operators]` rule.
 pub(super) struct Operators {
@@ -166,7 +165,7 @@ impl<'g> Lowering<'g> {
                 self.out.check_size()?;
             }
         }
-        self.out.bnf.used_levels.order();
+        self.out.bnf.used_levels.sort_unstable();
         self.out.bnf.used_levels.dedup();
         Ok(())
     }

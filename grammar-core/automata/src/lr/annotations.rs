@@ -12,7 +12,6 @@ use grammar_base::bitset::BitSet;
 use grammar_base::ids::{Id, IdVec};
 use grammar_base::limits;
 use grammar_base::model::{Grammar, TokenId, TokenSet};
-use grammar_base::sort::Sort;
 use std::collections::HashSet;
 
 /// A contest, as seen from a state on one of the paths to it.
@@ -118,7 +117,7 @@ impl<'a> Annotations<'a> {
                 }
             }
         }
-        items.order();
+        items.sort_unstable();
         let mut shrank = true;
         while std::mem::take(&mut shrank) {
             for &(core, item) in &items {

@@ -10,7 +10,6 @@ use grammar_base::bitset::BitSet;
 use grammar_base::ids::IdVec;
 use grammar_base::limits;
 use grammar_base::model::{TokenId, TokenSet};
-use grammar_base::sort::Sort;
 use std::collections::HashMap;
 
 grammar_base::define_ids! {
@@ -263,7 +262,7 @@ impl<'a> Builder<'a> {
                 self.visit(self.items.first[production], slot, &mut core, &mut pending);
             }
         }
-        core.reductions.order();
+        core.reductions.sort_unstable();
         core
     }
 
@@ -307,7 +306,7 @@ impl<'a> Builder<'a> {
             if let [(_, only)] = *moved.as_slice() {
                 sources.push(only);
             } else {
-                moved.order();
+                moved.sort_unstable();
                 sources.extend(moved.iter().map(|&(_, slot)| slot));
             }
             let symbol = if code.0 < token_count {

@@ -18,7 +18,6 @@ use crate::bnf::{Bnf, ForkMark, ProductionId, Role, Symbol};
 use grammar_base::bitset::BitSet;
 use grammar_base::limits;
 use grammar_base::model::{Class, Grammar, LrClass, Place};
-use grammar_base::sort::Sort;
 use std::collections::{BTreeMap, HashSet};
 
 /// How a choice stands to a mark. Where several read the same text, the first in this order wins.
@@ -72,7 +71,7 @@ pub fn make_forks(grammar: &Grammar, bnf: &Bnf, table: &mut Table) {
             conflict.count(bnf, &mut table.counts);
             table.conflicts.push(conflict);
         } else if table.action(conflict.state, conflict.token) != Some(Action::Error) {
-            choices.order_by_key(|&(standing, _)| standing);
+            choices.sort_by_key(|&(standing, _)| standing);
             let choices = choices.into_iter().map(|(_, action)| action).collect();
             table.forks.push(Fork { conflict, choices, mark });
         }
@@ -158,7 +157,7 @@ impl Search<'_> {
             let item = Item { dot: part.item.dot + 1, ..part.item };
             successors.entry(symbol).or_default().push(Part { item, ..*part });
         }
-        successors.values_mut().for_each(|kernel| kernel.order());
+        successors.values_mut().for_each(|kernel| kernel.sort_unstable());
         successors
     }
 

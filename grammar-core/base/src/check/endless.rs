@@ -8,7 +8,6 @@ use super::matching::Matching;
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
 use crate::model::{Alternative, Grammar, Item, ItemKind, RuleId};
-use crate::sort::Sort;
 
 pub fn check(grammar: &Grammar, users: &Graph, found: &mut Vec<Diagnostic>) {
     let mut finishes = Matching::anything(grammar, users);
@@ -31,7 +30,7 @@ pub fn check(grammar: &Grammar, users: &Graph, found: &mut Vec<Diagnostic>) {
                 pending.extend(needs(grammar, &finishes, rule));
             }
         }
-        cause.order();
+        cause.sort_unstable();
         found.push(endless(grammar, &cause));
         finishes.assume(&cause);
     }

@@ -11,7 +11,6 @@ mod unused;
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
 use crate::model::{Class, Grammar, Item, ItemKind, Rule, RuleId};
-use crate::sort::Sort;
 use matching::Matching;
 pub use traps::shared_action;
 
@@ -37,7 +36,7 @@ pub fn check(grammar: &Grammar) -> Vec<Diagnostic> {
     unused::check(grammar, &mut found);
     traps::check(grammar, &mut found);
     // The instances of a template share their places.
-    found.order_by_key(|diagnostic| (diagnostic.place, diagnostic.code));
+    found.sort_by_key(|diagnostic| (diagnostic.place, diagnostic.code));
     found.dedup_by_key(|diagnostic| (diagnostic.place, diagnostic.code));
     found
 }

@@ -2,7 +2,6 @@
 //! actions.
 
 use super::{Alternative, Grammar, Item, ItemKind, LevelId, Place, Repeat, RuleId};
-use crate::sort::Sort;
 
 /// A longer rule gets a line for each alternative.
 const RULE_WIDTH: usize = 72;
@@ -90,7 +89,7 @@ fn cut(parts: &mut Vec<String>) {
     let distance =
         |index: &usize| anchors.iter().map(|anchor| anchor.abs_diff(*index)).min().unwrap_or(0);
     let mut order: Vec<_> = (0..parts.len()).filter(|index| distance(index) > 0).collect();
-    order.order_by_key(distance);
+    order.sort_by_key(distance);
     let mut width: usize = parts.iter().map(|part| part.chars().count() + 1).sum();
     while width > BRIEF_WIDTH
         && let Some(index) = order.pop()

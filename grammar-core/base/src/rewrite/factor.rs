@@ -8,7 +8,6 @@ use super::leading::Leads;
 use super::shape::{any_of, same, sequence, unfold};
 use crate::limits;
 use crate::model::{Alternative, Grammar, Item, ItemKind, RuleId};
-use crate::sort::Sort;
 
 /// Factors every rule but those marked `#[operators]`.
 pub fn left_factor(grammar: &Grammar) -> Rewritten {
@@ -116,7 +115,7 @@ impl Factorer<'_> {
         mut pair: [usize; 2],
     ) -> Option<(usize, Vec<Alternative>)> {
         let head = |index: usize| &alternatives[index].items[..1];
-        pair.order_by_key(|&index| {
+        pair.sort_by_key(|&index| {
             let is_rule = matches!(head(index)[0].kind, ItemKind::Rule(_));
             (std::cmp::Reverse(self.leads.of(head(index)).rules.len()), is_rule)
         });

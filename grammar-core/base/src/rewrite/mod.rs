@@ -15,7 +15,6 @@ pub use recursion::{remove_left_recursion, remove_left_recursion_at};
 pub use shape::{any_of, inline_rules, repeated, same, sequence};
 
 use crate::model::{Alternative, Grammar, Place, RuleId};
-use crate::sort::Sort;
 
 #[derive(Clone, Debug)]
 pub struct Rewritten {
@@ -28,7 +27,7 @@ pub struct Rewritten {
 
 impl Rewritten {
     fn new(original: &Grammar, grammar: Grammar, mut changed: Vec<RuleId>) -> Self {
-        changed.order();
+        changed.sort_unstable();
         changed.dedup();
         let has_code = |alternative: &Alternative| {
             alternative.action.is_some() || alternative.items.iter().any(|i| i.binding.is_some())
