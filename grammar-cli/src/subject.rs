@@ -10,7 +10,7 @@ use crate::message::{Message, Severity, position};
 use crate::operator;
 use grammar_core::analysis::{self, Analysis};
 use grammar_core::diagnostic::{self, Diagnostic, LineNumber, has_errors};
-use grammar_core::front::{self, Reading};
+use grammar_core::front::{self, ParsedGrammar};
 use grammar_core::lexer::{self, Lexer};
 use grammar_core::model::{Class, Code, Grammar, LrClass, Place};
 use grammar_core::parser::Parser;
@@ -27,7 +27,7 @@ pub struct Subject {
     /// What stands between the call's braces.
     pub call: TokenStream,
     /// With the class of `--class`.
-    pub reading: Reading,
+    pub reading: ParsedGrammar,
     pub method: Option<Method>,
     /// The class that the file gives.
     own_class: Class,
@@ -111,7 +111,7 @@ impl Subject {
     fn new(
         file: File,
         call: TokenStream,
-        mut reading: Reading,
+        mut reading: ParsedGrammar,
         imported: Vec<(String, File)>,
         method: Option<Method>,
     ) -> Subject {

@@ -11,7 +11,7 @@ fn examples(name: &str) -> Vec<Likeness> {
     let text = String::from_utf8_lossy(&std::fs::read(path).unwrap()).into_owned();
     let file = yacc::import(&text, Choices::named("G")).unwrap().text;
     let body = &file[file.find("grammar! {").unwrap() + 10..file.rfind('}').unwrap()];
-    let front::Reading { grammar, source, .. } = front::read_str(body).unwrap();
+    let front::ParsedGrammar { grammar, source, .. } = front::read_str(body).unwrap();
     let parser = Parser::build(&grammar).unwrap();
     let causes = explain::causes(&grammar, &parser, &|place| source.line(place));
     causes.into_iter().map(|cause| cause.example.expect("an example").likeness).collect()

@@ -1,7 +1,7 @@
 //! The passes over a grammar, in order. The macro and the command both come through here.
 
 use crate::diagnostic::{Diagnostic, Severity, has_errors};
-use crate::front::Reading;
+use crate::front::ParsedGrammar;
 use crate::lexer::{self, Lexer};
 use crate::model::Grammar;
 use crate::outrun::outrun_tokens;
@@ -20,13 +20,13 @@ pub struct Analysis {
     pub causes: Vec<explain::Cause>,
 }
 
-pub fn analyze(reading: &Reading) -> Analysis {
-    analyze_with_lines(reading, &|place| reading.source.line(place))
+pub fn analyze(parsed: &ParsedGrammar) -> Analysis {
+    analyze_with_lines(parsed, &|place| parsed.source.line(place))
 }
 
 /// For a grammar that was converted from another notation, where `line` knows the original.
-pub fn analyze_with_lines(reading: &Reading, line: explain::Line) -> Analysis {
-    let Reading { grammar, diagnostics, .. } = reading;
+pub fn analyze_with_lines(parsed: &ParsedGrammar, line: explain::Line) -> Analysis {
+    let ParsedGrammar { grammar, diagnostics, .. } = parsed;
     let mut diagnostics = diagnostics.clone();
     let is_complete = !has_errors(&diagnostics);
     let checks = if is_complete { check::check(grammar) } else { Vec::new() };
@@ -38,7 +38,8 @@ pub fn analyze_with_lines(reading: &Reading, line: explain::Line) -> Analysis {
     diagnostics
         .extend(of_lexer.into_iter().filter(|d| is_complete || d.severity == Severity::Error));
 
-    let (mut parser, mut causes) = (None, Vec::new());
+    let mut parser = None;
+    let mut causes = Vec::new();
     match is_sound.then(|| Parser::build(grammar)) {
         None => {}
         Some(Err(too_large)) => diagnostics.push(too_large),
@@ -50,7 +51,7 @@ pub fn analyze_with_lines(reading: &Reading, line: explain::Line) -> Analysis {
             parser = Some(built.without_unused_lists(grammar));
         }
     }
-    reading.source.lints.apply(&mut diagnostics);
+    parsed.source.lints.apply(&mut diagnostics);
     Analysis { lexer, parser, diagnostics, causes }
 }
 

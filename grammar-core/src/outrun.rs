@@ -16,8 +16,9 @@ pub fn outrun_tokens(
     bnf: &Bnf,
     meet: &dyn Fn([TokenId; 2]) -> bool,
 ) -> Vec<Diagnostic> {
-    let (texts, mut found, mut blamed) =
-        (lexer.shortest_texts(grammar), Vec::new(), TokenSet::new());
+    let texts = lexer.shortest_texts(grammar);
+    let mut found = Vec::new();
+    let mut blamed = TokenSet::new();
     let text =
         |token: TokenId| texts[token].as_deref().and_then(|text| std::str::from_utf8(text).ok());
     let winner = |mode: ModeId, text: &str| {
@@ -60,7 +61,8 @@ pub fn outrun_tokens(
 
 /// The tokens that can come right after each token.
 fn followers_of_tokens(bnf: &Bnf) -> IdVec<TokenId, TokenSet> {
-    let (sets, mut followers) = (Sets::new(bnf), IdVec::filled(TokenSet::new(), bnf.token_count));
+    let sets = Sets::new(bnf);
+    let mut followers = IdVec::filled(TokenSet::new(), bnf.token_count);
     let follow = sets.follow(bnf);
     for production in bnf.productions.iter() {
         for (index, symbol) in production.rhs.iter().enumerate() {

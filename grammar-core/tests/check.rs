@@ -41,7 +41,8 @@ fn random_alternatives(rng: &mut Rng, depth: usize) -> String {
 
 #[test]
 fn endless_rules_are_those_with_no_shortest_input_in_bnf() {
-    let (mut rng, mut endless_grammars) = (Rng::with_seed(1), 0);
+    let mut rng = Rng::with_seed(1);
+    let mut endless_grammars = 0;
     for _ in 0..300 {
         let rule = |number| format!("pub r{number} ::= {};", random_alternatives(&mut rng, 1));
         let text = format!("grammar G: LL(1); {}", (0..4).map(rule).collect::<String>());

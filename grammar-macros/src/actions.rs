@@ -32,7 +32,7 @@ const HARMLESS_MACROS: [&str; 17] = [
 
 #[derive(Default)]
 pub struct Actions {
-    /// Those that may fail return a `Result`. The others cost no check, and need no span.
+    /// The actions that may fail, and so return a `Result`. The others cost no check, and need no span.
     fallible: HashSet<AlternativeRef>,
     coercions: HashMap<Coercion, Option<Ident>>,
     /// The actions and guards.
@@ -51,7 +51,8 @@ impl Actions {
             }
         }
         for guard in &context.grammar.lexicon.guards {
-            let (name, text) = (context.source.code(guard.name), context.input_type());
+            let name = context.source.code(guard.name);
+            let text = context.input_type();
             let block = context.source.code(guard.block);
             let code = UserCode {
                 parameters: quote!(#name: &'input #text),
@@ -88,14 +89,16 @@ impl Actions {
         written: &'a Alternative,
         action: &Action,
     ) {
-        let (name, mut result) = (names::action(context.grammar, id), context.rule_type(id.rule));
+        let name = names::action(context.grammar, id);
+        let mut result = context.rule_type(id.rule);
         let block = context.source.code(action.code);
-        if let (Some(owner), false) =
-            (context.grammar.rules[id.rule].declares, action.form == ActionForm::Block)
+        if let Some(owner) = context.grammar.rules[id.rule].declares
+            && action.form != ActionForm::Block
         {
             let variant = (action.form != ActionForm::Struct).then_some(block);
             let (parameters, body) = context.constructor(owner, written, variant);
-            return self.add(context.function(&name, parameters, result, body));
+            self.add(context.function(&name, parameters, result, body));
+            return;
         }
         let mut code = UserCode {
             origin: origin(context, written.place, block),
@@ -153,10 +156,12 @@ impl Actions {
 
 /// The parameters of an action's function, and the statements that must come before its block.
 fn head(context: &Context, written: &Alternative, action: &Action) -> UserCode {
-    let (source, mut code) = (context.source, UserCode::default());
+    let source = context.source;
+    let mut code = UserCode::default();
     for item in &written.items {
         let Some(binding) = &item.binding else { continue };
-        let (pattern, ty) = (source.code(binding.pattern), context.item_type(item));
+        let pattern = source.code(binding.pattern);
+        let ty = context.item_type(item);
         code.parameters.extend(quote!(#pattern: #ty,));
         code.shadowed.extend(words(pattern.clone()));
     }
@@ -216,9 +221,11 @@ fn without_brace_lint(block: &TokenStream) -> TokenStream {
 fn may_return(code: TokenStream) -> bool {
     let mut pending = vec![code];
     while let Some(code) = pending.pop() {
-        let (mut name, mut is_call) = (None, false);
+        let mut name = None;
+        let mut is_call = false;
         for token in code {
-            let (before, after_bang) = (name.take(), std::mem::take(&mut is_call));
+            let before = name.take();
+            let after_bang = std::mem::take(&mut is_call);
             match token {
                 TokenTree::Group(_) if after_bang => return true,
                 TokenTree::Group(group) => pending.push(group.stream()),

@@ -20,7 +20,7 @@ pub enum Function {
         entry: usize,
         rule: RuleId,
     },
-    /// Only how much of the input to parse.
+    /// The part of `prefix_…` that finds how much of the input to parse.
     PrefixEnd {
         entry: usize,
     },
@@ -38,7 +38,9 @@ pub fn has_trees(context: &Context) -> bool {
 
 pub fn definition(context: &Context) -> TokenStream {
     let header = context.header;
-    let (name, visibility, docs) = (&header.name, &header.visibility, &header.docs);
+    let name = &header.name;
+    let visibility = &header.visibility;
+    let docs = &header.docs;
     let summary =
         docs.is_empty().then(|| format!("A parser for an {} grammar.", context.grammar.class));
     let summary = summary.into_iter();
@@ -51,72 +53,32 @@ pub fn definition(context: &Context) -> TokenStream {
     }
 }
 
+/// Gives the body of each generated function.
+type Bodies<'b> = &'b dyn Fn(Function) -> TokenStream;
+
 /// The `impl` block. `kind` names the enum of a grammar that has trees.
-pub fn functions(
-    context: &Context,
-    kind: Option<&Ident>,
-    body: &dyn Fn(Function) -> TokenStream,
-) -> TokenStream {
-    let Context { grammar, runtime, generics, where_clause, error, header, .. } = context;
-    let (input, text) = (input(), context.input_type());
-    let input_type = match context.extern_type() {
-        Some(ty) => quote!(impl __g::IntoIterator<Item = impl #runtime::ExternItem<#ty>>),
-        None => quote!(&'input #text),
-    };
-    let (names, types): (Vec<_>, Vec<_>) = header.parameters.iter().map(|(n, ty)| (n, ty)).unzip();
-    let (packed, text_for_actions) =
-        (context.pack_parameters(), context.takes_text.then(|| quote!(let __input = #input;)));
-    let pass_on = quote!(#packed #text_for_actions);
+pub fn functions(context: &Context, kind: Option<&Ident>, body: Bodies) -> TokenStream {
     let mut functions = TokenStream::new();
-    for (entry, rule) in grammar.entries().enumerate() {
-        let (written, value) = (&grammar.rules[rule], context.rule_type(rule));
-        let Some(wanted) = &written.entry else { continue };
+    for (entry, rule) in context.grammar.entries().enumerate() {
+        let Some(wanted) = &context.grammar.rules[rule].entry else { continue };
         let visibility =
             wanted.visibility.map_or(quote!(pub), |code| context.source.code(code).clone());
-        let head = |verb: &str, summary: &str, closing: &str| {
-            let name = format!("{verb}_{}", snake_case(&written.name));
-            let name = Ident::new(&name, context.span_at(written.place));
-            let docs = docs(context, rule, summary, closing);
-            quote!(#(#[doc = #docs])* #visibility fn #name)
-        };
-        let with_actions = |head: TokenStream, result: TokenStream, function| {
-            let body = body(function);
-            quote!(#head #generics(#input: #input_type, #(#names: #types),*) -> #result #where_clause { #pass_on #body })
-        };
-        let errors = "# Errors\n\nThe first syntax error, or the first action that fails.";
-        let result = quote!(::core::result::Result<#value, #runtime::Error<#error>>);
-        let parse = head("parse", "Parses all of `input` as", errors);
-        functions.extend(with_actions(parse, result, Function::Parse { entry }));
+        let public = PublicRule { context, body, entry, rule, visibility };
+        functions.extend(public.parse());
         if wanted.recover {
-            let recover = head("recover", "Parses `input`, going on after each error, as", "");
-            let result = quote!(#runtime::Recovered<#value, #error>);
-            functions.extend(with_actions(
-                quote!(#[must_use] #recover),
-                result,
-                Function::Recover { entry, rule },
-            ));
+            functions.extend(public.recover());
         }
         if wanted.prefix {
-            let summary = "Parses the start of `input`, and gives the value and where its last token ends, as";
-            let prefix = head("prefix", summary, errors);
-            let (end, turbofish) = (body(Function::PrefixEnd { entry }), &context.turbofish);
-            let parse = format_ident!("parse_{}", snake_case(&written.name));
-            let result =
-                quote!(::core::result::Result<(#value, __g::usize), #runtime::Error<#error>>);
-            functions.extend(quote! {
-                #prefix #generics(#input: #input_type, #(#names: #types),*) -> #result #where_clause {
-                    let __end: __g::usize = { #end };
-                    Self::#parse #turbofish(&#input[..__end], #(#names),*).map(|__value| (__value, __end))
-                }
-            });
+            functions.extend(public.prefix());
         }
         if wanted.tree {
-            let tree = head("tree", "Builds a lossless tree of `input`, valid or not, as", "");
-            let body = body(Function::Tree { entry, rule });
-            functions.extend(quote!(#[must_use] #tree(#input: &#text) -> #runtime::Tree<'_, #kind, #text> { #body }));
+            functions.extend(public.tree(kind));
         }
     }
     if context.extern_type().is_none() {
+        let input = input();
+        let text = context.input_type();
+        let runtime = &context.runtime;
         let body = body(Function::Tokens);
         functions.extend(quote! {
             /// The tokens of `input`, with their names and spans.
@@ -124,8 +86,104 @@ pub fn functions(
             pub fn tokens(#input: &#text) -> #runtime::Tokens<'_, #text> { #body }
         });
     }
-    let name = &header.name;
+    let name = &context.header.name;
     quote!(#[allow(dead_code)] impl #name { #functions })
+}
+
+const ERRORS: &str = "# Errors\n\nThe first syntax error, or the first action that fails.";
+
+/// Writes the functions of one public rule.
+struct PublicRule<'p> {
+    context: &'p Context<'p>,
+    body: Bodies<'p>,
+    entry: usize,
+    rule: RuleId,
+    visibility: TokenStream,
+}
+
+impl PublicRule<'_> {
+    fn parse(&self) -> TokenStream {
+        let Context { runtime, error, .. } = self.context;
+        let head = self.head("parse", "Parses all of `input` as", ERRORS);
+        let value = self.context.rule_type(self.rule);
+        let signature =
+            self.signature(quote!(::core::result::Result<#value, #runtime::Error<#error>>));
+        let body = self.with_actions(Function::Parse { entry: self.entry });
+        quote!(#head #signature { #body })
+    }
+
+    fn recover(&self) -> TokenStream {
+        let Context { runtime, error, .. } = self.context;
+        let head = self.head("recover", "Parses `input`, going on after each error, as", "");
+        let value = self.context.rule_type(self.rule);
+        let signature = self.signature(quote!(#runtime::Recovered<#value, #error>));
+        let body = self.with_actions(Function::Recover { entry: self.entry, rule: self.rule });
+        quote!(#[must_use] #head #signature { #body })
+    }
+
+    fn prefix(&self) -> TokenStream {
+        let Context { runtime, error, turbofish, header, grammar, .. } = self.context;
+        let summary =
+            "Parses the start of `input`, and gives the value and where its last token ends, as";
+        let head = self.head("prefix", summary, ERRORS);
+        let value = self.context.rule_type(self.rule);
+        let signature = self.signature(
+            quote!(::core::result::Result<(#value, __g::usize), #runtime::Error<#error>>),
+        );
+        let input = input();
+        let end = (self.body)(Function::PrefixEnd { entry: self.entry });
+        let parse = format_ident!("parse_{}", snake_case(&grammar.rules[self.rule].name));
+        let names = header.parameters.iter().map(|(name, _)| name);
+        quote! {
+            #head #signature {
+                let __end: __g::usize = { #end };
+                Self::#parse #turbofish(&#input[..__end], #(#names),*).map(|__value| (__value, __end))
+            }
+        }
+    }
+
+    fn tree(&self, kind: Option<&Ident>) -> TokenStream {
+        let head = self.head("tree", "Builds a lossless tree of `input`, valid or not, as", "");
+        let input = input();
+        let text = self.context.input_type();
+        let runtime = &self.context.runtime;
+        let body = (self.body)(Function::Tree { entry: self.entry, rule: self.rule });
+        quote!(#[must_use] #head(#input: &#text) -> #runtime::Tree<'_, #kind, #text> { #body })
+    }
+
+    /// The documentation, the visibility and the name.
+    fn head(&self, verb: &str, summary: &str, closing: &str) -> TokenStream {
+        let written = &self.context.grammar.rules[self.rule];
+        let name = format!("{verb}_{}", snake_case(&written.name));
+        let name = Ident::new(&name, self.context.span_at(written.place));
+        let docs = docs(self.context, self.rule, summary, closing);
+        let visibility = &self.visibility;
+        quote!(#(#[doc = #docs])* #visibility fn #name)
+    }
+
+    /// What follows the name of a function that takes the header's parameters.
+    fn signature(&self, result: TokenStream) -> TokenStream {
+        let Context { runtime, generics, where_clause, header, .. } = self.context;
+        let input = input();
+        let text = self.context.input_type();
+        let input_type = match self.context.extern_type() {
+            Some(ty) => quote!(impl __g::IntoIterator<Item = impl #runtime::ExternItem<#ty>>),
+            None => quote!(&'input #text),
+        };
+        let parameters = header.parameters.iter().map(|(name, ty)| quote!(#name: #ty));
+        quote!(#generics(#input: #input_type, #(#parameters),*) -> #result #where_clause)
+    }
+
+    /// The body of `function`, after the statements that ready the parameters for the actions.
+    fn with_actions(&self, function: Function) -> TokenStream {
+        let mut code = self.context.pack_parameters();
+        if self.context.takes_text {
+            let input = input();
+            code.extend(quote!(let __input = #input;));
+        }
+        code.extend((self.body)(function));
+        code
+    }
 }
 
 /// The rule's doc comments, or else a summary; then its definition.

@@ -29,7 +29,8 @@ pub enum Use {
 impl<'a> Builder<'a> {
     pub fn new(plan: &'a Plan<'a>, stacks: Stacks) -> Self {
         let mut builder = Builder { plan, stacks, shifts: IdVec::new(), reductions: IdVec::new() };
-        let (valued, spanned) = (plan.valued_tokens(), plan.spanned_tokens());
+        let valued = plan.valued_tokens();
+        let spanned = plan.spanned_tokens();
         for (token, ty) in valued.entries() {
             let mut code = ty.as_ref().map(|ty| builder.shift(token, ty)).unwrap_or_default();
             if plan.spans == SpanUse::LastToken {
@@ -53,8 +54,9 @@ impl<'a> Builder<'a> {
             format_ident!("__reduce_apart")
         };
         let reduce = context.call(&reduce, quote!(__values, __failures, __reduction));
-        let (empty, inline, turbofish) =
-            (self.stacks.empty(self.plan, offset), inline_always(), &context.turbofish);
+        let empty = self.stacks.empty(self.plan, offset);
+        let inline = inline_always();
+        let turbofish = &context.turbofish;
         quote! {
             __g::Builder::new(
                 #empty,
@@ -83,20 +85,22 @@ impl<'a> Builder<'a> {
                 |__number| ::core::matches!(__number, #numbers)
             )
         };
-        let (tokens, reductions) =
-            (has_code(self.shifts.iter().collect()), has_code(self.reductions.iter().collect()));
+        let tokens = has_code(self.shifts.iter().collect());
+        let reductions = has_code(self.reductions.iter().collect());
         quote!(__g::Recording::new(#tokens, #reductions))
     }
 
     pub fn items(&self) -> TokenStream {
         let Context { generics, generic_arguments, where_clause, .. } = self.plan.context;
-        let (inline, source) = (inline_always(), self.plan.context.source_type());
+        let inline = inline_always();
+        let source = self.plan.context.source_type();
         let values = quote!(__values: &mut __Values #generic_arguments);
-        let (shifts, discards) = (self.shift_arms(), self.discards());
+        let shifts = self.shift_arms();
+        let discards = self.discards();
         let span = (self.plan.spans == SpanUse::All)
             .then(|| quote!(__values.spans.shift(__token.span());));
-        let (definition, reductions) =
-            (self.stacks.definition(self.plan), self.reduce_functions(&values));
+        let definition = self.stacks.definition(self.plan);
+        let reductions = self.reduce_functions(&values);
         quote! {
             #definition #reductions
             #inline
@@ -124,22 +128,24 @@ impl<'a> Builder<'a> {
     /// Each reduction is a function of its own. In a debug build, one function for all of them would
     /// have room for all their values in its frame.
     fn reduce_functions(&self, values: &TokenStream) -> TokenStream {
-        let (context, bnf) = (self.plan.context, self.plan.bnf);
+        let context = self.plan.context;
+        let bnf = self.plan.bnf;
         let mut rules = IdVec::filled(RuleId(0), bnf.reductions.len());
         for production in bnf.productions.iter() {
             for &(_, id) in &production.reductions {
                 rules[id] = bnf.nonterminals[production.lhs].rule;
             }
         }
-        let (error, runtime, inline) = (&context.error, &context.runtime, inline_always());
-        let (failures, outcome) = (
-            quote!(__failures: &mut __g::Failures<#error>),
-            quote!(__g::Result<(), #runtime::Span>),
-        );
-        let (mut items, mut arms) = (TokenStream::new(), TokenStream::new());
+        let error = &context.error;
+        let runtime = &context.runtime;
+        let inline = inline_always();
+        let failures = quote!(__failures: &mut __g::Failures<#error>);
+        let outcome = quote!(__g::Result<(), #runtime::Span>);
+        let mut items = TokenStream::new();
+        let mut arms = TokenStream::new();
         for (id, code) in self.reductions.entries().filter(|(_, code)| !code.is_empty()) {
-            let (name, number) =
-                (names::reduction(context.grammar, rules[id], id.0), number(id.index()));
+            let name = names::reduction(context.grammar, rules[id], id.0);
+            let number = number(id.index());
             let function = if self.plan.can_fail(&bnf.reductions[id]) {
                 let call = context.call(&name, quote!(__values, __failures));
                 arms.extend(quote!(#number => #call?,));
@@ -159,8 +165,8 @@ impl<'a> Builder<'a> {
         let join = (self.plan.spans == SpanUse::All)
             .then(|| quote!(__values.spans.join(__TABLES.reductions.at(__reduction as __g::usize).slots as __g::usize);));
         let body = quote!(match __reduction { #arms _ => {} } #join __g::Ok(()));
-        let (name, parameters) =
-            (format_ident!("__reduce"), quote!(#values, #failures, __reduction: __g::u16));
+        let name = format_ident!("__reduce");
+        let parameters = quote!(#values, #failures, __reduction: __g::u16);
         let hot = context.function(&name, parameters.clone(), outcome.clone(), body);
         let call = context.call(&name, quote!(__values, __failures, __reduction));
         let cold = context.function(&format_ident!("__reduce_apart"), parameters, outcome, call);
@@ -188,7 +194,8 @@ impl<'a> Builder<'a> {
     }
 
     fn reduce(&self, reduction: &Reduction) -> TokenStream {
-        let (name, stop) = (format_ident!("__value"), quote!(return __g::Err(__span)));
+        let name = format_ident!("__value");
+        let stop = quote!(return __g::Err(__span));
         let Reduced { mut code, local } =
             self.stacks.reduce(self.plan, reduction, &[], stop, &name);
         code.extend(local.map(|ty| self.stacks.push(&ty, &quote!(#name))));
@@ -203,13 +210,13 @@ impl<'a> Builder<'a> {
         }
         let mut arms = TokenStream::new();
         for (token, ty) in self.plan.valued_tokens().entries() {
-            let (kind, stack) =
-                (self.plan.context.tokens.kind(token), ty.as_ref().map(|ty| self.stacks.of(ty)));
+            let kind = self.plan.context.tokens.kind(token);
+            let stack = ty.as_ref().map(|ty| self.stacks.of(ty));
             arms.extend(stack.map(|stack| quote!(__g::Slot::Token(#kind) => { #stack.pop(); })));
         }
         for (id, reduction) in bnf.reductions.entries() {
-            let (number, stack) =
-                (number(id.0), reduction.output.as_ref().map(|ty| self.stacks.of(ty)));
+            let number = number(id.0);
+            let stack = reduction.output.as_ref().map(|ty| self.stacks.of(ty));
             arms.extend(
                 stack.map(|stack| quote!(__g::Slot::Reduction(#number) => { #stack.pop(); })),
             );

@@ -20,14 +20,15 @@ const PLAIN_TYPES: [&str; 20] = [
 
 /// The function `name`, which makes the coercion. `None` if the two types are spelled alike.
 pub fn define(context: &Context, name: &Ident, coercion: &Coercion) -> Option<TokenStream> {
-    let (from, to) = (context.rust_type(&coercion.from), context.rust_type(&coercion.to));
+    let from = context.rust_type(&coercion.from);
+    let to = context.rust_type(&coercion.to);
     if from.to_string() == to.to_string() {
         return None;
     }
     // An expression that starts and ends where the alternative does.
     let (_, last) = context.source.spans(coercion.place);
-    let (tuple, mut field) =
-        (Ident::new("__value", context.span_at(coercion.place)), Literal::usize_unsuffixed(0));
+    let tuple = Ident::new("__value", context.span_at(coercion.place));
+    let mut field = Literal::usize_unsuffixed(0);
     field.set_span(Span::call_site().located_at(last));
     let mut value = quote_spanned!(tuple.span()=> #tuple.#field);
     // Between pointers, rustc's own coercions must go on working.

@@ -3,7 +3,7 @@
 //! Generated items live in a `const _` block, where the user's types and actions see the scope
 //! around the call. They see generated items too, so those have names that start with `__`.
 
-use crate::declared::Declared;
+use crate::declared::DeclaredTypes;
 use crate::names::TokenNames;
 use grammar_core::front::{Header, Source};
 use grammar_core::model::{Grammar, Place};
@@ -38,7 +38,7 @@ pub struct Context<'a> {
     pub has_listener: bool,
     /// Whether some action has `|span, text|`. Then the last of the parameters is `__input`.
     pub takes_text: bool,
-    pub declared: Declared,
+    pub declared: DeclaredTypes,
     /// If the grammar has errors, the type of whatever they leave unknown.
     pub unknown_type: Option<TokenStream>,
 }
@@ -54,13 +54,10 @@ impl<'a> Context<'a> {
         let is_input = |parameter: &&GenericParam| matches!(parameter, GenericParam::Lifetime(it) if it.lifetime.ident == "input");
         let declared = &header.generics.params;
         let input = declared.iter().find(is_input).is_none().then(|| quote!('input,));
-        let (mut names, mut non_lifetimes) = (Vec::new(), Vec::new());
+        let mut names = Vec::new();
+        let mut non_lifetimes = Vec::new();
         for parameter in declared {
-            let name = match parameter {
-                GenericParam::Lifetime(it) => it.lifetime.to_token_stream(),
-                GenericParam::Type(it) => it.ident.to_token_stream(),
-                GenericParam::Const(it) => it.ident.to_token_stream(),
-            };
+            let name = argument(parameter);
             if !matches!(parameter, GenericParam::Lifetime(_)) {
                 non_lifetimes.push(name.clone());
             }
@@ -99,10 +96,10 @@ impl<'a> Context<'a> {
             runtime,
             has_listener: false,
             takes_text,
-            declared: Declared::default(),
+            declared: DeclaredTypes::default(),
             unknown_type,
         };
-        context.declared = Declared::new(&context);
+        context.declared = DeclaredTypes::new(&context);
         if takes_text {
             let text = context.input_type();
             context.parameters.extend(quote!(__input: &'input #text,));
@@ -155,9 +152,10 @@ impl<'a> Context<'a> {
         let mut code = self.parameter_checks.clone();
         for (index, (name, ty)) in self.header.parameters.iter().enumerate() {
             let passed = format_ident!("__p{index}");
-            code.extend(match self.is_shared(ty) {
-                true => quote!(let #passed = &__g::RefCell::new(#name);),
-                false => quote!(let #passed = #name;),
+            code.extend(if self.is_shared(ty) {
+                quote!(let #passed = &__g::RefCell::new(#name);)
+            } else {
+                quote!(let #passed = #name;)
             });
         }
         code
@@ -172,7 +170,8 @@ impl<'a> Context<'a> {
         result: TokenStream,
     ) -> TokenStream {
         let UserCode { parameters: more, shadowed, text, origin, body } = code;
-        let (mut parameters, mut borrows) = (TokenStream::new(), TokenStream::new());
+        let mut parameters = TokenStream::new();
+        let mut borrows = TokenStream::new();
         for (name, ty) in &self.header.parameters {
             let mut name = name.clone();
             // Imported rules have passed through a `macro_rules!`, whose names are kept apart from ours.
@@ -190,7 +189,8 @@ impl<'a> Context<'a> {
             borrows.extend(quote!(let _ = &#name;));
         }
         if self.takes_text {
-            let (text, ty) = (text.unwrap_or_else(|| quote!(_)), self.input_type());
+            let text = text.unwrap_or_else(|| quote!(_));
+            let ty = self.input_type();
             parameters.extend(quote!(#text: &'input #ty,));
         }
         let Context { generics, where_clause, parameter_checks, .. } = self;
@@ -211,17 +211,19 @@ impl<'a> Context<'a> {
 
     /// `str`, or `[u8]`.
     pub fn input_type(&self) -> TokenStream {
-        match self.grammar.options.bytes {
-            true => quote!([::core::primitive::u8]),
-            false => quote!(::core::primitive::str),
+        if self.grammar.options.bytes {
+            quote!([::core::primitive::u8])
+        } else {
+            quote!(::core::primitive::str)
         }
     }
 
     /// The runtime's `Input` for `text`, a reference to the input type.
     pub fn input(&self, text: &Ident) -> TokenStream {
-        match self.grammar.options.bytes {
-            true => quote!(__g::Input::from_bytes(#text)),
-            false => quote!(__g::Input::from_text(#text)),
+        if self.grammar.options.bytes {
+            quote!(__g::Input::from_bytes(#text))
+        } else {
+            quote!(__g::Input::from_text(#text))
         }
     }
 
@@ -243,6 +245,15 @@ pub struct UserCode {
     /// A token of it, if it came with a `use`.
     pub origin: Option<Span>,
     pub body: TokenStream,
+}
+
+/// The argument that passes `parameter` on: `T` for `T: Clone`.
+pub fn argument(parameter: &GenericParam) -> TokenStream {
+    match parameter {
+        GenericParam::Lifetime(it) => it.lifetime.to_token_stream(),
+        GenericParam::Type(it) => it.ident.to_token_stream(),
+        GenericParam::Const(it) => it.ident.to_token_stream(),
+    }
 }
 
 /// The type in which a parameter of the header is passed on.

@@ -5,7 +5,7 @@
 //! since a field mentions it. And `head` is boxed, since it holds an `E` directly, but `arguments` is
 //! not.
 
-use crate::context::Context;
+use crate::context::{Context, argument};
 use crate::diagnostics::lint_attributes;
 use grammar_core::bitset::BitSet;
 use grammar_core::bnf::Type;
@@ -22,7 +22,7 @@ const INDIRECT: [&str; 9] =
     ["Arc", "BTreeMap", "BTreeSet", "Box", "HashMap", "HashSet", "Rc", "Vec", "VecDeque"];
 
 #[derive(Clone, Default)]
-pub struct Declared {
+pub struct DeclaredTypes {
     /// For each type, `<'input, T>` or nothing. It is empty while they are being found.
     arguments: IdVec<TypeId, TokenStream>,
     parameters: IdVec<TypeId, TokenStream>,
@@ -41,11 +41,13 @@ struct Mentions {
 
 impl Mentions {
     fn of(ty: TokenStream) -> Self {
-        let (mut mentions, mut pending) = (Mentions::default(), vec![(ty, false)]);
+        let mut mentions = Mentions::default();
+        let mut pending = vec![(ty, false)];
         while let Some((ty, is_indirect)) = pending.pop() {
             // For the whole and for each open `<`, whether it is behind a pointer.
-            let (mut levels, mut previous, mut is_reference) =
-                (vec![is_indirect], String::new(), false);
+            let mut levels = vec![is_indirect];
+            let mut previous = String::new();
+            let mut is_reference = false;
             for tree in ty {
                 let is_indirect = is_reference || levels.contains(&true);
                 let text =
@@ -53,14 +55,18 @@ impl Mentions {
                 match (tree, &*text) {
                     (TokenTree::Group(group), _) => pending.push((group.stream(), is_indirect)),
                     (TokenTree::Ident(_), _) if previous == "'" => {
-                        mentions.all.push(format!("'{text}"))
+                        mentions.all.push(format!("'{text}"));
                     }
                     (TokenTree::Ident(_), _) => {
                         mentions.all.push(text.clone());
-                        mentions.direct.extend((!is_indirect).then(|| text.clone()));
+                        if !is_indirect {
+                            mentions.direct.push(text.clone());
+                        }
                     }
                     (_, "<") => levels.push(is_indirect || INDIRECT.contains(&&*previous)),
-                    (_, ">") if previous != "-" && levels.len() > 1 => drop(levels.pop()),
+                    (_, ">") if previous != "-" && levels.len() > 1 => {
+                        levels.pop();
+                    }
                     (_, "&" | "*") => is_reference = true,
                     (_, ",") => is_reference = false,
                     _ => {}
@@ -72,12 +78,14 @@ impl Mentions {
     }
 }
 
-impl Declared {
+impl DeclaredTypes {
     pub fn new(context: &Context) -> Self {
         let grammar = context.grammar;
         let generics = context.all_generics();
-        let (mut needs, mut mentioned) = (Vec::new(), Vec::new());
-        let (mut holds, mut held) = (Vec::new(), Vec::new());
+        let mut needs = Vec::new();
+        let mut mentioned = Vec::new();
+        let mut holds = Vec::new();
+        let mut held = Vec::new();
         for id in grammar.types.ids() {
             let constructors = defining_alternatives(grammar, id);
             let fields = constructors.iter().flat_map(|(_, alternative)| alternative.fields());
@@ -98,7 +106,7 @@ impl Declared {
             };
             needs.iter().map(of_type).collect()
         };
-        Declared {
+        DeclaredTypes {
             arguments: list(argument),
             parameters: list(ToTokens::to_token_stream),
             holds: holds.into(),
@@ -109,14 +117,6 @@ impl Declared {
 grammar_core::define_ids! {
     /// An index into [`Context::all_generics`].
     struct Generic;
-}
-
-fn argument(parameter: &GenericParam) -> TokenStream {
-    match parameter {
-        GenericParam::Lifetime(it) => it.lifetime.to_token_stream(),
-        GenericParam::Type(it) => it.ident.to_token_stream(),
-        GenericParam::Const(it) => it.ident.to_token_stream(),
-    }
 }
 
 /// A field of a struct or a variant.
@@ -156,9 +156,11 @@ impl<'a> Context<'a> {
             if !inside.any(|it| it == owner || self.declared.holds[it].contains(owner)) {
                 return Field { item, name, ty, boxed: None };
             }
-            let (mut inner, mut options) = (ty, 0);
+            let mut inner = ty;
+            let mut options = 0;
             while let Some(contents) = option_of(&inner) {
-                (inner, options) = (contents, options + 1);
+                inner = contents;
+                options += 1;
             }
             let ty = (0..options).fold(quote!(__g::Box<#inner>), |ty, _| quote!(__g::Option<#ty>));
             Field { item, name, ty, boxed: Some(options) }
@@ -179,7 +181,8 @@ impl<'a> Context<'a> {
         };
         let used = alternative.items.iter().filter(|item| alternative.uses(item));
         let parameters = used.map(|item| {
-            let (name, ty) = (passed(item), self.item_type(item));
+            let name = passed(item);
+            let ty = self.item_type(item);
             quote!(#name: #ty,)
         });
         if self.unknown_type.is_some() {
@@ -187,12 +190,13 @@ impl<'a> Context<'a> {
         }
         let fields = self.fields(owner, alternative);
         let values = fields.iter().map(|field| {
-            let (name, value) = (field.name.iter(), passed(field.item).into_token_stream());
+            let name = field.name.iter();
+            let value = passed(field.item).into_token_stream();
             let value = field.boxed.map_or(value.clone(), |options| boxed(value, options));
             quote!(#(#name:)* #value)
         });
-        let (mut name, variant) =
-            (self.source.code(self.grammar.types[owner].word).clone(), variant.into_iter());
+        let mut name = self.source.code(self.grammar.types[owner].word).clone();
+        let variant = variant.into_iter();
         name = respanned(name, self.span_at(alternative.place));
         let values = enclosed(&fields, values.collect());
         (parameters.collect(), quote!(#name #(::#variant)* #values))
@@ -206,8 +210,10 @@ impl<'a> Context<'a> {
     }
 
     fn definition(&self, id: TypeId) -> TokenStream {
-        let (grammar, declared) = (self.grammar, &self.grammar.types[id]);
-        let (name, generics) = (self.source.code(declared.word), &self.declared.parameters[id]);
+        let grammar = self.grammar;
+        let declared = &self.grammar.types[id];
+        let name = self.source.code(declared.word);
+        let generics = &self.declared.parameters[id];
         let constructors = defining_alternatives(grammar, id);
         // rustc's advice to add a derive then points at the rule, where it can be followed.
         let rules = grammar.rules.ids().filter(|&rule| grammar.rules[rule].declares == Some(id));
@@ -254,7 +260,8 @@ impl<'a> Context<'a> {
 
     fn field_list(&self, fields: &[Field], visibility: &TokenStream) -> TokenStream {
         let shown = fields.iter().map(|Field { item, name, ty, .. }| {
-            let (doc, name) = (code_span(&self.grammar.show_item(item)), name.iter());
+            let doc = code_span(&self.grammar.show_item(item));
+            let name = name.iter();
             quote!(#[doc = #doc] #visibility #(#name:)* #ty)
         });
         enclosed(fields, shown.collect())
@@ -271,7 +278,8 @@ impl<'a> Context<'a> {
 
 /// The first alternative for each variant of `id`, which is the one that gives it its fields.
 fn defining_alternatives(grammar: &Grammar, id: TypeId) -> Vec<(&str, &Alternative)> {
-    let (mut constructors, mut seen) = (grammar.constructors(id), HashSet::new());
+    let mut constructors = grammar.constructors(id);
+    let mut seen = HashSet::new();
     constructors.retain(|(name, _)| seen.insert(*name));
     constructors
 }

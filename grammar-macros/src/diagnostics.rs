@@ -9,7 +9,8 @@ use quote::{ToTokens, quote, quote_spanned};
 pub fn emit(diagnostic: &Diagnostic, source: &Source) -> TokenStream {
     let (first, last) = source.spans(diagnostic.place);
     if diagnostic.severity == Severity::Error {
-        let (range, message) = (SpanRange { first, last }, diagnostic.message.clone());
+        let range = SpanRange { first, last };
+        let message = diagnostic.message.clone();
         let error = proc_macro_error3::Diagnostic::spanned_range(range, Level::Error, message);
         let error = diagnostic.notes.iter().fold(error, |error, note| match note {
             Note::Note(text) => error.note(indented(text)),

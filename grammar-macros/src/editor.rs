@@ -40,7 +40,8 @@ pub fn names(context: &Context) -> TokenStream {
         return TokenStream::new();
     }
     let rules = context.grammar.rules.entries().map(|(id, rule)| (rule.place, id)).collect();
-    let (mut definitions, mut mentions) = (TokenStream::new(), Vec::new());
+    let mut definitions = TokenStream::new();
+    let mut mentions = Vec::new();
     for Name { word, definition } in &context.source.names {
         match definition {
             Some(definition) => definitions.extend(define(context, word, definition, &rules)),
@@ -65,7 +66,8 @@ fn define(
     definition: &Definition,
     rules: &HashMap<Place, RuleId>,
 ) -> TokenStream {
-    let (mut generics, docs) = (context.generics.clone(), &definition.docs);
+    let mut generics = context.generics.clone();
+    let docs = &definition.docs;
     let ty = match &definition.kind {
         Defined::Rule => rules.get(&definition.place).map(|&rule| context.rule_type(rule)),
         Defined::Token => {

@@ -17,8 +17,9 @@ pub fn expand(runtime: TokenStream, input: TokenStream) -> TokenStream {
     if let Some(next) = stages::next(&runtime, &input) {
         return next;
     }
-    let reading = front::read(input);
-    let (analysis, source) = (analyze(&reading), &reading.source);
+    let parsed = front::read(input);
+    let analysis = analyze(&parsed);
+    let source = &parsed.source;
     let emit = |it| diagnostics::emit(it, source);
     let ours =
         analysis.diagnostics.iter().filter(|it| !source.reported_elsewhere.contains(&it.place));
@@ -27,7 +28,7 @@ pub fn expand(runtime: TokenStream, input: TokenStream) -> TokenStream {
 
     let first_error = analysis.diagnostics.iter().find(|it| it.severity == Severity::Error);
     let unknown_type = first_error.map(|error| editor::unknown_type(&emit(error)));
-    let context = Context::new(&reading.grammar, source, header, runtime, unknown_type);
+    let context = Context::new(&parsed.grammar, source, header, runtime, unknown_type);
     let mut actions = Actions::new(&context);
     let kinds = api::has_trees(&context).then(|| kinds::kinds(&context));
     let kind = kinds.as_ref().map(|kinds| &kinds.name);
@@ -42,19 +43,22 @@ pub fn expand(runtime: TokenStream, input: TokenStream) -> TokenStream {
             let plan = Plan::new(&context, parser.bnf(), &actions);
             let generated = GeneratedParser::new(&plan, parser, analysis.lexer.as_ref());
             let table = kinds.as_ref().map(|kinds| &kinds.table);
-            let (items, functions) =
-                (&generated.items, api::functions(&context, kind, &|it| generated.body(it, table)));
+            let items = &generated.items;
+            let functions = api::functions(&context, kind, &|it| generated.body(it, table));
             let coercions = &actions.coercion_functions;
             quote!(#coercions #items #functions)
         }
     };
-    let (runtime, definition) = (&context.runtime, api::definition(&context));
-    let (kinds, actions) = (kinds.map(|kinds| kinds.definition), &actions.definitions);
+    let runtime = &context.runtime;
+    let definition = api::definition(&context);
+    let kinds = kinds.map(|kinds| kinds.definition);
+    let actions = &actions.definitions;
     // Stricter levels are for the user's own code, and so go on the actions alone.
     let allowed =
-        diagnostics::lint_attributes(reading.source.lints.header.iter().filter(|it| it.allows()));
+        diagnostics::lint_attributes(parsed.source.lints.header.iter().filter(|it| it.allows()));
     let kinds = kinds.map(|kinds| quote!(#allowed #kinds));
-    let (types, names) = (context.declared_types(), editor::names(&context));
+    let types = context.declared_types();
+    let names = editor::names(&context);
     // The actions stand outside the parser's block, so that they see none of its items.
     quote! {
         #names #messages #allowed #definition #kinds #types #allowed

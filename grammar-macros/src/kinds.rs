@@ -23,7 +23,8 @@ const FIXED: [(&str, &str); 4] = [
 ];
 
 pub fn kinds(context: &Context) -> Kinds {
-    let (grammar, header) = (context.grammar, context.header);
+    let grammar = context.grammar;
+    let header = context.header;
     let name = format_ident!("{}Kind", header.name, span = header.name.span());
     let mut variants: Vec<(String, String)> =
         FIXED.map(|(name, doc)| (name.into(), doc.into())).into();
@@ -51,16 +52,17 @@ pub fn kinds(context: &Context) -> Kinds {
     });
     let fixed = [("Skipped", "skipped"), ("Error", "error"), ("Missing", "missing")];
     let fixed = fixed.map(|(variant, name)| (variant.to_owned(), name));
+    let first_rule = number(fixed.len() + grammar.tokens.len());
     let all = fixed.into_iter().chain(tokens).chain(rules);
     let entries: Vec<_> = all.map(|(variant, text)| (identifier(&variant), text)).collect();
     let entries = entries.iter().map(|(variant, text)| quote!((#name::#variant, #text)));
-    let first_rule = number(3 + grammar.tokens.len());
-    let table = quote!(__g::Kinds(&[#(#entries),*], #first_rule));
+
+    let table = quote!(__g::Kinds { all: &[#(#entries),*], first_rule: #first_rule });
 
     let variants = variants.iter().map(|(variant, doc)| (identifier(variant), doc));
     let variants = variants.map(|(variant, doc)| quote!(#[doc = #doc] #variant));
-    let (visibility, doc) =
-        (&header.visibility, format!("The kinds of node in a tree of `{}`.", header.name));
+    let visibility = &header.visibility;
+    let doc = format!("The kinds of node in a tree of `{}`.", header.name);
     let definition = quote! {
         #[doc = #doc]
         #[derive(

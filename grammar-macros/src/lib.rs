@@ -12,6 +12,7 @@ mod diagnostics;
 mod editor;
 mod expand;
 mod kinds;
+mod manual;
 mod names;
 mod parser;
 mod scanner;
@@ -44,4 +45,11 @@ pub fn grammar_in(input: TokenStream) -> TokenStream {
         }
         _ => quote::quote!(::core::compile_error!("call `grammar!` instead");).into(),
     }
+}
+
+/// The pages of the manual as modules, for the documentation of `grammar-runtime`.
+#[doc(hidden)]
+#[proc_macro]
+pub fn manual(pages: TokenStream) -> TokenStream {
+    manual::modules(pages.into()).into()
 }

@@ -46,14 +46,15 @@ const PUNCTUATION: [(char, &str); 34] = [
 ];
 
 /// A pattern for more tokens than this is written as ranges of numbers, which compile faster.
-const MOST_NAMED: usize = 16;
+const MAX_NAMED: usize = 16;
 
 /// A word for each token, such as `NUMBER`, `while` or `LESS_EQUALS`.
 pub struct TokenNames(IdVec<TokenId, String>);
 
 impl TokenNames {
     pub fn new(grammar: &Grammar) -> Self {
-        let (mut names, mut taken) = (IdVec::new(), HashSet::new());
+        let mut names = IdVec::new();
+        let mut taken = HashSet::new();
         for (id, token) in grammar.tokens.entries() {
             let mut name = if id == TokenId::END { "END".to_owned() } else { word_for(token) };
             while !taken.insert(name.clone()) {
@@ -75,7 +76,7 @@ impl TokenNames {
 
     /// A pattern for the kinds of `tokens`, of which there are some.
     pub fn pattern(&self, tokens: &TokenSet) -> TokenStream {
-        if tokens.len() > MOST_NAMED {
+        if tokens.len() > MAX_NAMED {
             return number_pattern(&tokens.iter().map(Id::index).collect::<Vec<_>>());
         }
         let kinds = tokens.iter().map(|token| self.kind(token));

@@ -12,7 +12,7 @@ use crate::builder::{Builder, Use};
 use crate::descent::Descent;
 use crate::names::number;
 use crate::scanner::Scanners;
-use crate::shift_reduce::Coder;
+use crate::shift_reduce::ShiftReduceWriter;
 use crate::stacks::Stacks;
 use crate::values::Plan;
 use grammar_core::bnf::{Bnf, NonterminalId};
@@ -37,7 +37,9 @@ impl<'p> Method<'p> {
         match parser {
             _ if options.table || options.trace => Method::Tables,
             Parser::Ll { table, .. } if Descent::takes(plan.bnf) => Method::Descent(table),
-            Parser::Lr { table, .. } if Coder::takes(plan, table) => Method::CodedLr(table),
+            Parser::Lr { table, .. } if ShiftReduceWriter::takes(plan, table) => {
+                Method::CodedLr(table)
+            }
             _ => Method::Tables,
         }
     }
@@ -93,7 +95,9 @@ impl<'a> GeneratedParser<'a> {
         let has_prefix =
             context.grammar.rules.iter().flat_map(|rule| &rule.entry).any(|entry| entry.prefix);
         if checks_first || has_prefix || api::has_trees(context) {
-            scanners.iter_mut().for_each(Scanners::start_parser);
+            if let Some(scanners) = &mut scanners {
+                scanners.start_parser();
+            }
             this.items.extend(this.recogniser(scanners.as_mut()));
         }
         this.items.extend(scanners.map(|scanners| scanners.items()));
@@ -106,7 +110,8 @@ impl<'a> GeneratedParser<'a> {
         context.extern_type().is_none() && !context.grammar.options.trace && !context.has_guards()
     }
 
-    /// Each of these three says whether it uses the builder.
+    /// Adds the parser and its entries. Like the next two functions, it returns whether that parser needs
+    /// the functions of the builder.
     fn add_descent(
         &mut self,
         table: &ll::Table,
@@ -129,15 +134,15 @@ impl<'a> GeneratedParser<'a> {
         scanners: Option<&mut Scanners>,
         is_partial: bool,
     ) -> bool {
-        let (plan, context) = (self.plan, self.plan.context);
-        let (stacks, name) = (
-            Stacks::new(context, plan.bnf, "__Stacks", is_partial),
-            format_ident!("__shift_reduce"),
-        );
-        let (body, source) =
-            (Coder::new(plan, table, scanners, &stacks).body(), context.source_type());
-        let (arguments, error, empty) =
-            (&context.generic_arguments, &context.error, stacks.empty(plan, &quote!(0)));
+        let plan = self.plan;
+        let context = self.plan.context;
+        let stacks = Stacks::new(context, plan.bnf, "__Stacks", is_partial);
+        let name = format_ident!("__shift_reduce");
+        let body = ShiftReduceWriter::new(plan, table, scanners, &stacks).body();
+        let source = context.source_type();
+        let arguments = &context.generic_arguments;
+        let error = &context.error;
+        let empty = stacks.empty(plan, &quote!(0));
         let parameters = quote! {
             __p: &mut __g::ShiftReduce<'static, #source>, __values: &mut __Stacks #arguments,
             __failures: &mut __g::Failures<#error>, mut __state: __g::u32
@@ -147,7 +152,8 @@ impl<'a> GeneratedParser<'a> {
             context.function(&name, parameters, quote!(__g::Option<()>), quote!(#body)),
         ]);
         for (rule, start) in context.grammar.entries().zip(&table.starts) {
-            let (start, value) = (number(start.0), self.result(&stacks, rule));
+            let start = number(start.0);
+            let value = self.result(&stacks, rule);
             let call = context.call(&name, quote!(&mut __p, &mut __values, __failures, #start));
             self.entries.push(quote! {
                 let (mut __p, mut __values) = (__g::ShiftReduce::new(&__TABLES, __source), #empty);
@@ -158,10 +164,12 @@ impl<'a> GeneratedParser<'a> {
     }
 
     fn add_table_parser(&mut self) -> bool {
-        let (context, name) = (self.plan.context, format_ident!("__parse"));
-        let (listener, traced) =
-            (self.builder.listener(Use::Hot, &quote!(0)), self.traced(quote!(&mut __builder)));
-        let (by_tables, arguments) = (&self.by_tables, &context.generic_arguments);
+        let context = self.plan.context;
+        let name = format_ident!("__parse");
+        let listener = self.builder.listener(Use::Hot, &quote!(0));
+        let traced = self.traced(quote!(&mut __builder));
+        let by_tables = &self.by_tables;
+        let arguments = &context.generic_arguments;
         let body = quote! {
             let mut __builder = #listener;
             #by_tables(&__TABLES, __entry, __source, #traced)?;
@@ -170,7 +178,8 @@ impl<'a> GeneratedParser<'a> {
         let result = quote!(__g::Result<__Values #arguments, __g::Box<__g::Report>>);
         self.items.extend(context.function(&name, self.entry_parameters(), result, body));
         for (entry, rule) in context.grammar.entries().enumerate() {
-            let (entry, value) = (number(entry), self.result(&self.builder.stacks, rule));
+            let entry = number(entry);
+            let value = self.result(&self.builder.stacks, rule);
             let call = context.call(&name, quote!(#entry, __source, __failures));
             self.entries.push(quote!(#call.map(|mut __values| #value)));
         }
@@ -178,7 +187,8 @@ impl<'a> GeneratedParser<'a> {
     }
 
     fn entry_parameters(&self) -> TokenStream {
-        let (source, error) = (self.plan.context.source_type(), &self.plan.context.error);
+        let source = self.plan.context.source_type();
+        let error = &self.plan.context.error;
         quote!(__entry: __g::usize, mut __source: #source, __failures: &mut __g::Failures<#error>)
     }
 
@@ -200,15 +210,16 @@ impl<'a> GeneratedParser<'a> {
 
     /// Defines `__recognise(listener, entry, source)`, which gives the source back if it is valid.
     fn recogniser(&self, scanners: Option<&mut Scanners>) -> TokenStream {
-        let (context, bnf, actions) =
-            (self.plan.context.for_listener(), without_values(self.plan.bnf), Actions::default());
-        let (plan, numbers) =
-            (Plan::new(&context, &bnf, &actions), (0..bnf.starts.len()).map(number));
+        let context = self.plan.context.for_listener();
+        let bnf = without_values(self.plan.bnf);
+        let actions = Actions::default();
+        let plan = Plan::new(&context, &bnf, &actions);
+        let numbers = (0..bnf.starts.len()).map(number);
         let body = match self.method {
             Method::Descent(table) => {
                 let mut descent = Descent::new(&plan, table, scanners, false);
-                let (items, entries) =
-                    (descent.items(None), (0..bnf.starts.len()).map(|entry| descent.entry(entry)));
+                let items = descent.items(None);
+                let entries = (0..bnf.starts.len()).map(|entry| descent.entry(entry));
                 quote! {
                     #items
                     let mut __parser = __g::Descent::new(&__TABLES, __source);
@@ -219,10 +230,8 @@ impl<'a> GeneratedParser<'a> {
             }
             Method::CodedLr(table) => {
                 let stacks = Stacks::new(&context, &bnf, "__Stacks", false);
-                let (body, starts) = (
-                    Coder::new(&plan, table, scanners, &stacks).body(),
-                    table.starts.iter().map(|it| number(it.0)),
-                );
+                let body = ShiftReduceWriter::new(&plan, table, scanners, &stacks).body();
+                let starts = table.starts.iter().map(|it| number(it.0));
                 quote! {
                     let mut __p = __g::ShiftReduce::new(&__TABLES, __source);
                     let mut __state: __g::u32 = [#(#starts),*][__entry];
@@ -257,8 +266,8 @@ impl<'a> GeneratedParser<'a> {
                 }
             }
         });
-        let (listener, traced) =
-            (self.builder.listener(Use::Cold, &quote!(0)), self.traced(quote!(&mut __builder)));
+        let listener = self.builder.listener(Use::Cold, &quote!(0));
+        let traced = self.traced(quote!(&mut __builder));
         let strategy = if context.has_guards() { quote!(InStep) } else { quote!(Full) };
         let body = quote! {
             let mut __builder = #listener;
@@ -273,62 +282,20 @@ impl<'a> GeneratedParser<'a> {
 
     /// `kinds` is the runtime's `Kinds`, for a grammar that has trees.
     pub fn body(&self, function: Function, kinds: Option<&TokenStream>) -> TokenStream {
-        let (input, context) = (api::input(), self.plan.context);
-        let (source, packed, error) =
-            (context.new_source(&input), context.input(&input), &context.error);
-        let causes = self.plan.actions.any_can_fail();
-        let causes =
-            causes.then(|| quote!(.with_source(|__error| __g::Causes::of(__error).source())));
-        let guards = context.guards(&input);
+        let input = api::input();
+        let packed = self.plan.context.input(&input);
         match function {
+            Function::Parse { entry } => self.parse_body(entry),
+            Function::Recover { entry, rule } => self.recover_body(entry, rule),
             Function::PrefixEnd { entry } => {
                 let entry = number(entry);
+                let source = self.plan.context.new_source(&input);
                 quote!(__g::end_of_prefix(#source, |__last, __source| __recognise(__last, #entry, __source)))
             }
-            Function::Parse { entry } => {
-                let parse = &self.entries[entry];
-                quote! {
-                    #guards
-                    let (__source, __failures) = (#source, &mut __g::Failures::<#error>::stopping() #causes);
-                    match { #parse } {
-                        __g::Ok(__value) => __g::Ok(__value.unwrap_or_else(__g::never)),
-                        __g::Err(__report) => __g::Err(__failures.error(__report)),
-                    }
-                }
-            }
-            Function::Recover { entry, rule } => {
-                let (parse, entry) = (&self.entries[entry], number(entry));
-                let text = if context.extern_type().is_some() {
-                    quote!(__g::None)
-                } else {
-                    quote!(__g::Some(#packed.bytes))
-                };
-                let if_valid = (self.can_check_first() && !matches!(self.method, Method::Tables))
-                    .then(|| {
-                        quote! {
-                            if __recognise(&mut (), #entry, ::core::clone::Clone::clone(&__source)).is_ok() {
-                                let __value = { #parse }.ok().flatten();
-                                return __failures.recovered(__value, #text);
-                            }
-                        }
-                    });
-                let call =
-                    context.call(&format_ident!("__recover"), quote!(#entry, __source, __failures));
-                let value = self.result(&self.builder.stacks, rule);
-                quote! {
-                    #guards
-                    let (__source, __failures) = (#source, &mut __g::Failures::<#error>::going_on() #causes);
-                    #if_valid
-                    let __value = #call.and_then(|mut __values| #value);
-                    __failures.recovered(__value, #text)
-                }
-            }
             Function::Tree { entry, rule } => {
-                let (entry, rule) = (number(entry), number(rule.0));
-                let parse = quote!(|__builder, __entry, __source| __recognise(
-                    __builder, __entry, __source
-                )
-                .ok());
+                let entry = number(entry);
+                let rule = number(rule.0);
+                let parse = quote! { |__builder, __entry, __source| __recognise(__builder, __entry, __source).ok() };
                 let start = quote!(__g::TreeRule { tables: &__TABLES, lexer: &__LEXER, entry: #entry, rule: #rule, parse: #parse });
                 quote!(__g::tree(&#start, #kinds, #packed, #input))
             }
@@ -337,15 +304,72 @@ impl<'a> GeneratedParser<'a> {
             }
         }
     }
+
+    /// Statements that define `__source`, and `__failures` by the runtime's `constructor`.
+    fn set_up(&self, constructor: TokenStream) -> TokenStream {
+        let context = self.plan.context;
+        let input = api::input();
+        let guards = context.guards(&input);
+        let source = context.new_source(&input);
+        let error = &context.error;
+        let mut failures = quote!(__g::Failures::<#error>::#constructor());
+        if self.plan.actions.any_can_fail() {
+            failures.extend(quote!(.with_source(|__error| __g::Causes::of(__error).source())));
+        }
+        quote!(#guards let (__source, __failures) = (#source, &mut #failures);)
+    }
+
+    fn parse_body(&self, entry: usize) -> TokenStream {
+        let set_up = self.set_up(quote!(stopping));
+        let parse = &self.entries[entry];
+        quote! {
+            #set_up
+            match { #parse } {
+                __g::Ok(__value) => __g::Ok(__value.unwrap_or_else(__g::never)),
+                __g::Err(__report) => __g::Err(__failures.error(__report)),
+            }
+        }
+    }
+
+    fn recover_body(&self, entry: usize, rule: RuleId) -> TokenStream {
+        let context = self.plan.context;
+        let parse = &self.entries[entry];
+        let entry = number(entry);
+        let text = if context.extern_type().is_some() {
+            quote!(__g::None)
+        } else {
+            let packed = context.input(&api::input());
+            quote!(__g::Some(#packed.bytes))
+        };
+        let mut code = self.set_up(quote!(going_on));
+        if self.can_check_first() && !matches!(self.method, Method::Tables) {
+            code.extend(quote! {
+                if __recognise(&mut (), #entry, ::core::clone::Clone::clone(&__source)).is_ok() {
+                    let __value = { #parse }.ok().flatten();
+                    return __failures.recovered(__value, #text);
+                }
+            });
+        }
+        let call = context.call(&format_ident!("__recover"), quote!(#entry, __source, __failures));
+        let value = self.result(&self.builder.stacks, rule);
+        quote! {
+            #code
+            let __value = #call.and_then(|mut __values| #value);
+            __failures.recovered(__value, #text)
+        }
+    }
 }
 
 fn without_values(bnf: &Bnf) -> Bnf {
     let mut bnf = bnf.clone();
-    bnf.nonterminals.iter_mut().for_each(|nonterminal| nonterminal.ty = None);
+    for nonterminal in bnf.nonterminals.iter_mut() {
+        nonterminal.ty = None;
+    }
     for reduction in bnf.reductions.iter_mut() {
         reduction.inputs.fill(None);
         reduction.inlined.clear();
-        (reduction.value, reduction.output) = (None, None);
+        reduction.value = None;
+        reduction.output = None;
     }
     bnf.valued_tokens = Default::default();
     bnf

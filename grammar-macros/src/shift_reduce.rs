@@ -12,6 +12,8 @@
 //!
 //! So a token that is shifted, reduced and added to a list touches no stack of values. The stack of
 //! states is the same as in the runtime's loop over the tables, and errors start from it.
+//!
+//! An arm can repeat the moves of other states, so the writer gives up after [`MAX_MOVES`] of them.
 
 use crate::context::inline_always;
 use crate::names::{number, number_pattern};
@@ -28,19 +30,19 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use std::collections::HashMap;
 
-/// Past so many shifts and reductions in the code, it builds too slowly for what it gains.
-const MOST_MOVES: usize = 800;
-/// An automaton with more states than this cannot stay within that, unless it is a toy.
-const MOST_STATES: usize = 2 * MOST_MOVES;
+/// Code with more shifts and reductions than this builds too slowly for the speed that it gains.
+const MAX_MOVES: usize = 800;
+/// An automaton with more states than this would nearly always pass [`MAX_MOVES`], so it is not tried.
+const MAX_STATES: usize = 2 * MAX_MOVES;
 /// How many choices deep an arm may go.
-const MOST_NESTED: usize = 3;
+const MAX_NESTED: usize = 3;
 /// A goto with more targets than this is looked up in the tables.
-const MOST_TARGETS: usize = 4;
+const MAX_TARGETS: usize = 4;
 /// How many gotos that depend on the stack an arm may go on through.
-const MOST_GOTOS: usize = 2;
+const MAX_GOTOS: usize = 2;
 /// In a debug build, a frame has room for the values of all its branches. So with more branches than
 /// this, each gets a frame of its own.
-const MOST_BRANCHES_IN_FRAME: usize = 4;
+const MAX_BRANCHES_IN_FRAME: usize = 4;
 
 /// What an arm knows about the parser's stack.
 #[derive(Clone)]
@@ -75,7 +77,7 @@ struct Moves {
     default: Option<ProductionId>,
 }
 
-pub struct Coder<'c, 'a> {
+pub struct ShiftReduceWriter<'c, 'a> {
     plan: &'c Plan<'c>,
     table: &'c Table,
     scanners: Option<&'c mut Scanners<'a>>,
@@ -90,14 +92,14 @@ pub struct Coder<'c, 'a> {
     moves: usize,
 }
 
-impl<'c, 'a> Coder<'c, 'a> {
+impl<'c, 'a> ShiftReduceWriter<'c, 'a> {
     /// Whether the parser is small enough to be written as code.
     pub fn takes(plan: &Plan, table: &Table) -> bool {
-        if table.states.len() > MOST_STATES || pack::may_reduce_for_ever(plan.bnf) {
+        if table.states.len() > MAX_STATES || pack::may_reduce_for_ever(plan.bnf) {
             return false;
         }
         let stacks = Stacks::new(plan.context, plan.bnf, "__Stacks", false);
-        Coder::new(plan, table, None, &stacks).body().is_some()
+        ShiftReduceWriter::new(plan, table, None, &stacks).body().is_some()
     }
 
     pub fn new(
@@ -117,8 +119,9 @@ impl<'c, 'a> Coder<'c, 'a> {
             by_moves.entry(moves(from)).or_default().insert(from);
         }
         let twins = table.states.ids().map(|state| by_moves[&moves(state)].clone()).collect();
-        let (valued, spanned) = (plan.valued_tokens(), plan.spanned_tokens());
-        Coder {
+        let valued = plan.valued_tokens();
+        let spanned = plan.spanned_tokens();
+        ShiftReduceWriter {
             plan,
             table,
             scanners,
@@ -138,7 +141,8 @@ impl<'c, 'a> Coder<'c, 'a> {
         for &start in &self.table.starts {
             self.require_arm(start);
         }
-        let (mut arms, mut written) = (TokenStream::new(), 0);
+        let mut arms = TokenStream::new();
+        let mut written = 0;
         while let Some(&state) = self.arms.get(written) {
             written += 1;
             let base = self.twins[state].clone();
@@ -148,7 +152,7 @@ impl<'c, 'a> Coder<'c, 'a> {
                 Path { base, slots: Vec::new(), choices: 0, gotos: 0, is_holding: false },
             ));
             arms.extend(quote!(#states => { #code }));
-            if self.moves > MOST_MOVES {
+            if self.moves > MAX_MOVES {
                 return None;
             }
         }
@@ -171,7 +175,9 @@ impl<'c, 'a> Coder<'c, 'a> {
             |token| token != TokenId::ERROR && forks.iter().all(|it| it.conflict.token != token);
         for &(token, action) in self.table.actions[state].iter().filter(|it| is_plain(it.0)) {
             match listed.iter_mut().find(|(_, known)| *known == action) {
-                Some((tokens, _)) => drop(tokens.insert(token)),
+                Some((tokens, _)) => {
+                    tokens.insert(token);
+                }
                 None => listed.push((TokenSet::from_iter([token]), action)),
             }
         }
@@ -194,7 +200,10 @@ impl<'c, 'a> Coder<'c, 'a> {
     fn state(&mut self, state: StateId, mut path: Path) -> TokenStream {
         let Moves { listed, default } = self.moves_of(state);
         let forks = self.table.forks_in(state);
-        if let ([], [], Some(only), true) = (&listed[..], forks, default, self.moves <= MOST_MOVES)
+        if listed.is_empty()
+            && forks.is_empty()
+            && let Some(only) = default
+            && self.moves <= MAX_MOVES
         {
             return self.reduce(only, path);
         }
@@ -206,20 +215,22 @@ impl<'c, 'a> Coder<'c, 'a> {
             )
         {
             self.require_arm(state);
-            let (stores, state) = (self.store_values(&path), number(state.0));
+            let stores = self.store_values(&path);
+            let state = number(state.0);
             return quote!(#stores __state = #state;);
         }
         path.choices += 1;
-        let (look, current) = (self.look(state, &path), path.current());
-        let (mut arms, refuse) =
-            (TokenStream::new(), quote!(return __p.refuse(__height, #current, __token);));
+        let look = self.look(state, &path);
+        let current = path.current();
+        let mut arms = TokenStream::new();
+        let refuse = quote!(return __p.refuse(__height, #current, __token););
         for (tokens, action) in &listed {
             let mut code = match (*action, tokens.iter().next()) {
                 (Action::Shift(next), Some(token)) => self.shift(token, next, path.clone()),
                 (Action::Reduce(production), _) => self.hold_and_reduce(production, path.clone()),
                 _ => refuse.clone(),
             };
-            if listed.len() > MOST_BRANCHES_IN_FRAME && *action != Action::Error {
+            if listed.len() > MAX_BRANCHES_IN_FRAME && *action != Action::Error {
                 code = in_own_frame(&code);
             }
             let pattern = self.plan.context.tokens.pattern(tokens);
@@ -236,11 +247,12 @@ impl<'c, 'a> Coder<'c, 'a> {
 
     /// The code that asks the runtime which choice to take, and takes it.
     fn fork(&mut self, fork: &Fork, path: &Path) -> TokenStream {
-        let (mut arms, current) = (TokenStream::new(), path.current());
+        let mut arms = TokenStream::new();
+        let current = path.current();
         for &choice in &fork.choices {
             // Forks are rare, so their code goes no further than it must.
             let path =
-                Path { choices: MOST_NESTED, gotos: MOST_GOTOS, is_holding: true, ..path.clone() };
+                Path { choices: MAX_NESTED, gotos: MAX_GOTOS, is_holding: true, ..path.clone() };
             let code = match choice {
                 Action::Shift(next) => self.shift(fork.conflict.token, next, path),
                 Action::Reduce(production) => self.reduce(production, path),
@@ -260,8 +272,8 @@ impl<'c, 'a> Coder<'c, 'a> {
         if path.is_holding {
             return quote!(__p.held());
         }
-        let (likely, current) =
-            (self.table.actions[state].iter().map(|&(token, _)| token).collect(), path.current());
+        let likely = self.table.actions[state].iter().map(|&(token, _)| token).collect();
+        let current = path.current();
         match scan_likely(self.scanners.as_deref_mut(), &likely) {
             Some(scan) => quote!(__p.look_with(__height, #current, #scan)),
             None => quote!(__p.look(__height, #current)),
@@ -285,7 +297,7 @@ impl<'c, 'a> Coder<'c, 'a> {
         };
         let is_private = self.twins[state].len() == 1
             && matches!(&self.predecessors[state][..], [only] if is_after_token(only));
-        path.choices < MOST_NESTED && self.moves <= MOST_MOVES && (branches == 1 || is_private)
+        path.choices < MAX_NESTED && self.moves <= MAX_MOVES && (branches == 1 || is_private)
     }
 
     fn store_values(&self, path: &Path) -> TokenStream {
@@ -295,9 +307,11 @@ impl<'c, 'a> Coder<'c, 'a> {
 
     fn shift(&mut self, token: TokenId, next: StateId, mut path: Path) -> TokenStream {
         self.moves += 1;
-        let (context, lexeme, value) =
-            (self.plan.context, format_ident!("__token"), format_ident!("__v{}", self.moves));
-        let (current, state) = (path.current(), number(next.0));
+        let context = self.plan.context;
+        let lexeme = format_ident!("__token");
+        let value = format_ident!("__v{}", self.moves);
+        let current = path.current();
+        let state = number(next.0);
         let mut code = quote!(__p.shift(__height, #current, #state, #lexeme)?; __height += 1;);
         code.extend(self.plan.note_token(&self.spanned, token));
         if context.has_listener {
@@ -315,19 +329,22 @@ impl<'c, 'a> Coder<'c, 'a> {
 
     fn reduce(&mut self, id: ProductionId, mut path: Path) -> TokenStream {
         self.moves += 1;
-        let (plan, production) = (self.plan, &self.plan.bnf.productions[id]);
+        let plan = self.plan;
+        let production = &self.plan.bnf.productions[id];
         let Some(&(length, reduction_id)) = production.reductions.first() else {
             let stores = self.store_values(&path);
             return quote!(#stores __state = __g::u32::MAX;);
         };
-        let (reduction, current) = (&plan.bnf.reductions[reduction_id], path.current());
+        let reduction = &plan.bnf.reductions[reduction_id];
+        let current = path.current();
         let slots = path.slots.split_off(path.slots.len().saturating_sub(length));
         let locals: Vec<_> =
             slots.iter().map(|slot| slot.local.as_ref().map(|(_, name)| name.clone())).collect();
         let stop = quote!(return __p.fail(__height, #current, __span));
         let name = format_ident!("__v{}", self.moves);
         let Reduced { mut code, local } = self.stacks.reduce(plan, reduction, &locals, stop, &name);
-        let (count, reduction_id) = (number(length), number(reduction_id.0));
+        let count = number(length);
+        let reduction_id = number(reduction_id.0);
         if plan.spans == SpanUse::All {
             code.extend(quote!(__values.spans.join(#count);));
         }
@@ -349,12 +366,11 @@ impl<'c, 'a> Coder<'c, 'a> {
     fn gotos(&self, lhs: NonterminalId, from: &BitSet<StateId>) -> Vec<Goto> {
         let mut gotos: Vec<Goto> = Vec::new();
         for from in from.iter() {
-            let mut transitions = self.table.states[from].transitions.iter();
-            let Some(&(_, to)) = transitions.find(|it| it.0 == Symbol::Nonterminal(lhs)) else {
-                continue;
-            };
+            let Some(to) = self.table.transition(from, Symbol::Nonterminal(lhs)) else { continue };
             match gotos.iter_mut().find(|goto| goto.to == to) {
-                Some(goto) => drop(goto.from.insert(from)),
+                Some(goto) => {
+                    goto.from.insert(from);
+                }
                 None => gotos.push(Goto { from: BitSet::from_iter([from]), to }),
             }
         }
@@ -376,13 +392,16 @@ impl<'c, 'a> Coder<'c, 'a> {
         }
         if self.goes_on_after(&gotos, &path) {
             return by_state_beneath(&gotos, |goto| {
-                let (base, gotos) = (goto.from.clone(), path.gotos + 1);
+                let base = goto.from.clone();
+                let gotos = path.gotos + 1;
                 let slots = vec![Slot { state: goto.to, ..path.slots[0].clone() }];
-                self.state(goto.to, Path { base, slots, choices: MOST_NESTED, gotos, ..path })
+                self.state(goto.to, Path { base, slots, choices: MAX_NESTED, gotos, ..path })
             });
         }
-        gotos.iter().for_each(|goto| self.require_arm(goto.to));
-        let next = if gotos.len() > MOST_TARGETS {
+        for goto in &gotos {
+            self.require_arm(goto.to);
+        }
+        let next = if gotos.len() > MAX_TARGETS {
             let lhs = number(lhs.0);
             quote!(__TABLES.lr.gotos.at(#lhs, __p.beneath(__height) as __g::u16) as __g::u32)
         } else {
@@ -396,7 +415,7 @@ impl<'c, 'a> Coder<'c, 'a> {
     /// a value that is popped just after it was pushed stalls the processor.
     fn goes_on_after(&self, gotos: &[Goto], path: &Path) -> bool {
         let is_affordable =
-            gotos.len() <= MOST_TARGETS && path.gotos < MOST_GOTOS && self.moves <= MOST_MOVES / 4;
+            gotos.len() <= MAX_TARGETS && path.gotos < MAX_GOTOS && self.moves <= MAX_MOVES / 4;
         is_affordable
             && path.slots[0].local.is_some()
             && gotos.iter().any(|goto| self.moves_of(goto.to).listed.is_empty())

@@ -29,7 +29,8 @@ impl Context<'_> {
     /// Defines `__guards`, which gives the kind of a token of `input`, if the grammar has any.
     pub fn guards(&self, input: &Ident) -> Option<TokenStream> {
         let arms = self.grammar.lexicon.guards.iter().map(|guard| {
-            let (base, kind) = (self.tokens.kind(guard.base), self.tokens.kind(guard.token));
+            let base = self.tokens.kind(guard.base);
+            let kind = self.tokens.kind(guard.token);
             let holds =
                 self.call(&self.guard_name(guard), quote!(&#input[__token.start..__token.end]));
             quote!(#base if #holds => #kind,)
@@ -48,7 +49,7 @@ impl Context<'_> {
         let Some(ty) = self.extern_type() else {
             let input = self.input(input);
             let reader = if self.has_guards() {
-                quote!(__g::Guarded(__Scanner, &__guards))
+                quote!(__g::Guarded { scanner: __Scanner, kind_of: &__guards })
             } else {
                 quote!(__Scanner)
             };
@@ -56,7 +57,8 @@ impl Context<'_> {
         };
         // A guard that fails moves nothing, so the token is matched by value and still survives.
         let arms = self.arms().map(|arm| {
-            let ((pattern, guard), kind) = (self.pattern_and_guard(arm), self.tokens.kind(arm.token));
+let (pattern, guard) = self.pattern_and_guard(arm);
+let kind = self.tokens.kind(arm.token);
             let guard = (!guard.is_empty()).then(|| quote!({ #guard } &&));
             quote! {
                 #[allow(unused_variables)]
@@ -121,8 +123,8 @@ impl Context<'_> {
 
     /// Defines `__LEXER`, with only the features that the grammar uses.
     pub fn lexer_tables(&self, lexer: &Lexer) -> TokenStream {
-        let (lexicon, bytes) =
-            (&self.grammar.lexicon, Literal::byte_string(&pack::lexer(self.grammar, lexer)));
+        let lexicon = &self.grammar.lexicon;
+        let bytes = Literal::byte_string(&pack::lexer(self.grammar, lexer));
         let input = if self.grammar.options.bytes { quote!(__bytes) } else { quote!(__text) };
         let extensions: Vec<_> =
             lexicon.matchers.iter().flat_map(|matcher| &matcher.extension).collect();

@@ -73,7 +73,8 @@ impl Stacks {
     /// The struct, which also holds what `plan` needs for spans.
     pub fn definition(&self, plan: &Plan) -> TokenStream {
         let Context { generics, where_clause, markers, runtime, .. } = plan.context;
-        let (name, fields) = (&self.name, self.fields());
+        let name = &self.name;
+        let fields = self.fields();
         let types = self
             .types
             .iter()
@@ -93,7 +94,9 @@ impl Stacks {
 
     /// The struct for a parse that starts at `offset`.
     pub fn empty(&self, plan: &Plan, offset: &TokenStream) -> TokenStream {
-        let (name, fields, runtime) = (&self.name, self.fields(), &plan.context.runtime);
+        let name = &self.name;
+        let fields = self.fields();
+        let runtime = &plan.context.runtime;
         let spans = match plan.spans {
             SpanUse::None => quote!(),
             SpanUse::LastToken => quote!(last_token: #runtime::Span { start: 0, end: 0 },),
@@ -119,14 +122,16 @@ impl Stacks {
         let first_local = reduction.inputs.len() - locals.len();
         let local = |index: usize| locals.get(index.checked_sub(first_local)?)?.as_ref();
         let kept = self.kept_input(plan, reduction).filter(|&(index, _)| local(index).is_none());
-        let (mut code, mut inputs) = (TokenStream::new(), vec![None; reduction.inputs.len()]);
+        let mut code = TokenStream::new();
+        let mut inputs = vec![None; reduction.inputs.len()];
         for (index, ty) in reduction.inputs.iter().enumerate().rev() {
             let Some(ty) = ty.as_ref().filter(|_| kept.is_none_or(|(kept, _)| kept != index))
             else {
                 continue;
             };
             let input = local(index).cloned().unwrap_or_else(|| {
-                let (input, stack) = (format_ident!("{name}_{index}"), self.of(ty));
+                let input = format_ident!("{name}_{index}");
+                let stack = self.of(ty);
                 code.extend(quote!(let #input = #stack.pop().unwrap();));
                 input
             });

@@ -37,8 +37,8 @@ pub fn next(runtime: &TokenStream, input: &TokenStream) -> Option<TokenStream> {
     Some(quote!(#announcement #next))
 }
 
-/// What `rules` calls the one of its imports from which on `count` are left. Rules in a cycle wait for
-/// each other for ever, and rustc then says that it cannot find a macro of this name.
+/// The name under which `rules` imports a `use`. The lines are numbered down to 1, and this is number
+/// `count`. Rules in a cycle wait for each other for ever, and rustc's error then shows this name.
 fn alias(rules: &RulesHeader, count: usize) -> Ident {
     format_ident!("__{}_waits_for_a_cycle_of_uses_{count}", rules.name)
 }

@@ -35,11 +35,14 @@ fn expanded(tokens: TokenStream) -> TokenStream {
 fn damaged(tokens: &TokenStream) -> Vec<(TokenStream, TokenStream)> {
     let (tokens, mut all): (Vec<_>, _) = (tokens.clone().into_iter().collect(), Vec::new());
     for (index, token) in tokens.iter().enumerate() {
-        let (before, after) = (&tokens[..index], &tokens[index + 1..]);
+        let before = &tokens[..index];
+        let after = &tokens[index + 1..];
         all.push((quote!(#(#before)*), quote!(#(#before)* #(#after)*)));
         // Actions are opaque to the macro.
         let is_action = before.last().is_some_and(|last| last.to_string() == ">");
-        if let (TokenTree::Group(group), false) = (token, is_action) {
+        if let TokenTree::Group(group) = token
+            && !is_action
+        {
             for (cut, holed) in damaged(&group.stream()) {
                 let [cut, holed] = [cut, holed].map(|inner| Group::new(group.delimiter(), inner));
                 all.push((quote!(#(#before)* #cut), quote!(#(#before)* #holed #(#after)*)));

@@ -50,7 +50,8 @@ impl Context<'_> {
     /// Aliases for the parameters of the template `rule` that the action `block` uses as types. A name
     /// that it uses as a path or a constructor is left to mean what it does around the grammar.
     pub fn template_types(&self, rule: RuleId, block: &TokenStream) -> TokenStream {
-        let (mut aliases, generics) = (TokenStream::new(), &self.header.generics);
+        let mut aliases = TokenStream::new();
+        let generics = &self.header.generics;
         for (parameter, item) in &self.grammar.rules[rule].arguments {
             let uses = uses_of(parameter, block.clone());
             let Some((name, _)) = uses.first().filter(|_| uses.iter().all(|(_, is_bare)| *is_bare))
@@ -87,11 +88,13 @@ fn substitute(
     tokens: TokenStream,
     argument: &dyn Fn(&Ident) -> Option<TokenStream>,
 ) -> TokenStream {
-    let (mut after_path_or_quote, mut after_colon) = (false, false);
+    let mut after_path_or_quote = false;
+    let mut after_colon = false;
     let replace = |token: TokenTree| {
         let is_free = !after_path_or_quote;
         let is = |mark| matches!(&token, TokenTree::Punct(punct) if punct.as_char() == mark);
-        (after_path_or_quote, after_colon) = (is('\'') || (after_colon && is(':')), is(':'));
+        after_path_or_quote = is('\'') || (after_colon && is(':'));
+        after_colon = is(':');
         match token {
             TokenTree::Ident(name) => match argument(&name).filter(|_| is_free) {
                 Some(ty) => Group::new(Delimiter::None, ty).into(),
@@ -111,7 +114,8 @@ fn substitute(
 
 /// Each mention of `name` in `code`, with whether it stands alone as a type does.
 fn uses_of(name: &str, code: TokenStream) -> Vec<(Ident, bool)> {
-    let (mut uses, mut pending) = (Vec::new(), vec![code]);
+    let mut uses = Vec::new();
+    let mut pending = vec![code];
     while let Some(code) = pending.pop() {
         let mut trees = code.into_iter().peekable();
         while let Some(tree) = trees.next() {

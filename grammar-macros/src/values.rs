@@ -98,7 +98,8 @@ impl<'a> Plan<'a> {
 
     /// The ranges of slots whose spans `reduction` needs, if only for a failure.
     pub fn needed_spans(&self, reduction: &Reduction) -> Vec<Range<usize>> {
-        let (mut spans, mut values) = (Vec::new(), Vec::from_iter(reduction.values()));
+        let mut spans = Vec::new();
+        let mut values = Vec::from_iter(reduction.values());
         while let Some(value) = values.pop() {
             match value {
                 Value::Spanned(_, slots) => spans.push(slots.clone()),
@@ -141,8 +142,8 @@ impl<'a> Plan<'a> {
         let mut code = site.take_tuples_apart(reduction);
         for (index, inlined) in reduction.inlined.iter().enumerate() {
             if let Some(action) = &inlined.action {
-                let (name, call) =
-                    (format_ident!("__inlined{index}"), self.expression(action, site));
+                let name = format_ident!("__inlined{index}");
+                let call = self.expression(action, site);
                 code.extend(quote!(let #name = #call;));
             }
         }
@@ -155,8 +156,6 @@ impl<'a> Plan<'a> {
     }
 
     pub fn expression(&self, value: &Value, site: &Site) -> TokenStream {
-        let whole =
-            |made: TokenStream| if site.is_partial { quote!(__g::Some(#made)) } else { made };
         let input = |index: usize| site.inputs[index].clone().expect("a used input has a value");
         match value {
             Value::Input(index) => input(*index),
@@ -166,19 +165,20 @@ impl<'a> Plan<'a> {
                 quote!(#field)
             }
             Value::Field(index, field) => {
-                let (tuple, field) = (input(*index), number(*field));
+                let tuple = input(*index);
+                let field = number(*field);
                 quote!(#tuple.#field)
             }
-            Value::None => whole(quote!(__g::None)),
-            Value::EmptyList => whole(quote!(__g::Vec::new())),
+            Value::None => site.whole(quote!(__g::None)),
+            Value::EmptyList => site.whole(quote!(__g::Vec::new())),
             // An optional part that could not be built is absent.
             Value::Some(inner) => {
                 let inner = self.expression(inner, site);
                 quote!(__g::Some(#inner))
             }
             Value::Push(list, item) => {
-                let (list, push) =
-                    (self.expression(list, site), self.push(quote!(__list), item, site));
+                let list = self.expression(list, site);
+                let push = self.push(quote!(__list), item, site);
                 quote!({ let mut __list = #list; #push __list })
             }
             Value::Filled(list) => {
@@ -192,48 +192,63 @@ impl<'a> Plan<'a> {
             Value::Coerce(inner, coercion) => match self.actions.coercion(coercion) {
                 None => self.expression(inner, site),
                 Some(name) => self.with_parts(value, site, &|parts| {
-                    whole(self.context.call(name, quote!(#(#parts),*)))
+                    site.whole(self.context.call(name, quote!(#(#parts),*)))
                 }),
             },
-            Value::Tuple(_) => self.with_parts(value, site, &|parts| whole(quote!((#(#parts,)*)))),
+            Value::Tuple(_) => {
+                self.with_parts(value, site, &|parts| site.whole(quote!((#(#parts,)*))))
+            }
             Value::Spanned(_, slots) => self.with_parts(value, site, &|parts| {
-                let (runtime, span) = (&self.context.runtime, (site.span)(slots.clone()));
-                whole(quote!(#runtime::Spanned { value: #(#parts)*, span: #span }))
+                let runtime = &self.context.runtime;
+                let span = (site.span)(slots.clone());
+                site.whole(quote!(#runtime::Spanned { value: #(#parts)*, span: #span }))
             }),
-            Value::Action(id, _, slots) => self.with_parts(value, site, &|parts| {
-                let span = self.takes_span(*id).then(|| (site.span)(slots.clone()));
-                let call = self
-                    .context
-                    .call(&names::action(self.context.grammar, *id), quote!(#(#parts,)* #span));
-                if !self.actions.can_fail(*id) {
-                    return whole(call);
-                }
-                let (made, span, stop) =
-                    (whole(quote!(__made)), (site.span)(slots.clone()), &site.stop);
-                let add = quote!(__failures.add_action(__error, __span));
-                let fail = if site.is_partial {
-                    quote!(if !#add { #stop; } __g::None)
-                } else {
-                    quote!(#add; #stop)
-                };
-                quote!(match #call {
-                    __g::Ok(__made) => #made,
-                    __g::Err(__error) => { let __span = #span; #fail }
-                })
-            }),
+            Value::Action(id, _, slots) => {
+                self.with_parts(value, site, &|parts| self.call_action(*id, parts, slots, site))
+            }
         }
+    }
+
+    /// Calls the action of `id`, which covers `slots`, and deals with its failure if it can fail.
+    fn call_action(
+        &self,
+        id: AlternativeRef,
+        arguments: &[TokenStream],
+        slots: &Range<usize>,
+        site: &Site,
+    ) -> TokenStream {
+        let span = self.takes_span(id).then(|| (site.span)(slots.clone()));
+        let name = names::action(self.context.grammar, id);
+        let call = self.context.call(&name, quote!(#(#arguments,)* #span));
+        if !self.actions.can_fail(id) {
+            return site.whole(call);
+        }
+        let made = site.whole(quote!(__made));
+        let span = (site.span)(slots.clone());
+        let stop = &site.stop;
+        let add = quote!(__failures.add_action(__error, __span));
+        let fail = if site.is_partial {
+            quote!(if !#add { #stop; } __g::None)
+        } else {
+            quote!(#add; #stop)
+        };
+        quote!(match #call {
+            __g::Ok(__made) => #made,
+            __g::Err(__error) => { let __span = #span; #fail }
+        })
     }
 
     /// A statement that adds `item` to `list`, a place. An item that could not be built is left out.
     pub fn push(&self, list: TokenStream, item: &Value, site: &Site) -> TokenStream {
         let item = self.expression(item, site);
-        match site.is_partial {
-            true => quote! {
+        if site.is_partial {
+            quote! {
                 if let (__g::Some(__item), __g::Some(__list)) = (#item, &mut #list) {
                     __g::push(__list, __item);
                 }
-            },
-            false => quote!(let __item = #item; __g::push(&mut #list, __item);),
+            }
+        } else {
+            quote!(let __item = #item; __g::push(&mut #list, __item);)
         }
     }
 
@@ -251,16 +266,20 @@ impl<'a> Plan<'a> {
         }
         let names: Vec<_> = (0..parts.len()).map(|index| format_ident!("__part{index}")).collect();
         let built = build(&names.iter().map(|name| quote!(#name)).collect::<Vec<_>>());
-        match site.is_partial {
-            true => {
-                quote!(match (#(#parts,)*) { (#(__g::Some(#names),)*) => #built, _ => __g::None })
-            }
-            false => quote!(match (#(#parts,)*) { (#(#names,)*) => #built }),
+        if site.is_partial {
+            quote!(match (#(#parts,)*) { (#(__g::Some(#names),)*) => #built, _ => __g::None })
+        } else {
+            quote!(match (#(#parts,)*) { (#(#names,)*) => #built })
         }
     }
 }
 
 impl Site<'_> {
+    /// `value` as one that is not missing.
+    fn whole(&self, value: TokenStream) -> TokenStream {
+        if self.is_partial { quote!(__g::Some(#value)) } else { value }
+    }
+
     /// Gives each field of a partial tuple a variable, if `reduction` uses them apart.
     fn take_tuples_apart(&self, reduction: &Reduction) -> TokenStream {
         let mut code = TokenStream::new();

@@ -25,8 +25,9 @@
 //! # Ok::<(), grammar_runtime::Error>(())
 //! ```
 //!
-//! [`grammar!`] lists what a grammar generates. The types here are those in its signatures. The
-//! crate is `no_std` and needs `alloc`.
+//! Start with the [tutorial](manual::tutorial), which is the first page of the [manual]. The page of
+//! [`grammar!`] sums up the notation on one screen. The types here are those that generated functions
+//! take and return. The crate is `no_std` and needs `alloc`.
 //!
 //! | Feature | Adds |
 //! |---|---|
@@ -53,36 +54,49 @@ pub use source::{ExternItem, Token, Tokens};
 pub use text::{Span, Spanned};
 pub use tree::{Node, Tree};
 
+/// The manual. Each page is a module that holds nothing but its text.
+///
+/// New users start with the [tutorial](manual::tutorial). [Notation](manual::notation) and
+/// [tokens](manual::tokens) are the reference, and the [glossary](manual::glossary) defines the terms.
+#[cfg(all(doc, not(doctest)))]
+pub mod manual {
+    grammar_macros::manual! {
+        tutorial notation types sharing tokens classes conflicts errors trees cli other_tools performance
+        limits glossary
+    }
+}
+
 /// Checks a grammar at compile time, and expands into a parser for it.
 ///
-/// The header `VIS grammar Name<GENERICS>(PARAMS): CLASS;` defines a unit struct `Name` with these
-/// functions:
-///
-/// | Function | For | Returns |
-/// |---|---|---|
-/// | `parse_r(input, PARAMS…)` | each `pub` rule `r` | `Result<T, `[`Error`]`>` |
-/// | `recover_r(input, PARAMS…)` | each `#[recover] pub` rule | [`Recovered`] |
-/// | `tree_r(input)` | each `#[tree] pub` rule | [`Tree`] |
-/// | `prefix_r(input, PARAMS…)` | each `#[prefix] pub` rule | `Result<(T, usize), `[`Error`]`>` |
-/// | `tokens(input)` | a grammar with its own lexer | [`Tokens`] |
-///
-/// `CLASS` is `LL(k)`, `LR(0)`, `SLR(1)`, `LALR(1)` (the default), `LR(1)` or `GLR`. The manual's
-/// `notation.md` has the whole notation.
-///
 /// ```
-/// use grammar_runtime::grammar;
+/// grammar_runtime::grammar! {
+///     pub grammar Settings: LALR(1);     // defines `struct Settings`, and names the class to prove
+///     token NAME = r"[a-z]+";            // a raw string is a regular expression
+///     skip r"\s+|#.*";                   // without this, whitespace is skipped
+///     left "+";                          // precedence: a later line binds tighter
 ///
-/// grammar! {
-///     grammar Settings: LL(1);
-///     token NAME = r"[a-z_]+";
-///     token NUMBER = r"[0-9]+";
-///
-///     pub settings -> Vec<(&'input str, u32)> ::= setting **? ",";
-///     setting -> (&'input str, u32) ::= key:NAME "=" n:NUMBER => { (key, n.parse()?) };
+///     pub file -> Vec<Setting<'input>> ::= setting ** ",";     // defines `Settings::parse_file`
+///     setting -> struct Setting ::= key:NAME "=" value:sum;    // defines `struct Setting`
+///     sum -> u32 ::= a:sum "+" b:sum => { a + b } | n:r"[0-9]+" => { n.parse()? };
 /// }
 ///
-/// assert_eq!(Settings::parse_settings("a = 1, b = 2,").unwrap(), [("a", 1), ("b", 2)]);
+/// assert_eq!(Settings::parse_file("a = 1 + 2, b = 4").unwrap()[0].value, 3);
 /// ```
+///
+/// | In a rule | Means | Elsewhere | Means |
+/// |---|---|---|---|
+/// | `"if"`, `r"[0-9]+"`, `NAME` | a token, whose value is its text | `LL(k)`, `LR(0)`, `SLR(1)`, `LALR(1)`, `LR(1)`, `GLR` | the [classes](manual::classes) |
+/// | `a b`, `a \| b`, `()` | a sequence, a choice, nothing | `left`, `right`, `nonassoc` | [precedence](manual::notation#precedence) |
+/// | `x?` or `[ x ]` | an `Option` | `soft`, `split`, `mode`, `indent`, `extern` | more about [tokens](manual::tokens) |
+/// | `x*` or `{ x }`, `x+` | a `Vec` | `-> struct T`, `-> enum T`, `=> Variant` | [declared types](manual::types) |
+/// | `x ** ","`, `x ++ ","`, `x **? ","` | a separated list; `?` allows a last `,` | `rules R;`, `use R;`, `r \|= …;` | [shared rules](manual::sharing) |
+/// | `name:x`, `name:@x` | binds a value, or a [`Spanned`] one | `#[recover] pub r` | adds `recover_r`, which gives [`Recovered`] |
+/// | `=> { … }`, `=> \|span\| { … }` | an action, in which `?` works | `#[tree] pub r` | adds `tree_r`, which gives a [`Tree`] |
+/// | `t!(x, y)` | a use of a template | `#[prefix] pub r` | adds `prefix_r`, for the start of a text |
+/// | `#[greedy]`, `#[fork]`, `#[prec(T)]` | settle a [conflict](manual::conflicts) | `#[operators] r`, `#[inline] r` | operators under LL; a rule written out |
+///
+/// Each `pub` rule `r` gives `parse_r(input)`, which returns its value or an [`Error`]. `tokens(input)`
+/// returns the [`Tokens`] of a text. [The notation](manual::notation) is the whole reference.
 #[macro_export]
 macro_rules! grammar {
     ($($grammar:tt)*) => {

@@ -27,7 +27,7 @@ struct Explained {
     causes: Vec<Cause>,
 }
 
-fn read(text: &str) -> front::Reading {
+fn read(text: &str) -> front::ParsedGrammar {
     let reading = front::read_str(text).unwrap();
     let problems = [reading.diagnostics.clone(), check::check(&reading.grammar)].concat();
     assert!(!has_errors(&problems), "{text}\n{problems:#?}");
@@ -35,7 +35,7 @@ fn read(text: &str) -> front::Reading {
 }
 
 fn explained(text: &str) -> Explained {
-    let front::Reading { grammar, source, .. } = read(text);
+    let front::ParsedGrammar { grammar, source, .. } = read(text);
     let parser = Parser::build(&grammar).unwrap();
     let causes = explain::causes(&grammar, &parser, &|place| source.line(place));
     assert_eq!(causes.is_empty(), !parser.has_conflicts(), "{text}");

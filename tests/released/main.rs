@@ -4,6 +4,7 @@
 mod contract;
 mod declared_and_shared;
 mod forks;
+mod levels_and_modes;
 mod rules_and_tokens;
 mod runtime_api;
 mod stack_and_timing;

@@ -7,14 +7,14 @@
 use super::{mentions, settles_conflicts, walk_alternatives};
 use grammar_core::ids::IdVec;
 use grammar_core::model::*;
-use grammar_core::rewrite::{Leads, any_of, repeated, same, sequence};
+use grammar_core::rewrite::{FirstSets, any_of, repeated, same, sequence};
 
 /// The most items that a rule may have and still move into its only user, or into several.
 const MOVES_ONCE: usize = 16;
 const MOVES_OFTEN: usize = 3;
 
 pub(super) fn fold(grammar: &mut Grammar) {
-    let leads = &Leads::new(grammar);
+    let leads = &FirstSets::new(grammar);
     for id in grammar.rules.ids() {
         fold_rule(grammar, leads, id);
     }
@@ -42,7 +42,7 @@ pub(super) fn fold(grammar: &mut Grammar) {
     }
 }
 
-fn fold_rule(grammar: &mut Grammar, leads: &Leads, id: RuleId) {
+fn fold_rule(grammar: &mut Grammar, leads: &FirstSets, id: RuleId) {
     let rule = &grammar.rules[id];
     let is_itself =
         |item: Option<&Item>| item.is_some_and(|i| matches!(i.kind, ItemKind::Rule(r) if r == id));
@@ -95,7 +95,7 @@ fn fold_rule(grammar: &mut Grammar, leads: &Leads, id: RuleId) {
 /// `a | a b` as `a b?`, and so `() | b` as `b?`.
 fn merge_options(
     grammar: &Grammar,
-    leads: &Leads,
+    leads: &FirstSets,
     mut alternatives: Vec<Alternative>,
 ) -> Vec<Alternative> {
     let mut index = 0;

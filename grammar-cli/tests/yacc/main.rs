@@ -7,7 +7,7 @@ mod counts;
 mod parsers;
 
 use grammar_cli::import::{Choices, yacc};
-use grammar_core::front::{self, Reading};
+use grammar_core::front::{self, ParsedGrammar};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -26,7 +26,7 @@ fn scratch(name: &str) -> PathBuf {
 }
 
 /// The Rust file, with the grammar `G`, and what the macro would read in it.
-fn import(text: &str) -> (String, Reading) {
+fn import(text: &str) -> (String, ParsedGrammar) {
     let file = yacc::import(text, Choices::named("G")).unwrap().text;
     let inside = file.split_once("grammar! {").unwrap().1.strip_suffix("}\n").unwrap();
     let reading = front::read_str(inside).unwrap();

@@ -46,11 +46,10 @@ impl Parser {
 
     /// The same parser building no list that nothing uses, if that costs no conflict.
     pub fn without_unused_lists(self, grammar: &Grammar) -> Parser {
-        let (Class::Lr(class), false) = (grammar.class, self.has_conflicts() || self.has_forks())
-        else {
-            return self;
-        };
-        if !self.bnf().nonterminals.iter().any(|it| it.role == Role::List && it.ty.is_some()) {
+        let Class::Lr(class) = grammar.class else { return self };
+        let builds_lists =
+            self.bnf().nonterminals.iter().any(|it| it.role == Role::List && it.ty.is_some());
+        if !builds_lists || self.has_conflicts() || self.has_forks() {
             return self;
         }
         let lean = lower::for_lr_with_unused_lists_apart(grammar);

@@ -18,7 +18,8 @@ impl<I: Id> BitSet<I> {
 
     /// Returns whether `id` is new.
     pub fn insert(&mut self, id: I) -> bool {
-        let (word, bit) = (id.index() / 64, 1 << (id.index() % 64));
+        let word = id.index() / 64;
+        let bit = 1 << (id.index() % 64);
         if word >= self.words.len() {
             self.words.resize(word + 1, 0);
         }
@@ -36,7 +37,8 @@ impl<I: Id> BitSet<I> {
     }
 
     pub fn contains(&self, id: I) -> bool {
-        let (words, index) = (self.words.as_slice(), id.index());
+        let words = self.words.as_slice();
+        let index = id.index();
         index / 64 < words.len() && words[index / 64] >> (index % 64) & 1 == 1
     }
 
@@ -47,7 +49,8 @@ impl<I: Id> BitSet<I> {
             self.words.resize(theirs.len(), 0);
         }
         let ours = self.words.as_mut_slice();
-        let (mut added, mut index) = (0, 0);
+        let mut added = 0;
+        let mut index = 0;
         while index < theirs.len() {
             added |= theirs[index] & !ours[index];
             ours[index] |= theirs[index];
@@ -57,7 +60,9 @@ impl<I: Id> BitSet<I> {
     }
 
     pub fn subtract(&mut self, other: &Self) {
-        self.words.iter_mut().zip(&other.words).for_each(|(ours, theirs)| *ours &= !theirs);
+        for (ours, theirs) in self.words.iter_mut().zip(&other.words) {
+            *ours &= !theirs;
+        }
         self.trim();
     }
 
@@ -82,7 +87,9 @@ impl<I: Id> BitSet<I> {
 
     /// The members in ascending order.
     pub fn iter(&self) -> impl Iterator<Item = I> + Clone {
-        let (words, mut next, mut bits) = (self.words.as_slice(), 0, 0u64);
+        let words = self.words.as_slice();
+        let mut next = 0;
+        let mut bits = 0u64;
         std::iter::from_fn(move || {
             while bits == 0 {
                 bits = *words.get(next)?;

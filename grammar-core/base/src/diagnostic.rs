@@ -31,7 +31,8 @@ pub enum Note {
 
 impl Diagnostic {
     pub fn error(code: &'static str, place: Place, message: impl Into<String>) -> Self {
-        let (severity, message) = (Severity::Error, message.into());
+        let severity = Severity::Error;
+        let message = message.into();
         Diagnostic { severity, code, place, message, notes: Vec::new() }
     }
 
@@ -66,6 +67,9 @@ pub struct LineNumber {
 impl std::fmt::Display for LineNumber {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{}", self.number)?;
-        self.file.iter().try_for_each(|file| write!(f, " of {file}"))
+        match &self.file {
+            Some(file) => write!(f, " of {file}"),
+            None => Ok(()),
+        }
     }
 }

@@ -1,10 +1,10 @@
 //! The error for a choice that the parser cannot make.
 
-use super::atlas::Atlas;
-use super::clash::{self, Clash, Group, Kind};
 use super::example::{Example, Label, Likeness, Reading, Tree};
+use super::facts::Facts;
 use super::fix::{Case, Fix};
 use super::meaning::{Effect, Original};
+use super::pairs::{self, ConflictPair, Group, Kind};
 use super::parses::AtConflict;
 use super::search::{self, Query, Step};
 use super::site::{self, Site};
@@ -15,37 +15,38 @@ use grammar_base::diagnostic::{Diagnostic, Note};
 use grammar_base::model::{Class, Grammar, LrClass, Place, RuleId, TokenId, TokenSet};
 use std::collections::{BTreeSet, HashSet, VecDeque};
 
-/// How many clashes of a cause are searched for an ambiguity, each with half the steps of the last.
-const CLASHES_TRIED: usize = 4;
+/// How many pairs of a cause are searched for an ambiguity, each with half the steps of the last.
+const PAIRS_TRIED: usize = 4;
 
 /// Reports the conflicts of `parser`, except those in the rules to `skip`.
 pub(super) fn report(report: &mut Report, grammar: &Grammar, parser: &Parser, skip: &[RuleId]) {
-    let (bnf, mut clashes) = clash::clashes(parser);
-    if clashes.is_empty() {
+    let (bnf, mut pairs) = pairs::of_parser(parser);
+    if pairs.is_empty() {
         return;
     }
-    let signatures = |clashes: &[Clash]| -> HashSet<_> {
-        clashes.iter().flat_map(|clash| clash.signatures(bnf)).collect()
+    let signatures = |pairs: &[ConflictPair]| -> HashSet<_> {
+        pairs.iter().flat_map(|pair| pair.signatures(bnf)).collect()
     };
-    let (atlas, all) = (Atlas::new(grammar, bnf), signatures(&clashes));
-    clashes.retain(|c| !skip.contains(&bnf.nonterminals[atlas.lhs(c.choices[0].production)].rule));
-    let mut groups = VecDeque::from(clash::group(&atlas, clashes));
-    let firsts: Vec<_> = groups.iter().map(|group| group.clashes[0].clone()).collect();
+    let facts = Facts::new(grammar, bnf);
+    let all = signatures(&pairs);
+    pairs.retain(|c| !skip.contains(&bnf.nonterminals[facts.lhs(c.choices[0].production)].rule));
+    let mut groups = VecDeque::from(pairs::group(&facts, pairs));
+    let firsts: Vec<_> = groups.iter().map(|group| group.pairs[0].clone()).collect();
     while let Some(mut group) = groups.pop_front() {
         if !report.admit() {
             continue;
         }
-        let (likeness, steps) = find_example(grammar, &atlas, &mut group);
-        let teller = Teller::new(grammar, &atlas, &group.clashes[0], likeness, &steps, report.line);
-        let ours = signatures(&group.clashes);
-        let input = teller.example.as_ref().map_or(&[][..], |example| &example.readings[0].input);
+        let (likeness, steps) = find_example(grammar, &facts, &mut group);
+        let wording = Wording::new(grammar, &facts, &group.pairs[0], likeness, &steps, report.line);
+        let ours = signatures(&group.pairs);
+        let input = wording.example.as_ref().map_or(&[][..], |example| &example.readings[0].input);
         let case = Case {
             grammar,
             original: Original {
                 grammar,
                 parser,
-                atlas: &atlas,
-                own: &group.clashes,
+                facts: &facts,
+                own: &group.pairs,
                 others: &firsts,
             },
             group: &group,
@@ -55,57 +56,56 @@ pub(super) fn report(report: &mut Report, grammar: &Grammar, parser: &Parser, sk
             others: all.difference(&ours).copied().collect(),
             line: report.line,
         };
-        let merged = likeness == Likeness::Apart && report.mender.blames_merging(&case);
-        let (fixes, left) = report.mender.fixes(&case);
+        let merged = likeness == Likeness::Apart && report.finder.blames_merging(&case);
+        let (fixes, left) = report.finder.fixes(&case);
         let advice = general_advice(&case, &fixes);
-        let mut error = teller.error(merged);
+        let mut error = wording.error(merged);
         // What the same edit mends has the same cause.
         if let Some(left) = left {
             let remains =
-                |other: &Group| !signatures(&other.clashes).iter().all(|s| !left.contains(&s.0));
+                |other: &Group| signatures(&other.pairs).iter().any(|it| left.contains(&it.key));
             let (kept, mended): (Vec<_>, Vec<_>) = groups.drain(..).partition(remains);
-            group.clashes.extend(mended.into_iter().flat_map(|other| other.clashes));
+            group.pairs.extend(mended.into_iter().flat_map(|other| other.pairs));
             groups = kept.into();
         }
-        for note in extent(grammar, &atlas, &group, likeness, report.line) {
+        for note in extent(grammar, &facts, &group, likeness, report.line) {
             error = error.note(text::wrap(&note, ""));
         }
         error.notes.extend(advice.into_iter().map(Note::Help));
-        report.add(error, teller.example, fixes);
+        report.add(error, wording.example, fixes);
     }
 }
 
-/// Searches for the best example, and moves the clash that it belongs to to the front.
-fn find_example(grammar: &Grammar, atlas: &Atlas, group: &mut Group) -> (Likeness, [Vec<Step>; 2]) {
-    let ambiguity = |(index, clash): (usize, &Clash)| {
-        let tokens = [clash.tokens.clone()];
-        let query = clash.query(&tokens);
-        let steps = search::ambiguity(atlas, &Query { budget: query.budget >> index, ..query })?;
-        Some((Reading::new(atlas, &steps[0])?.input.len(), index, steps))
+/// Searches for the best example, and moves the pair that it belongs to to the front.
+fn find_example(grammar: &Grammar, facts: &Facts, group: &mut Group) -> (Likeness, [Vec<Step>; 2]) {
+    let ambiguity = |(index, pair): (usize, &ConflictPair)| {
+        let tokens = [pair.tokens.clone()];
+        let query = pair.query(&tokens);
+        let steps = search::ambiguity(facts, &Query { budget: query.budget >> index, ..query })?;
+        Some((Reading::new(facts, &steps[0])?.input.len(), index, steps))
     };
-    let found = group.clashes.iter().enumerate().take(CLASHES_TRIED).filter_map(ambiguity);
+    let found = group.pairs.iter().enumerate().take(PAIRS_TRIED).filter_map(ambiguity);
     if let Some((_, index, steps)) = found.min_by_key(|&(length, ..)| length) {
-        group.clashes.swap(0, index);
+        group.pairs.swap(0, index);
         return (Likeness::Ambiguous, steps);
     }
-    let clash = &group.clashes[0];
-    let lookahead = clash.exact_lookahead();
-    let query =
-        clash.query(if grammar.class == Class::Lr(LrClass::Lr0) { &[] } else { &lookahead });
-    if let Some(steps) = search::lookalikes(atlas, &query) {
+    let pair = &group.pairs[0];
+    let lookahead = pair.exact_lookahead();
+    let query = pair.query(if grammar.class == Class::Lr(LrClass::Lr0) { &[] } else { &lookahead });
+    if let Some(steps) = search::lookalikes(facts, &query) {
         return (Likeness::SameStart, steps);
     }
     let alone = |choice| {
         let search = |lookahead| {
-            search::lookalikes(atlas, &Query { choices: [choice; 2], lookahead, ..query })
+            search::lookalikes(facts, &Query { choices: [choice; 2], lookahead, ..query })
         };
         let found = search(query.lookahead).or_else(|| search(&[]));
         found.map_or(vec![Step::Climb(choice)], |[steps, _]| steps)
     };
-    (Likeness::Apart, clash.choices.map(alone))
+    (Likeness::Apart, pair.choices.map(alone))
 }
 
-pub(super) struct Teller<'t> {
+pub(super) struct Wording<'t> {
     grammar: &'t Grammar,
     kind: Kind,
     /// What the first choice is a way to match.
@@ -116,27 +116,27 @@ pub(super) struct Teller<'t> {
     line: Line<'t>,
 }
 
-impl<'t> Teller<'t> {
+impl<'t> Wording<'t> {
     pub fn new(
         grammar: &'t Grammar,
-        atlas: &Atlas,
-        clash: &Clash,
+        facts: &Facts,
+        pair: &ConflictPair,
         likeness: Likeness,
         steps: &[Vec<Step>; 2],
         line: Line<'t>,
     ) -> Self {
-        let readings = Reading::new(atlas, &steps[0]).zip(Reading::new(atlas, &steps[1]));
+        let readings = Reading::new(facts, &steps[0]).zip(Reading::new(facts, &steps[1]));
         let example = readings.map(|readings| Example { likeness, readings: readings.into() });
-        let mut lookahead = clash.lookahead.clone();
+        let mut lookahead = pair.lookahead.clone();
         if let Some(Example { likeness: Likeness::Ambiguous, readings: [reading, _] }) = &example {
             let input = reading.input[reading.dot..].iter().copied().chain([TokenId::END]);
             lookahead =
                 input.take(if let Class::Ll(k) = grammar.class { k.into() } else { 1 }).collect();
         }
         let sites =
-            [0, 1].map(|side| Site::new(grammar, atlas, &steps[side], &steps[1 - side], line));
-        let role = atlas.role(clash.choices[0].production);
-        Teller { grammar, kind: clash.kind, role, lookahead, example, sites, line }
+            [0, 1].map(|side| Site::new(grammar, facts, &steps[side], &steps[1 - side], line));
+        let role = facts.role(pair.choices[0].production);
+        Wording { grammar, kind: pair.kind, role, lookahead, example, sites, line }
     }
 
     fn error(&self, merged: bool) -> Diagnostic {
@@ -173,8 +173,10 @@ impl<'t> Teller<'t> {
     }
 
     fn headline(&self) -> String {
-        let (next, [a, b]) = (text::tokens(self.grammar, &self.lookahead), &self.sites);
-        let (name, other) = (&a.name, &b.name);
+        let next = text::tokens(self.grammar, &self.lookahead);
+        let [a, b] = &self.sites;
+        let name = &a.name;
+        let other = &b.name;
         let before = if self.lookahead == [TokenId::END] { "at" } else { "before" };
         let is_item = matches!(self.role, Role::Optional | Role::List | Role::ListTail);
         match self.kind {
@@ -194,7 +196,8 @@ impl<'t> Teller<'t> {
     }
 
     fn introduction(&self, merged: bool) -> String {
-        let (class, next) = (self.grammar.class, text::tokens(self.grammar, &self.lookahead));
+        let class = self.grammar.class;
+        let next = text::tokens(self.grammar, &self.lookahead);
         let Some(Example { likeness, readings }) = &self.example else {
             return format!("with {next} next, the parser can:");
         };
@@ -204,12 +207,12 @@ impl<'t> Teller<'t> {
                 let input = text::input(self.grammar, &readings[0].input);
                 let why = format!("the grammar is ambiguous: {input} can be read in two ways.");
                 // The parts of a group that match nothing leave no node.
-                match readings[0].tree == readings[1].tree {
-                    true => (why, "They differ only in which part of a group matches nothing:"),
-                    false if draw::are_alike(self.grammar, readings) => {
-                        (why, "They differ only in what matches nothing. The parser can:")
-                    }
-                    false => (why, "At the •, the parser can:"),
+                if readings[0].tree == readings[1].tree {
+                    (why, "They differ only in which part of a group matches nothing:")
+                } else if draw::are_alike(self.grammar, readings) {
+                    (why, "They differ only in what matches nothing. The parser can:")
+                } else {
+                    (why, "At the •, the parser can:")
                 }
             }
             (_, Class::Lr(LrClass::Lr0)) => {
@@ -284,20 +287,21 @@ impl<'t> Teller<'t> {
 /// How far a cause reaches beyond the conflict that is shown.
 fn extent(
     grammar: &Grammar,
-    atlas: &Atlas,
+    facts: &Facts,
     group: &Group,
     likeness: Likeness,
     line: Line,
 ) -> Vec<String> {
-    let (mut tokens, mut lines) = (TokenSet::new(), BTreeSet::new());
-    for clash in &group.clashes {
-        tokens.union_with(&clash.tokens);
+    let mut tokens = TokenSet::new();
+    let mut lines = BTreeSet::new();
+    for pair in &group.pairs {
+        tokens.union_with(&pair.tokens);
         lines.extend(
-            clash.choices.iter().filter_map(|c| line(atlas.bnf.productions[c.production].place)),
+            pair.choices.iter().filter_map(|c| line(facts.bnf.productions[c.production].place)),
         );
     }
     let mut parts = Vec::new();
-    let stopping = atlas.bnf.productions[group.clashes[0].choices[0].production].alternative;
+    let stopping = facts.bnf.productions[group.pairs[0].choices[0].production].alternative;
     let blamed = group.open_ended.filter(|&blamed| stopping.is_some_and(|s| s != blamed));
     if let (Some(blamed), Likeness::Ambiguous) = (blamed, likeness) {
         parts
@@ -318,7 +322,8 @@ fn general_advice(case: &Case, fixes: &[Fix]) -> Vec<String> {
     if fixes.iter().any(|fix| fix.refused.is_none()) {
         return Vec::new();
     }
-    let (grammar, parser) = (case.grammar, case.original.parser);
+    let grammar = case.grammar;
+    let parser = case.original.parser;
     let lead =
         case.group.operand.and_then(|operand| precedence::shared_lead(grammar, RuleId(operand.0)));
     let advice = match (lead, case.ambiguity) {
@@ -341,7 +346,7 @@ fn general_advice(case: &Case, fixes: &[Fix]) -> Vec<String> {
     };
     let mut last_resort = format!(
         "or, to always make choice {}, accept all conflicts with this attribute:\n    {}",
-        1 + usize::from(case.group.clashes[0].kind == Kind::ShiftReduce),
+        1 + usize::from(case.group.pairs[0].kind == Kind::ShiftReduce),
         text::conflicts_attribute(table.counts)
     );
     if let Effect::Refuses(input) = case.original.compare(parser, AtConflict::TakeDefault, false) {

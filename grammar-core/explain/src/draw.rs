@@ -87,7 +87,9 @@ fn collect(
     } else {
         within
     };
-    tree.children.iter().for_each(|child| collect(grammar, child, items, detail, brackets));
+    for child in &tree.children {
+        collect(grammar, child, items, detail, brackets);
+    }
     let mut label = match &tree.label {
         Label::Rule(taken) => match &grammar.rules[taken.rule] {
             rule if detail == Detail::Alternatives && rule.alternatives.len() > 1 => {
@@ -103,7 +105,9 @@ fn collect(
         let mut equals = Vec::new();
         for item in within {
             item.walk(&mut |item| {
-                equals.extend((grammar.show_item(item) == label).then_some(item.place))
+                if grammar.show_item(item) == label {
+                    equals.push(item.place);
+                }
             });
         }
         if let Some(index) = equals.iter().position(|&place| place == tree.place) {
@@ -115,7 +119,8 @@ fn collect(
     }
 }
 
-/// The root, and those of `ours` that `theirs` lacks: of several on the same tokens, the innermost.
+/// The brackets that tell `ours` from `theirs`: the root, and those that `theirs` lacks. Where several
+/// of these cover the same tokens, only the innermost is kept.
 fn telling(ours: &[Bracket], theirs: &[Bracket]) -> Vec<Bracket> {
     let Some((root, inner)) = ours.split_last() else { return Vec::new() };
     let mut unmatched = theirs[..theirs.len().saturating_sub(1)].to_vec();
@@ -147,10 +152,14 @@ impl Layout {
         ends.extend(brackets.iter().flat_map(|b| [b.tokens.start, b.tokens.end - 1]));
         let shown = |index: usize| ends.iter().any(|end| end.abs_diff(index) <= near);
         let words: Vec<&str> = (0..reading.input.len())
-            .map(|index| match shown(index) {
-                true => text::word(grammar, reading.input[index]),
-                false if index == 0 || shown(index - 1) => "…",
-                false => "",
+            .map(|index| {
+                if shown(index) {
+                    text::word(grammar, reading.input[index])
+                } else if index == 0 || shown(index - 1) {
+                    "…"
+                } else {
+                    ""
+                }
             })
             .collect();
         let gap = |index: usize| match index {
@@ -185,8 +194,10 @@ impl Layout {
             let depth = depths[tokens.clone()].iter().copied().max().unwrap_or(1);
             depths[tokens.clone()].fill(depth + 1);
             rows.resize(rows.len().max(depth + 1), String::new());
-            let (start, end) = (self.columns[tokens.start].start, self.columns[tokens.end - 1].end);
-            let (indent, room) = (start - width(&rows[depth]), end - start - 2);
+            let start = self.columns[tokens.start].start;
+            let end = self.columns[tokens.end - 1].end;
+            let indent = start - width(&rows[depth]);
+            let room = end - start - 2;
             rows[depth] += &format!("{:indent$}└{label:─^room$}┘", "");
         }
         rows

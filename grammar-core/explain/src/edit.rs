@@ -2,7 +2,7 @@
 //!
 //! The instances of a template share their places, so an edit by place is made in all of them.
 
-use super::clash::Clash;
+use super::pairs::ConflictPair;
 use super::{site, text};
 use grammar_automata::bnf::{Bnf, Production, Role, Symbol};
 use grammar_automata::lower;
@@ -11,7 +11,7 @@ use grammar_base::diagnostic::has_errors;
 use grammar_base::model::{
     Alternative, AlternativeRef, Grammar, Item, ItemKind, Place, RuleId, Token, TokenId,
 };
-use grammar_base::rewrite::Leads;
+use grammar_base::rewrite::FirstSets;
 
 /// The most rules that a fix spells out.
 const RULES_SHOWN: usize = 4;
@@ -21,7 +21,8 @@ const RULES_SHOWN: usize = 4;
 pub fn show_changes(old: &Grammar, new: &Grammar) -> String {
     let mut changes = Vec::new();
     for (id, rule) in new.rules.entries() {
-        let (text, is_old) = (new.show_rule(id), (id.0 as usize) < old.rules.len());
+        let text = new.show_rule(id);
+        let is_old = (id.0 as usize) < old.rules.len();
         if is_old && old.show_rule(id) == text {
             continue;
         }
@@ -49,8 +50,10 @@ pub fn show_changes(old: &Grammar, new: &Grammar) -> String {
 
 /// Of a long rule, just the alternatives that changed.
 fn abridge(old: &Grammar, new: &Grammar, id: RuleId) -> String {
-    let (before, mut texts) = (old.show_each_alternative(id), new.show_each_alternative(id));
-    let (cut_before, cut) = (old.show_each_with_groups_cut(id), new.show_each_with_groups_cut(id));
+    let before = old.show_each_alternative(id);
+    let mut texts = new.show_each_alternative(id);
+    let cut_before = old.show_each_with_groups_cut(id);
+    let cut = new.show_each_with_groups_cut(id);
     let mut remark = "";
     for (text, cut) in texts.iter_mut().zip(cut) {
         if before.contains(text) {
@@ -70,7 +73,9 @@ pub fn each_alternative(grammar: &mut Grammar, edit: &mut dyn FnMut(&mut Alterna
         for item in &mut alternative.items {
             item.walk_mut(&mut |item| {
                 if let ItemKind::Group(inner) = &mut item.kind {
-                    inner.iter_mut().for_each(&mut *edit);
+                    for alternative in inner {
+                        edit(alternative);
+                    }
                 }
             });
         }
@@ -91,7 +96,9 @@ fn each_item(grammar: &mut Grammar, within: &[AlternativeRef], edit: &mut dyn Fn
     let places: Vec<_> = within.iter().map(|&at| site::alternative(grammar, at).place).collect();
     let alternatives = grammar.rules.iter_mut().flat_map(|rule| &mut rule.alternatives);
     for alternative in alternatives.filter(|it| places.contains(&it.place)) {
-        alternative.items.iter_mut().for_each(|item| item.walk_mut(edit));
+        for item in &mut alternative.items {
+            item.walk_mut(edit);
+        }
     }
 }
 
@@ -106,10 +113,11 @@ pub fn mark_inline(original: &Grammar, rules: &[RuleId]) -> Option<Grammar> {
 
 /// Removes each `?` in the alternatives `within` that follows something which can be empty anyway.
 pub fn drop_needless_options(original: &Grammar, within: &[AlternativeRef]) -> Grammar {
-    let (mut grammar, leads) = (original.clone(), Leads::new(original));
+    let mut grammar = original.clone();
+    let first_sets = FirstSets::new(original);
     each_item(&mut grammar, within, &mut |item| {
         if let ItemKind::Optional(inner) = &item.kind
-            && leads.is_nullable(std::slice::from_ref(inner))
+            && first_sets.is_nullable(std::slice::from_ref(inner))
         {
             item.kind = match &inner.kind {
                 ItemKind::Group(only) if only.len() == 1 && only[0].items.len() == 1 => {
@@ -137,8 +145,8 @@ pub fn mark_options_greedy(original: &Grammar, within: &[AlternativeRef]) -> Opt
     Some(mark(&|place| used.contains(&place)))
 }
 
-/// Marks what goes on in each clash.
-pub fn mark_greedy(grammar: &mut Grammar, bnf: &Bnf, clashes: &[Clash]) {
+/// Marks what goes on in each pair.
+pub fn mark_greedy(grammar: &mut Grammar, bnf: &Bnf, pairs: &[ConflictPair]) {
     let role = |production: &Production| bnf.nonterminals[production.lhs].role;
     let mut mark = |production: &Production, target, exact| {
         let Some(at) = production.alternative else { return };
@@ -148,17 +156,19 @@ pub fn mark_greedy(grammar: &mut Grammar, bnf: &Bnf, clashes: &[Clash]) {
             }
         });
     };
-    for clash in clashes {
-        let [stop, go] = clash.choices.map(|choice| &bnf.productions[choice.production]);
+    for pair in pairs {
+        let [stop, go] = pair.choices.map(|choice| &bnf.productions[choice.production]);
         if let (Role::OperatorLoop, Some(&Symbol::Nonterminal(operators))) =
             (role(go), go.rhs.first())
         {
             let operators = bnf.nonterminals[operators].productions.iter();
-            operators.map(|&id| &bnf.productions[id]).for_each(|go| mark(go, go.place, true));
-        } else if stop.lhs == go.lhs && clash.choices.iter().all(|choice| choice.dot == 0) {
+            for go in operators.map(|&id| &bnf.productions[id]) {
+                mark(go, go.place, true);
+            }
+        } else if stop.lhs == go.lhs && pair.choices.iter().all(|choice| choice.dot == 0) {
             mark(go, go.place, true);
         } else {
-            for item in &clash.onward {
+            for item in &pair.onward {
                 let go = &bnf.productions[item.production];
                 mark(go, go.places[item.dot as usize], false);
             }
@@ -236,8 +246,10 @@ pub fn close(grammar: &Grammar, at: AlternativeRef) -> Option<Grammar> {
             .is_some_and(|l| l.starts_with(char::is_alphabetic)),
         _ => false,
     };
-    let (closer, place) = (if starts_with_keyword { "end" } else { ";" }, written.place);
-    let (literal, mut grammar) = (Some(closer.to_owned()), grammar.clone());
+    let closer = if starts_with_keyword { "end" } else { ";" };
+    let place = written.place;
+    let literal = Some(closer.to_owned());
+    let mut grammar = grammar.clone();
     let known = grammar.tokens.ids().find(|&token| grammar.tokens[token].literal == literal);
     let token = known.unwrap_or_else(|| {
         let blank = grammar.tokens[TokenId::END].clone();

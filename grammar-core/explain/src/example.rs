@@ -1,6 +1,6 @@
 //! Examples of a conflict, as parse trees in the user's own terms.
 
-use super::atlas::Atlas;
+use super::facts::Facts;
 use super::search::Step;
 use grammar_automata::bnf::{Inlined, ProductionId, Reduction, Role, Symbol};
 use grammar_base::limits;
@@ -64,8 +64,10 @@ struct Use {
 
 impl Reading {
     /// Replays the steps of a search. `None` if the input is too long to be of help.
-    pub(super) fn new(atlas: &Atlas, steps: &[Step]) -> Option<Reading> {
-        let (mut uses, mut root, mut choice) = (Vec::<Use>::new(), None, 0);
+    pub(super) fn new(facts: &Facts, steps: &[Step]) -> Option<Reading> {
+        let mut uses = Vec::<Use>::new();
+        let mut root = None;
+        let mut choice = 0;
         let mut pending = VecDeque::new();
         for &step in steps {
             let (production, id) = match step {
@@ -76,7 +78,7 @@ impl Reading {
                     continue;
                 }
             };
-            let length = atlas.bnf.productions[production].rhs.len();
+            let length = facts.bnf.productions[production].rhs.len();
             uses.push(Use { production, children: vec![None; length] });
             if let Step::Climb(item) = step {
                 let mut rest = item.dot as usize;
@@ -90,11 +92,15 @@ impl Reading {
             } else {
                 let (parent, index) = pending.pop_front()?;
                 uses[parent].children[index] = Some(id);
-                (0..length).rev().for_each(|index| pending.push_front((id, index)));
+                for index in (0..length).rev() {
+                    pending.push_front((id, index));
+                }
             }
         }
-        let (input, slots, room) = (Vec::new(), Vec::new(), limits::EXAMPLE_NODES);
-        let mut builder = Builder { atlas, uses: &uses, choice, input, dot: 0, slots, room };
+        let input = Vec::new();
+        let slots = Vec::new();
+        let room = limits::EXAMPLE_NODES;
+        let mut builder = Builder { facts, uses: &uses, choice, input, dot: 0, slots, room };
         builder.derive(uses[root?].production, root)?;
         Some(Reading { tree: builder.slots.pop()?.pop()?, input: builder.input, dot: builder.dot })
     }
@@ -102,7 +108,7 @@ impl Reading {
 
 /// Runs the reductions of a derivation, as a parser would, with trees for values.
 struct Builder<'b> {
-    atlas: &'b Atlas<'b>,
+    facts: &'b Facts<'b>,
     uses: &'b [Use],
     /// Where the choice is in the first of `uses`.
     choice: usize,
@@ -114,7 +120,7 @@ struct Builder<'b> {
 
 impl Builder<'_> {
     fn derive(&mut self, production: ProductionId, id: Option<usize>) -> Option<()> {
-        let bnf = self.atlas.bnf;
+        let bnf = self.facts.bnf;
         let production = &bnf.productions[production];
         self.room = self.room.checked_sub(1 + production.rhs.len())?;
         for index in 0..=production.rhs.len() {
@@ -127,22 +133,24 @@ impl Builder<'_> {
             }
             match production.rhs.get(index) {
                 Some(&Symbol::Token(token)) => {
-                    let (label, place) = (Label::Token(token), production.places[index]);
+                    let label = Label::Token(token);
+                    let place = production.places[index];
                     let tokens = self.input.len()..self.input.len() + 1;
                     self.slots.push(vec![Tree { label, place, tokens, children: Vec::new() }]);
                     self.input.push(token);
                 }
                 Some(&Symbol::Nonterminal(inner)) => {
                     let child = id.and_then(|id| self.uses[id].children[index]);
-                    let shortest = self.atlas.shortest.production(inner);
+                    let shortest = self.facts.shortest.production(inner);
                     let chosen = child.map_or(shortest, |child| self.uses[child].production);
                     self.derive(chosen, child)?;
                     // An LR list is recursive, and a greedy one is a list inside a list.
-                    let (inner, outer) =
-                        (&bnf.nonterminals[inner], &bnf.nonterminals[production.lhs]);
+                    let inner = &bnf.nonterminals[inner];
+                    let outer = &bnf.nonterminals[production.lhs];
                     let is_item = matches!(inner.role, Role::Group | Role::Optional | Role::List);
                     if is_item && inner.place != outer.place {
-                        let (label, end) = (Label::Item(inner.name.clone()), self.input.len());
+                        let label = Label::Item(inner.name.clone());
+                        let end = self.input.len();
                         self.wrap(label, production.places[index], end);
                     } else if inner.role == Role::Rule {
                         self.slots.last_mut()?.last_mut()?.place = production.places[index];
@@ -156,7 +164,8 @@ impl Builder<'_> {
 
     fn reduce(&mut self, reduction: &Reduction, alternative: Option<AlternativeRef>) {
         let floor = self.slots.len() - reduction.inputs.len();
-        let (mut inputs, mut read) = (self.slots.split_off(floor).into_iter(), 0);
+        let mut inputs = self.slots.split_off(floor).into_iter();
+        let mut read = 0;
         for Inlined { alternative, slots, parts, .. } in &reduction.inlined {
             self.slots.extend(inputs.by_ref().take(slots.end - read));
             read = slots.end;

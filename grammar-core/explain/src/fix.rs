@@ -2,8 +2,8 @@
 //! the conflict, has no new one, and overrules no precedence line. One that refuses an input which
 //! had a single parse comes last, and shows that input.
 
-use super::clash::{self, Group, Kind, Signature, Spot};
 use super::meaning::{Effect, Original};
+use super::pairs::{self, ConflictKey, Group, Kind, Signature};
 use super::parses::AtConflict;
 use super::{Line, edit, forks, precedence, site, text};
 use grammar_automata::bnf::Role;
@@ -32,7 +32,8 @@ pub struct Fix {
 
 impl Fix {
     pub(super) fn marking(advice: impl Into<String>, old: &Grammar, grammar: Grammar) -> Fix {
-        let (advice, code) = (advice.into(), edit::show_changes(old, &grammar));
+        let advice = advice.into();
+        let code = edit::show_changes(old, &grammar);
         Fix { advice, code, grammar, keeps_rules: true, guess: None, refused: None }
     }
 
@@ -68,23 +69,23 @@ pub(super) struct Case<'c> {
 }
 
 /// The conflicts that a mended grammar still has.
-pub(super) type Left = HashSet<Spot>;
+pub(super) type Remaining = HashSet<ConflictKey>;
 
 /// Edits offered for one cause, besides a change of class.
 const EDITS_SHOWN: usize = 2;
 
-pub(super) struct Mender<'g> {
+pub(super) struct FixFinder<'g> {
     pub grammar: &'g Grammar,
-    /// What building one parser takes from `work`.
+    /// How much of `work` it takes to build one parser. `work` is what is left of the budget.
     price: usize,
     work: usize,
     /// The grammar's parsers in other classes, as far as they were asked for.
     classes: Vec<(Class, Option<Parser>)>,
 }
 
-impl<'g> Mender<'g> {
+impl<'g> FixFinder<'g> {
     pub fn new(grammar: &'g Grammar, parser: &Parser) -> Self {
-        Mender { grammar, price: size(parser), work: limits::FIX_WORK, classes: Vec::new() }
+        FixFinder { grammar, price: size(parser), work: limits::FIX_WORK, classes: Vec::new() }
     }
 
     pub fn is_spent(&self) -> bool {
@@ -111,7 +112,7 @@ impl<'g> Mender<'g> {
     }
 
     /// The fixes that work, best first, and what the first edit among them leaves.
-    pub fn fixes(&mut self, case: &Case) -> (Vec<Fix>, Option<Left>) {
+    pub fn fixes(&mut self, case: &Case) -> (Vec<Fix>, Option<Remaining>) {
         let class = self.other_class(case.ambiguity.is_some());
         let class = class.and_then(|fix| {
             let parser = self.parser_in(fix.grammar.class)?;
@@ -122,7 +123,8 @@ impl<'g> Mender<'g> {
         if is_lr(case.grammar) && class.as_ref().is_some_and(|fix| is_lr(&fix.grammar)) {
             return (Vec::from_iter(class), None);
         }
-        let (mut edits, fork) = (self.edits(case), self.fork(case));
+        let mut edits = self.edits(case);
+        let fork = self.fork(case);
         edits.sort_by_key(|(fix, _)| fix.refused.is_some());
         // The error will stand for all that the first edit mends, so the others must mend it too.
         let left = edits.first().or(fork.as_ref()).map(|(_, left)| left.clone());
@@ -134,11 +136,11 @@ impl<'g> Mender<'g> {
     }
 
     /// The edits that work, each with the conflicts that it leaves.
-    fn edits(&mut self, case: &Case) -> Vec<(Fix, Left)> {
-        type Edit = fn(&mut Mender, &Case) -> Option<Fix>;
+    fn edits(&mut self, case: &Case) -> Vec<(Fix, Remaining)> {
+        type Edit = fn(&mut FixFinder, &Case) -> Option<Fix>;
         let best: [Edit; 5] = [operators, drop_option, factor, factor_greedily, inline];
         let others: [Edit; 4] = [greedy, narrow, close, write_out];
-        let mut found: Vec<(Fix, Left)> = Vec::new();
+        let mut found: Vec<(Fix, Remaining)> = Vec::new();
         for (index, edit) in best.into_iter().chain(others).enumerate() {
             let Some(fix) = edit(self, case).filter(|fix| !fix.code.is_empty()) else { continue };
             let Some(parser) = self.build(&fix.grammar) else { continue };
@@ -156,12 +158,12 @@ impl<'g> Mender<'g> {
     }
 
     /// Of the places for a `#[fork]` that work, the one that leaves the fewest conflicts.
-    fn fork(&mut self, case: &Case) -> Option<(Fix, Left)> {
+    fn fork(&mut self, case: &Case) -> Option<(Fix, Remaining)> {
         if !case.needs_lookahead || case.kind().is_top_down() {
             return None;
         }
-        let mut best: Option<(Grammar, Parser, Left)> = None;
-        for place in forks::places(case.original.atlas, &case.spines) {
+        let mut best: Option<(Grammar, Parser, Remaining)> = None;
+        for place in forks::places(case.original.facts, &case.spines) {
             let grammar = forks::mark(case.grammar, place);
             let Some(parser) = self.build(&grammar) else { continue };
             let Some(left) = mends(case, &parser) else { continue };
@@ -229,31 +231,34 @@ fn size(parser: &Parser) -> usize {
 fn in_class(grammar: &Grammar, class: Class) -> Grammar {
     let mut grammar = Grammar { class, ..grammar.clone() };
     let options = &mut grammar.options;
-    (options.canonical, options.conflicts) = (false, None);
+    options.canonical = false;
+    options.conflicts = None;
     options.table &= matches!(class, Class::Ll(_));
     grammar
 }
 
 /// The conflicts of `parser`, if they are all among those that may stay.
-fn mends(case: &Case, parser: &Parser) -> Option<Left> {
+fn mends(case: &Case, parser: &Parser) -> Option<Remaining> {
     if let Parser::LeftRecursive { .. } = parser {
         return None;
     }
-    let (bnf, clashes) = clash::clashes(parser);
-    let now: HashSet<_> = clashes.iter().flat_map(|clash| clash.signatures(bnf)).collect();
+    let (bnf, pairs) = pairs::of_parser(parser);
+    let now: HashSet<_> = pairs.iter().flat_map(|pair| pair.signatures(bnf)).collect();
     // An edit may move a conflict within its rule, so there it is enough to count them.
     let mut allowed = HashMap::new();
-    case.others.iter().for_each(|(key, _)| *allowed.entry(key).or_insert(0usize) += 1);
-    for (key, _) in &now {
+    for Signature { key, .. } in &case.others {
+        *allowed.entry(key).or_insert(0usize) += 1;
+    }
+    for Signature { key, .. } in &now {
         let count = allowed.get_mut(key)?;
         *count = count.checked_sub(1)?;
     }
-    Some(now.into_iter().map(|(key, _)| key).collect())
+    Some(now.into_iter().map(|signature| signature.key).collect())
 }
 
 impl Case<'_> {
     fn kind(&self) -> Kind {
-        self.group.clashes[0].kind
+        self.group.pairs[0].kind
     }
 
     fn is_ambiguous(&self) -> bool {
@@ -262,13 +267,13 @@ impl Case<'_> {
 
     /// The rule in which one of the two choices is made.
     fn rule(&self, side: usize) -> RuleId {
-        let atlas = self.original.atlas;
-        atlas.bnf.nonterminals[atlas.lhs(self.spines[side][0].production)].rule
+        let facts = self.original.facts;
+        facts.bnf.nonterminals[facts.lhs(self.spines[side][0].production)].rule
     }
 
     /// The alternatives around the two choices.
     fn alternatives(&self) -> Vec<AlternativeRef> {
-        let productions = &self.original.atlas.bnf.productions;
+        let productions = &self.original.facts.bnf.productions;
         self.spines
             .iter()
             .flatten()
@@ -291,11 +296,11 @@ impl Case<'_> {
     }
 }
 
-fn operators(_: &mut Mender, case: &Case) -> Option<Fix> {
+fn operators(_: &mut FixFinder, case: &Case) -> Option<Fix> {
     precedence::fix(case.grammar, RuleId(case.group.operand?.0), case.line)
 }
 
-fn drop_option(_: &mut Mender, case: &Case) -> Option<Fix> {
+fn drop_option(_: &mut FixFinder, case: &Case) -> Option<Fix> {
     case.ambiguity?;
     let grammar = edit::drop_needless_options(case.grammar, &case.alternatives());
     Some(Fix::rewriting(
@@ -305,7 +310,7 @@ fn drop_option(_: &mut Mender, case: &Case) -> Option<Fix> {
     ))
 }
 
-fn factor(_: &mut Mender, case: &Case) -> Option<Fix> {
+fn factor(_: &mut FixFinder, case: &Case) -> Option<Fix> {
     Some(Fix::rewriting(
         "write what the alternatives share only once:",
         case.grammar,
@@ -314,24 +319,24 @@ fn factor(_: &mut Mender, case: &Case) -> Option<Fix> {
 }
 
 /// For the dangling `else` written as two alternatives.
-fn factor_greedily(mender: &mut Mender, case: &Case) -> Option<Fix> {
+fn factor_greedily(finder: &mut FixFinder, case: &Case) -> Option<Fix> {
     let mut grammar =
         case.factored().filter(|_| case.is_ambiguous() && case.kind().is_top_down())?;
-    let parser = mender.build(&grammar)?;
-    let (bnf, mut clashes) = clash::clashes(&parser);
-    clashes.retain(|clash| {
-        let choice = &bnf.productions[clash.choices[1].production];
-        clash.kind == Kind::FirstFollow && bnf.nonterminals[choice.lhs].rule == case.rule(0)
+    let parser = finder.build(&grammar)?;
+    let (bnf, mut pairs) = pairs::of_parser(&parser);
+    pairs.retain(|pair| {
+        let choice = &bnf.productions[pair.choices[1].production];
+        pair.kind == Kind::FirstFollow && bnf.nonterminals[choice.lhs].rule == case.rule(0)
     });
-    edit::mark_greedy(&mut grammar, bnf, &clashes);
+    edit::mark_greedy(&mut grammar, bnf, &pairs);
     let advice = "write what the alternatives share only once, and prefer the longer:";
     Some(Fix::rewriting(advice, case.grammar, grammar))
 }
 
 /// Without an ambiguity, `#[greedy]` would only make the parser refuse valid input. Between
 /// operators, it would make them all group to the right.
-fn greedy(_: &mut Mender, case: &Case) -> Option<Fix> {
-    if !case.is_ambiguous() || case.group.has_infix(case.original.atlas) {
+fn greedy(_: &mut FixFinder, case: &Case) -> Option<Fix> {
+    if !case.is_ambiguous() || case.group.has_infix(case.original.facts) {
         return None;
     }
     if !case.kind().is_stop_or_go() {
@@ -343,11 +348,11 @@ fn greedy(_: &mut Mender, case: &Case) -> Option<Fix> {
         ));
     }
     let mut grammar = case.grammar.clone();
-    edit::mark_greedy(&mut grammar, case.original.atlas.bnf, &case.group.clashes);
+    edit::mark_greedy(&mut grammar, case.original.facts.bnf, &case.group.pairs);
     Some(Fix::marking("to always go on, as in 2, add `#[greedy]`:", case.grammar, grammar))
 }
 
-fn narrow(_: &mut Mender, case: &Case) -> Option<Fix> {
+fn narrow(_: &mut FixFinder, case: &Case) -> Option<Fix> {
     let grammar =
         edit::narrow(case.grammar, case.group.open_ended.filter(|_| case.is_ambiguous())?)?;
     Some(Fix::rewriting(
@@ -357,7 +362,7 @@ fn narrow(_: &mut Mender, case: &Case) -> Option<Fix> {
     ))
 }
 
-fn close(_: &mut Mender, case: &Case) -> Option<Fix> {
+fn close(_: &mut FixFinder, case: &Case) -> Option<Fix> {
     let (input, open_ended) = case.ambiguity.zip(case.group.open_ended)?;
     let advice = "change the language, so that a token marks the end:";
     let fix = Fix::rewriting(advice, case.grammar, edit::close(case.grammar, open_ended)?);
@@ -365,13 +370,14 @@ fn close(_: &mut Mender, case: &Case) -> Option<Fix> {
 }
 
 /// An LR parser need not decide where a rule ends if that rule is written out in its users.
-fn inline(_: &mut Mender, case: &Case) -> Option<Fix> {
-    let (atlas, mut rules) = (case.original.atlas, Vec::new());
+fn inline(_: &mut FixFinder, case: &Case) -> Option<Fix> {
+    let facts = case.original.facts;
+    let mut rules = Vec::new();
     for spine in case.early_endings() {
-        let goes_on = |item: &lr::Item| !atlas.sets.is_nullable(&atlas.rest(*item)[1..]);
+        let goes_on = |item: &lr::Item| !facts.sets.is_nullable(&facts.rest(*item)[1..]);
         let ending = 1 + spine[1..].iter().position(goes_on)?;
         for item in &spine[..ending] {
-            let lhs = &atlas.bnf.nonterminals[atlas.lhs(item.production)];
+            let lhs = &facts.bnf.nonterminals[facts.lhs(item.production)];
             if lhs.role != Role::Rule {
                 return None;
             }
@@ -384,15 +390,16 @@ fn inline(_: &mut Mender, case: &Case) -> Option<Fix> {
 }
 
 /// The same for a recursive rule, which can only be written out once, by hand.
-fn write_out(_: &mut Mender, case: &Case) -> Option<Fix> {
-    let (atlas, mut uses) = (case.original.atlas, Vec::new());
+fn write_out(_: &mut FixFinder, case: &Case) -> Option<Fix> {
+    let facts = case.original.facts;
+    let mut uses = Vec::new();
     for spine in case.early_endings() {
         let [inner, user, ..] = spine[..] else { return None };
-        let rule = &atlas.bnf.nonterminals[atlas.lhs(inner.production)];
-        if rule.role != Role::Rule || !site::is_written(atlas, user.production) {
+        let rule = &facts.bnf.nonterminals[facts.lhs(inner.production)];
+        if rule.role != Role::Rule || !site::is_written(facts, user.production) {
             return None;
         }
-        uses.push((rule.rule, atlas.bnf.productions[user.production].alternative?));
+        uses.push((rule.rule, facts.bnf.productions[user.production].alternative?));
     }
     let rules: Vec<_> = uses.iter().map(|(rule, _)| *rule).collect();
     let advice =

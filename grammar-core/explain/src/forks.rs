@@ -1,9 +1,9 @@
 //! Where to put `#[fork]`, and the warning for a fork whose choices can all succeed.
 
-use super::atlas::Atlas;
-use super::clash::{self, Clash};
-use super::conflict::Teller;
+use super::conflict::Wording;
 use super::example::Likeness;
+use super::facts::Facts;
+use super::pairs::{self, ConflictPair};
 use super::search::{self, Query};
 use super::{Line, edit, site, with_samples};
 use grammar_automata::bnf::Bnf;
@@ -18,9 +18,9 @@ const WARNINGS_SHOWN: usize = 3;
 
 /// The alternatives that a mark could go on, given what is around each choice. The outermost that only
 /// one choice needs come first, since they are what the input must decide between.
-pub(super) fn places(atlas: &Atlas, spines: &[Vec<Item>; 2]) -> Vec<AlternativeRef> {
+pub(super) fn places(facts: &Facts, spines: &[Vec<Item>; 2]) -> Vec<AlternativeRef> {
     let [first, second] = spines.each_ref().map(|spine| -> Vec<_> {
-        spine.iter().filter_map(|item| atlas.bnf.productions[item.production].alternative).collect()
+        spine.iter().filter_map(|item| facts.bnf.productions[item.production].alternative).collect()
     });
     let own = |ours: &[AlternativeRef], theirs: &[AlternativeRef]| {
         ours.iter().copied().rfind(|it| !theirs.contains(it))
@@ -36,7 +36,8 @@ pub(super) fn places(atlas: &Atlas, spines: &[Vec<Item>; 2]) -> Vec<AlternativeR
 }
 
 pub(super) fn mark(original: &Grammar, at: AlternativeRef) -> Grammar {
-    let (mut grammar, place) = (original.clone(), site::alternative(original, at).place);
+    let mut grammar = original.clone();
+    let place = site::alternative(original, at).place;
     edit::at_place(&mut grammar, place, &|alternative| alternative.fork = Some(place));
     grammar
 }
@@ -51,23 +52,23 @@ pub(super) fn ambiguities(
         return Vec::new();
     }
     let grammar = &with_samples(grammar);
-    let atlas = Atlas::new(grammar, bnf);
-    let mut clashes = clash::lr_clashes(bnf, table, table.forks.iter().map(|fork| &fork.conflict));
+    let facts = Facts::new(grammar, bnf);
+    let mut pairs = pairs::lr_pairs(bnf, table, table.forks.iter().map(|fork| &fork.conflict));
     // The pairs of one alternative's end are much alike, so one stands for them.
-    clashes.dedup_by_key(|clash| bnf.productions[clash.choices[0].production].place);
-    clashes.truncate(PAIRS_TRIED);
+    pairs.dedup_by_key(|pair| bnf.productions[pair.choices[0].production].place);
+    pairs.truncate(PAIRS_TRIED);
     let mut warnings: Vec<Diagnostic> = Vec::new();
-    for clash in &clashes {
-        let tokens = [clash.tokens.clone()];
-        let query = Query { budget: limits::EXAMPLE_STEPS / clashes.len(), ..clash.query(&tokens) };
-        let Some(steps) = search::ambiguity(&atlas, &query) else { continue };
-        let teller = Teller::new(grammar, &atlas, clash, Likeness::Ambiguous, &steps, line);
+    for pair in &pairs {
+        let tokens = [pair.tokens.clone()];
+        let query = Query { budget: limits::EXAMPLE_STEPS / pairs.len(), ..pair.query(&tokens) };
+        let Some(steps) = search::ambiguity(&facts, &query) else { continue };
+        let wording = Wording::new(grammar, &facts, pair, Likeness::Ambiguous, &steps, line);
         let mut forks =
-            table.forks.iter().filter(|fork| fork.conflict.token == teller.lookahead[0]);
-        let Some((winner, mark)) = forks.find_map(|fork| winner(bnf, fork, clash)) else {
+            table.forks.iter().filter(|fork| fork.conflict.token == wording.lookahead[0]);
+        let Some((winner, mark)) = forks.find_map(|fork| winner(bnf, fork, pair)) else {
             continue;
         };
-        let warning = teller.fork_warning(winner, mark);
+        let warning = wording.fork_warning(winner, mark);
         if warnings.iter().all(|other| other.place != warning.place) {
             warnings.push(warning);
         }
@@ -78,8 +79,8 @@ pub(super) fn ambiguities(
     warnings
 }
 
-/// If `fork` has both choices of `clash`: which of them it prefers, and its mark.
-fn winner(bnf: &Bnf, fork: &Fork, clash: &Clash) -> Option<(usize, Option<Place>)> {
+/// If `fork` has both choices of `pair`: which of them it prefers, and its mark.
+fn winner(bnf: &Bnf, fork: &Fork, pair: &ConflictPair) -> Option<(usize, Option<Place>)> {
     let rank = |Item { production, dot }: Item| {
         let reduces = bnf.productions[production].rhs.len() == dot as usize;
         fork.choices.iter().position(|action| match *action {
@@ -87,5 +88,5 @@ fn winner(bnf: &Bnf, fork: &Fork, clash: &Clash) -> Option<(usize, Option<Place>
             _ => !reduces,
         })
     };
-    Some((usize::from(rank(clash.choices[1])? < rank(clash.choices[0])?), fork.mark))
+    Some((usize::from(rank(pair.choices[1])? < rank(pair.choices[0])?), fork.mark))
 }

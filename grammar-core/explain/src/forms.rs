@@ -56,7 +56,9 @@ impl Form<'_> {
 /// The forms of `operand`, and of the rules that it can consist of, that have an operand at either
 /// end. `None` if there are too many.
 pub fn forms(grammar: &Grammar, operand: RuleId) -> Option<Vec<Form<'_>>> {
-    let (mut kinds, mut pending, mut found) = (BitSet::new(), vec![operand], Vec::new());
+    let mut kinds = BitSet::new();
+    let mut pending = vec![operand];
+    let mut found = Vec::new();
     while let Some(rule) = pending.pop() {
         if !kinds.insert(rule) {
             continue;
@@ -95,7 +97,8 @@ pub fn operator_rules(grammar: &Grammar, forms: &[Form]) -> Vec<RuleId> {
 
 /// Whether `rule` can contain itself.
 fn is_recursive(grammar: &Grammar, rule: RuleId) -> bool {
-    let (mut reached, mut pending) = (BitSet::new(), vec![rule]);
+    let mut reached = BitSet::new();
+    let mut pending = vec![rule];
     while let Some(outer) = pending.pop() {
         for item in grammar.rules[outer].alternatives.iter().flat_map(|it| &it.items) {
             item.walk(&mut |item| match item.kind {
@@ -147,7 +150,9 @@ impl<'g> Writer<'g> {
     ) -> Option<Vec<Form<'g>>> {
         let with = |part| {
             let mut forms = before.clone();
-            forms.iter_mut().for_each(|form| form.parts.push(part));
+            for form in &mut forms {
+                form.parts.push(part);
+            }
             forms
         };
         let forms = match (&item.kind, self.grammar.choices(item)) {

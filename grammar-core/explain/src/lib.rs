@@ -2,28 +2,28 @@
 //!
 //! | Step | Module |
 //! |---|---|
-//! | turn the conflicts of any table into pairs of choices, and group them by cause | `clash` |
-//! | find an input for each choice, or one input for both | `search`, `atlas`, `example` |
+//! | turn the conflicts of any table into pairs of choices, and group them by cause | `pairs` |
+//! | find an input for each choice, or one input for both | `search`, `facts`, `example` |
 //! | try edits on a copy of the grammar, and keep those that work | `fix`, `edit`, `forks` |
-//! | find the levels that operators need | `precedence`, `operators`, `forms`, `custom` |
+//! | find the levels that operators need | `precedence`, `operators`, `forms`, `customary` |
 //! | look for an input that a fix would refuse or regroup | `meaning`, `sentences`, `parses` |
 //! | put it into the user's words | `conflict`, `recursion`, `site`, `draw`, `text` |
 //!
 //! None of this runs for a grammar without conflicts or forks. All of it is bounded by steps, so a message
 //! is the same on every machine.
 
-mod atlas;
-mod clash;
 mod conflict;
-mod custom;
+mod customary;
 mod draw;
 mod edit;
 mod example;
+mod facts;
 mod fix;
 mod forks;
 mod forms;
 mod meaning;
 mod operators;
+mod pairs;
 mod parses;
 mod precedence;
 mod recursion;
@@ -65,10 +65,13 @@ pub struct Explanation {
 }
 
 pub fn explain(grammar: &Grammar, parser: &Parser, line: Line) -> Explanation {
-    let (mut diagnostics, mut is_accepted) = (Vec::new(), false);
+    let mut diagnostics = Vec::new();
+    let mut is_accepted = false;
     if let (Parser::Lr { table, .. }, Some((stated, place))) = (parser, grammar.options.conflicts) {
         is_accepted = stated == table.counts;
-        diagnostics.extend((!is_accepted).then(|| wrong_counts(stated, table.counts, place)));
+        if !is_accepted {
+            diagnostics.push(wrong_counts(stated, table.counts, place));
+        }
     }
     if is_accepted || !parser.has_conflicts() {
         diagnostics.extend(unused::warnings(grammar, parser));
@@ -85,8 +88,8 @@ pub fn explain(grammar: &Grammar, parser: &Parser, line: Line) -> Explanation {
 /// The first few causes of the conflicts of `parser`, whether or not `#[conflicts]` accepts them.
 pub fn causes(grammar: &Grammar, parser: &Parser, line: Line) -> Vec<Cause> {
     let grammar = &with_samples(grammar);
-    let mender = fix::Mender::new(grammar, parser);
-    let mut report = Report { line, mender, causes: Vec::new(), left_out: 0 };
+    let finder = fix::FixFinder::new(grammar, parser);
+    let mut report = Report { line, finder, causes: Vec::new(), left_out: 0 };
     match parser {
         Parser::LeftRecursive { bnf, cycles } => recursion::report(&mut report, bnf, cycles),
         _ => conflict::report(&mut report, grammar, parser, &[]),
@@ -118,7 +121,7 @@ fn with_samples(grammar: &Grammar) -> Grammar {
 
 struct Report<'g> {
     line: Line<'g>,
-    mender: fix::Mender<'g>,
+    finder: fix::FixFinder<'g>,
     causes: Vec<Cause>,
     left_out: usize,
 }

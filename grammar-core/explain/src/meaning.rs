@@ -7,10 +7,10 @@
 //! So sentences that come to the conflict are parsed before and after the fix. No search could prove
 //! that none is lost. This one is bounded by [`limits::MEANING_STEPS`], and tries short ones first.
 
-use super::atlas::Atlas;
-use super::clash::Clash;
+use super::facts::Facts;
+use super::pairs::ConflictPair;
 use super::parses::{AtConflict, Backtracker, Parses, Sentence};
-use super::sentences::Deriver;
+use super::sentences::SentenceMaker;
 use grammar_automata::parser::Parser;
 use grammar_base::limits;
 use grammar_base::model::{Associativity, Grammar, TokenId};
@@ -35,10 +35,10 @@ pub enum Effect {
 pub struct Original<'o> {
     pub grammar: &'o Grammar,
     pub parser: &'o Parser,
-    pub atlas: &'o Atlas<'o>,
+    pub facts: &'o Facts<'o>,
     /// The conflicts that a fix is meant for, and those that it may settle as well.
-    pub own: &'o [Clash],
-    pub others: &'o [Clash],
+    pub own: &'o [ConflictPair],
+    pub others: &'o [ConflictPair],
 }
 
 impl Original<'_> {
@@ -49,17 +49,18 @@ impl Original<'_> {
         }
         let mut before = Backtracker::new(self.parser, AtConflict::TryAll);
         let mut after = Backtracker::new(changed, at_conflict);
-        let (mut deriver, mut seen) = (Deriver::new(self.atlas), HashSet::new());
+        let mut maker = SentenceMaker::new(self.facts);
+        let mut seen = HashSet::new();
         let has_nonassoc =
             self.grammar.levels.iter().any(|it| it.associativity == Associativity::NonAssoc);
         let mut lost: Option<Vec<TokenId>> = None;
         for round in 0..(DETOURS + 1) * TRIES_PER_DETOUR {
-            let is_spent = deriver.steps + before.steps + after.steps > limits::MEANING_STEPS;
+            let is_spent = maker.steps + before.steps + after.steps > limits::MEANING_STEPS;
             // Once one is lost, only the sentences with as few detours could be shorter.
             if is_spent || lost.is_some() && round % TRIES_PER_DETOUR == 0 {
                 break;
             }
-            let Some(sentence) = self.sentence(&mut deriver, round) else { continue };
+            let Some(sentence) = self.sentence(&mut maker, round) else { continue };
             let is_longer = lost.as_ref().is_some_and(|lost| lost.len() <= sentence.tokens.len());
             if is_longer || !seen.insert((sentence.entry, sentence.tokens.clone())) {
                 continue;
@@ -83,20 +84,22 @@ impl Original<'_> {
 
     /// The two choices of each conflict take turns. Every fourth pair is of another cause. Another
     /// fourth only passes nearby, because a mark on `x?` also makes its choice earlier.
-    fn sentence(&self, deriver: &mut Deriver, round: usize) -> Option<Sentence> {
-        let (pair, side) = (round / 2, round % 2);
-        let clash = match (pair % 4, self.own.len(), self.others.len()) {
-            (3, _, others @ 1..) => &self.others[pair / 4 % others],
+    fn sentence(&self, maker: &mut SentenceMaker, round: usize) -> Option<Sentence> {
+        let turn = round / 2;
+        let side = round % 2;
+        let pair = match (turn % 4, self.own.len(), self.others.len()) {
+            (3, _, others @ 1..) => &self.others[turn / 4 % others],
             (_, 0, _) => return None,
-            (_, own, _) => &self.own[pair * STRIDE % own],
+            (_, own, _) => &self.own[turn * STRIDE % own],
         };
-        let (choice, detours) = (clash.choices[side], round / TRIES_PER_DETOUR);
-        if pair % 4 == 2 {
-            let neighbour = deriver.neighbour(choice)?;
-            return deriver.sentence(neighbour, None, detours);
+        let choice = pair.choices[side];
+        let detours = round / TRIES_PER_DETOUR;
+        if turn % 4 == 2 {
+            let neighbour = maker.neighbour(choice)?;
+            return maker.sentence(neighbour, None, detours);
         }
-        let next = deriver.pick(&Vec::from_iter(clash.tokens.iter()))?;
-        deriver.sentence(choice, Some(next), detours)
+        let next = maker.pick(&Vec::from_iter(pair.tokens.iter()))?;
+        maker.sentence(choice, Some(next), detours)
     }
 }
 

@@ -11,11 +11,11 @@
 //!
 //! A level that the user declared is never changed. Other operators get their customary ones.
 
-use super::custom::Rank;
+use super::customary::Rank;
 use super::forms::{Form, Part};
 use grammar_base::ids::IdVec;
 use grammar_base::model::{Grammar, LevelId, Place, RuleId, TokenId, TokenSet};
-use grammar_base::rewrite::Leads;
+use grammar_base::rewrite::FirstSets;
 
 /// A level that a token or a form has, or should have.
 #[derive(Clone, Copy, PartialEq)]
@@ -37,9 +37,9 @@ pub struct Ranking {
     /// The tokens that get a level.
     pub tokens: Vec<(TokenId, Wanted)>,
     pub marks: Vec<Mark>,
-    /// Where custom has each declared line that the rule uses, if it knows the operators there.
+    /// Each declared line that the rule uses, with its customary rank if its operators are known.
     pub lines: Vec<(LevelId, Option<Rank>)>,
-    /// The new operators that custom does not know.
+    /// The new operators that have no customary rank.
     pub unknown: Vec<TokenId>,
 }
 
@@ -67,7 +67,9 @@ pub fn rank(grammar: &Grammar, operand: RuleId, forms: &[Form]) -> Result<Rankin
     let with_left_operand = || operators.iter().filter(|it| it.form.has_left_operand());
     for is_infix in [true, false] {
         for operator in with_left_operand().filter(|it| it.form.has_right_operand() == is_infix) {
-            operator.token.into_iter().for_each(|token| ranker.give(token, operator.level));
+            if let Some(token) = operator.token {
+                ranker.give(token, operator.level);
+            }
         }
     }
     ranker.rank_leads(operand, &operators)?;
@@ -90,7 +92,8 @@ struct Ranker<'g> {
 
 impl Ranker<'_> {
     fn operator<'f>(&mut self, form: &'f Form<'f>, all: &[Form]) -> Operator<'f> {
-        let (tokens, main) = (&self.grammar.tokens, form.main_tokens());
+        let tokens = &self.grammar.tokens;
+        let main = form.main_tokens();
         let with = |test: &dyn Fn(TokenId) -> bool| main.iter().copied().find(|&it| test(it));
         let is_known = |it| Rank::of(&tokens[it]).is_some_and(|rank| rank != Rank::NOT);
         let token = with(&|it| tokens[it].level.is_some()).or(with(&is_known)).or(with(&|_| true));
@@ -145,7 +148,7 @@ impl Ranker<'_> {
     fn note_line(&mut self, line: LevelId, custom: Option<Rank>, form: &Form) {
         match self.ranking.lines.iter_mut().find(|(known, _)| *known == line) {
             Some((_, rank)) if form.has_left_operand() && form.has_right_operand() => {
-                *rank = custom.or(*rank)
+                *rank = custom.or(*rank);
             }
             Some(_) => {}
             None => self.ranking.lines.push((line, custom)),
@@ -167,9 +170,9 @@ impl Ranker<'_> {
 
     /// Gives its form's level to each token that follows a left operand and is not the operator.
     fn rank_leads(&mut self, operand: RuleId, operators: &[Operator]) -> Result<(), Obstacle> {
-        let leads = Leads::new(self.grammar);
+        let first_sets = FirstSets::new(self.grammar);
         for operator in operators.iter().filter(|it| it.form.has_left_operand()) {
-            for lead in first_tokens(&leads, operand, &operator.form.parts[1..]).iter() {
+            for lead in first_tokens(&first_sets, operand, &operator.form.parts[1..]).iter() {
                 self.give(lead, operator.level);
                 // In `f -1`, where application has no token, the `-` is the infix one.
                 let is_new = self.grammar.tokens[lead].level.is_none() && operator.token.is_some();
@@ -206,15 +209,19 @@ impl Ranker<'_> {
     }
 }
 
-fn first_tokens(leads: &Leads, operand: RuleId, parts: &[Part]) -> TokenSet {
+fn first_tokens(first_sets: &FirstSets, operand: RuleId, parts: &[Part]) -> TokenSet {
     let mut first = TokenSet::new();
     for part in parts {
         match *part {
-            Part::Token { id, .. } => drop(first.insert(id)),
-            Part::Operand => drop(first.union_with(leads.first_tokens(operand))),
+            Part::Token { id, .. } => {
+                first.insert(id);
+            }
+            Part::Operand => {
+                first.union_with(first_sets.first_tokens(operand));
+            }
             Part::Other(item) => {
-                first.union_with(&leads.first_tokens_of(std::slice::from_ref(item)));
-                if leads.is_nullable(std::slice::from_ref(item)) {
+                first.union_with(&first_sets.first_tokens_of(std::slice::from_ref(item)));
+                if first_sets.is_nullable(std::slice::from_ref(item)) {
                     continue;
                 }
             }

@@ -97,7 +97,9 @@ impl<'p> Backtracker<'p> {
                 .goals
                 .push(Goal::Read(self.bnf.productions[self.bnf.starts[sentence.entry]].rhs[0])),
         }
-        let (mut attempts, mut found, limit) = (vec![first], Parses::None, self.steps + STEPS);
+        let mut attempts = vec![first];
+        let mut found = Parses::None;
+        let limit = self.steps + STEPS;
         while let Some(mut attempt) = attempts.pop() {
             self.steps += 1;
             if self.steps > limit {
@@ -159,11 +161,9 @@ impl<'p> Backtracker<'p> {
                     return Progress::Accepts;
                 };
                 attempt.states.truncate(attempt.states.len() - production.rhs.len());
-                let transitions =
-                    &table.states[attempt.states[attempt.states.len() - 1]].transitions;
-                let goto =
-                    transitions.partition_point(|it| it.0 < Symbol::Nonterminal(production.lhs));
-                attempt.states.push(transitions[goto].1);
+                let beneath = attempt.states[attempt.states.len() - 1];
+                let goto = table.transition(beneath, Symbol::Nonterminal(production.lhs));
+                attempt.states.push(goto.expect("the state that began a production has its goto"));
                 attempt.reduce(self.bnf, reduction);
             }
         }

@@ -3,7 +3,7 @@
 //! `operators` decides on the levels. Here the new ones are put among the user's lines, which keep
 //! their order. With `left "*";` declared, a new `+` goes on a line before it, and a new `/` joins it.
 
-use super::custom::Rank;
+use super::customary::Rank;
 use super::operators::{self, Obstacle, Ranking, Wanted};
 use super::{Fix, Line, edit, forms, text};
 use grammar_base::ids::IdVec;
@@ -76,7 +76,7 @@ fn rows(grammar: &Grammar, ranking: &Ranking) -> Vec<Row> {
     ranks.sort_unstable();
     for rank in ranks {
         if rows.iter().all(|row| row.rank != Some(rank)) {
-            // A line that custom does not know counts as one of unknown operators.
+            // A line with no customary rank stands where unknown operators would.
             let index = rows.iter().position(|row| row.rank.unwrap_or(Rank::INFIX) > rank);
             rows.insert(index.unwrap_or(rows.len()), Row { old: None, rank: Some(rank) });
         }
@@ -93,9 +93,13 @@ fn apply(grammar: &mut Grammar, ranking: &Ranking, rows: &[Row]) {
         LevelId(index.expect("every level has a row") as u32)
     };
     let renumber = |old| level_of(Wanted::Declared(old));
-    grammar.tokens.iter_mut().for_each(|token| token.level = token.level.map(renumber));
+    for token in grammar.tokens.iter_mut() {
+        token.level = token.level.map(renumber);
+    }
     edit::each_alternative(grammar, &mut |it| {
-        it.prec.iter_mut().for_each(|prec| prec.level = prec.level.map(renumber))
+        if let Some(prec) = &mut it.prec {
+            prec.level = prec.level.map(renumber);
+        }
     });
 
     let mut levels = IdVec::new();
@@ -120,7 +124,7 @@ fn apply(grammar: &mut Grammar, ranking: &Ranking, rows: &[Row]) {
             None => marker(grammar, level, rows[level.0 as usize].rank.unwrap_or(Rank::INFIX)),
         };
         edit::at_place(grammar, mark.alternative, &|it| {
-            it.prec = Some(Prec { name: name.clone(), level: Some(level) })
+            it.prec = Some(Prec { name: name.clone(), level: Some(level) });
         });
     }
 }

@@ -1,8 +1,8 @@
 //! The error for left recursion under LL.
 
-use super::atlas::Atlas;
+use super::facts::Facts;
 use super::meaning::Original;
-use super::{Fix, Report, clash, conflict, edit, precedence, site, text};
+use super::{Fix, Report, conflict, edit, pairs, precedence, site, text};
 use grammar_automata::bnf::{Bnf, ProductionId};
 use grammar_automata::parser::Parser;
 use grammar_base::diagnostic::Diagnostic;
@@ -15,7 +15,8 @@ const STEPS_SHOWN: usize = 8;
 const LONGEST_REWRITE: usize = 1_000;
 
 pub(super) fn report(report: &mut Report, bnf: &Bnf, cycles: &[Vec<ProductionId>]) {
-    let (grammar, mut seen) = (report.mender.grammar, Vec::new());
+    let grammar = report.finder.grammar;
+    let mut seen = Vec::new();
     for cycle in cycles {
         let mut steps: Vec<_> =
             cycle.iter().filter_map(|&p| bnf.productions[p].alternative).collect();
@@ -49,9 +50,10 @@ pub(super) fn report(report: &mut Report, bnf: &Bnf, cycles: &[Vec<ProductionId>
 }
 
 fn error(report: &Report, steps: &[AlternativeRef]) -> Diagnostic {
-    let grammar = report.mender.grammar;
+    let grammar = report.finder.grammar;
     let name = |step: &AlternativeRef| grammar.rules[step.rule].name.as_str();
-    let (first, class) = (name(&steps[0]), grammar.class);
+    let first = name(&steps[0]);
+    let class = grammar.class;
     let message =
         format!("`{first}` can start with itself, which {class} cannot parse (left recursion)");
     let error =
@@ -75,7 +77,8 @@ fn error(report: &Report, steps: &[AlternativeRef]) -> Diagnostic {
 }
 
 fn fixes(report: &mut Report, rule: RuleId, is_direct: bool) -> Vec<Fix> {
-    let (grammar, mut fixes) = (report.mender.grammar, Vec::new());
+    let grammar = report.finder.grammar;
+    let mut fixes = Vec::new();
     if is_direct && grammar.rules[rule].operators.is_none() {
         fixes.extend(operators(report, rule));
     }
@@ -97,15 +100,18 @@ fn fixes(report: &mut Report, rule: RuleId, is_direct: bool) -> Vec<Fix> {
             fixes.insert(if loses_nothing { 0 } else { fixes.len() }, fix);
         }
     }
-    fixes.extend(report.mender.other_class(false));
+    fixes.extend(report.finder.other_class(false));
     fixes.sort_by_key(|fix| fix.refused.is_some());
     fixes
 }
 
 fn operators(report: &mut Report, rule: RuleId) -> Option<Fix> {
-    let grammar = report.mender.grammar;
-    let (mut marked, place) = (grammar.clone(), grammar.rules[rule].place);
-    grammar.instances(rule).for_each(|instance| marked.rules[instance].operators = Some(place));
+    let grammar = report.finder.grammar;
+    let mut marked = grammar.clone();
+    let place = grammar.rules[rule].place;
+    for instance in grammar.instances(rule) {
+        marked.rules[instance].operators = Some(place);
+    }
     let advice = "mark the rule `#[operators]`, which allows this recursion";
     if is_clean(report, &marked, &[rule]) {
         return Some(Fix::marking(format!("{advice}:"), grammar, marked));
@@ -119,11 +125,11 @@ fn operators(report: &mut Report, rule: RuleId) -> Option<Fix> {
     }
     // A left-recursive grammar has no LL parser to compare with, and the levels mean the same to LR.
     let lalr = Class::Lr(LrClass::Lalr1);
-    let after = report.mender.build(&Grammar { class: lalr, ..fix.grammar.clone() })?;
-    let parser = report.mender.parser_in(lalr)?;
-    let (bnf, own) = clash::clashes(parser);
+    let after = report.finder.build(&Grammar { class: lalr, ..fix.grammar.clone() })?;
+    let parser = report.finder.parser_in(lalr)?;
+    let (bnf, own) = pairs::of_parser(parser);
     fix.checked(
-        &Original { grammar, parser, atlas: &Atlas::new(grammar, bnf), own: &own, others: &[] },
+        &Original { grammar, parser, facts: &Facts::new(grammar, bnf), own: &own, others: &[] },
         &after,
     )
 }
@@ -131,18 +137,18 @@ fn operators(report: &mut Report, rule: RuleId) -> Option<Fix> {
 /// Whether `rules` are free of left recursion and of conflicts, once all others are mended too.
 fn is_clean(report: &mut Report, grammar: &Grammar, rules: &[RuleId]) -> bool {
     without_recursion(report, grammar).is_some_and(|(rewritten, parser)| {
-        let (bnf, clashes) = clash::clashes(&parser);
-        let choices = clashes.iter().map(|clash| &bnf.productions[clash.choices[0].production]);
+        let (bnf, pairs) = pairs::of_parser(&parser);
+        let choices = pairs.iter().map(|pair| &bnf.productions[pair.choices[0].production]);
         let troubled = choices.map(|choice| bnf.nonterminals[choice.lhs].rule);
         !troubled.chain(rewritten.changed).any(|rule| rules.contains(&rule))
     })
 }
 
 fn without_recursion(report: &mut Report, grammar: &Grammar) -> Option<(Rewritten, Parser)> {
-    if report.mender.is_spent() {
+    if report.finder.is_spent() {
         return None;
     }
     let rewritten = rewrite::remove_left_recursion(grammar).ok()?;
-    let parser = report.mender.build(&rewritten.grammar)?;
+    let parser = report.finder.build(&rewritten.grammar)?;
     matches!(parser, Parser::Ll { .. }).then_some((rewritten, parser))
 }

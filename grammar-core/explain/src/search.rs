@@ -6,10 +6,14 @@
 //! to prove an ambiguity, or else just on the lookahead.
 //!
 //! Unlike the paper's, this search walks the grammar and not an LR automaton, and prunes with the
-//! sets of an [`Atlas`]. So it serves LL as well: there, both choices are at the start of one
+//! sets of the grammar's [`Facts`]. So it serves LL as well: there, both choices are at the start of one
 //! nonterminal, and the two derivations share all that is around it.
+//!
+//! For `e ::= e "+" e | NUM`, the two choices are `e "+" e •` and `e • "+" e`. The first climbs into the left
+//! operand of another sum, and the second into the right one. Both then derive `e "+" e • "+" e`, which is
+//! the ambiguity. No search could decide ambiguity, so each has a budget of steps.
 
-use super::atlas::Atlas;
+use super::facts::Facts;
 use grammar_automata::bnf::{NonterminalId, ProductionId, Role, Shortest, Symbol};
 use grammar_automata::lr::Item;
 use grammar_base::model::{TokenId, TokenSet};
@@ -38,8 +42,8 @@ pub struct Query<'q> {
 }
 
 /// Two derivations of one input.
-pub fn ambiguity(atlas: &Atlas, query: &Query) -> Option<[Vec<Step>; 2]> {
-    let mut search = Search::new(atlas, query, Goal::SameInput);
+pub fn ambiguity(facts: &Facts, query: &Query) -> Option<[Vec<Step>; 2]> {
+    let mut search = Search::new(facts, query, Goal::SameInput);
     let unified = search.run(0)?;
     search.goal = Goal::Context;
     let placed = search.run(unified)?;
@@ -47,9 +51,9 @@ pub fn ambiguity(atlas: &Atlas, query: &Query) -> Option<[Vec<Step>; 2]> {
 }
 
 /// Derivations of two inputs that are the same up to the end of the lookahead.
-pub fn lookalikes(atlas: &Atlas, query: &Query) -> Option<[Vec<Step>; 2]> {
+pub fn lookalikes(facts: &Facts, query: &Query) -> Option<[Vec<Step>; 2]> {
     let goal = if query.choices[0] == query.choices[1] { Goal::Context } else { Goal::SameStart };
-    let mut search = Search::new(atlas, query, goal);
+    let mut search = Search::new(facts, query, goal);
     let found = search.run(0)?;
     search.finish(found)
 }
@@ -86,38 +90,52 @@ struct Node {
     /// How much of the lookahead has been matched.
     matched: usize,
     penalty: u32,
-    /// The node before, and the step from there.
-    from: Option<(usize, Step, Sides)>,
+    from: Option<Edge>,
+}
+
+/// How a node came from an earlier one.
+#[derive(Clone, Copy)]
+struct Edge {
+    parent: usize,
+    step: Step,
+    sides: Sides,
+}
+
+/// A node that waits for its turn. The cheapest goes first, and of equal ones the oldest.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Queued {
+    cost: u32,
+    node: usize,
 }
 
 struct Search<'s> {
-    atlas: &'s Atlas<'s>,
+    facts: &'s Facts<'s>,
     query: &'s Query<'s>,
     goal: Goal,
     budget: usize,
     nodes: Vec<Node>,
-    queue: BinaryHeap<Reverse<u64>>,
+    queue: BinaryHeap<Reverse<Queued>>,
 }
 
 impl<'s> Search<'s> {
-    fn new(atlas: &'s Atlas<'s>, query: &'s Query<'s>, goal: Goal) -> Self {
+    fn new(facts: &'s Facts<'s>, query: &'s Query<'s>, goal: Goal) -> Self {
         let sides = query.choices.map(|top| {
-            let mut side = Side { top, pending: Vec::new(), length: atlas.lengths[top.production] };
-            side.append(atlas, top.production, top.dot as usize);
+            let mut side = Side { top, pending: Vec::new(), length: facts.lengths[top.production] };
+            side.append(facts, top.production, top.dot as usize);
             side
         });
         let mut first = Node { sides, matched: 0, penalty: 0, from: None };
-        let budget = if first.match_left(atlas) { query.budget } else { 0 };
-        Search { atlas, query, goal, budget, nodes: vec![first], queue: BinaryHeap::new() }
+        let budget = if first.match_left(facts) { query.budget } else { 0 };
+        Search { facts, query, goal, budget, nodes: vec![first], queue: BinaryHeap::new() }
     }
 
     fn run(&mut self, start: usize) -> Option<usize> {
         let mut seen = HashSet::new();
-        self.queue = BinaryHeap::from([Reverse(start as u64)]);
+        self.queue = BinaryHeap::from([Reverse(Queued { cost: 0, node: start })]);
         while self.budget > 0 {
-            let index = self.queue.pop()?.0 as u32 as usize;
+            let Reverse(Queued { node: index, .. }) = self.queue.pop()?;
             let node = &self.nodes[index];
-            if !seen.insert(node.fingerprint(self.atlas)) {
+            if !seen.insert(node.fingerprint(self.facts)) {
                 continue;
             }
             let [a, b] = &node.sides;
@@ -125,7 +143,7 @@ impl<'s> Search<'s> {
                 Goal::SameInput => a.pending.is_empty() && b.pending.is_empty(),
                 _ => node.matched == self.query.lookahead.len(),
             };
-            let lhs = [self.atlas.lhs(a.top.production), self.atlas.lhs(b.top.production)];
+            let lhs = [self.facts.lhs(a.top.production), self.facts.lhs(b.top.production)];
             if !right_is_done {
                 self.grow_right(index);
             } else if a.top.dot == 0 && b.top.dot == 0 && lhs[0] == lhs[1] {
@@ -150,15 +168,18 @@ impl<'s> Search<'s> {
             let empty = usize::from(heads[0].is_some());
             let climber = if node.sides[empty].top.dot == 0 { empty } else { 1 - empty };
             self.climb(index, climber);
-            return self.erase(index, 1 - empty);
+            self.erase(index, 1 - empty);
+            return;
         };
         if a == b && (!in_lookahead || matches!(a, Symbol::Token(_))) {
             self.offer(index, Step::Pass, BOTH, 0);
-            return (0..2).for_each(|side| self.expand(index, side, DETOUR));
+            self.expand(index, 0, DETOUR);
+            self.expand(index, 1, DETOUR);
+            return;
         }
         // Expand the side that may lead to the other's symbol, so that it need not be spelt out.
         let leads_to = |outer, inner| match (outer, inner) {
-            (Symbol::Nonterminal(o), Symbol::Nonterminal(i)) => self.atlas.corners[o].contains(i),
+            (Symbol::Nonterminal(o), Symbol::Nonterminal(i)) => self.facts.corners[o].contains(i),
             (outer, _) => matches!(outer, Symbol::Nonterminal(_)),
         };
         let second = a != b && leads_to(b, a);
@@ -168,7 +189,9 @@ impl<'s> Search<'s> {
         if second {
             self.expand(index, 1, 0);
         }
-        (0..2).for_each(|side| self.erase(index, side));
+        for side in 0..2 {
+            self.erase(index, side);
+        }
     }
 
     fn alone(&self, side: usize) -> Sides {
@@ -184,32 +207,33 @@ impl<'s> Search<'s> {
 
     fn climb(&mut self, index: usize, side: usize) {
         let sides = if self.query.top_down { BOTH } else { self.alone(side) };
-        let atlas = self.atlas;
-        for &item in &atlas.uses[atlas.lhs(self.nodes[index].sides[side].top.production)] {
+        let facts = self.facts;
+        for &item in &facts.uses[facts.lhs(self.nodes[index].sides[side].top.production)] {
             self.offer(index, Step::Climb(item), sides, 0);
         }
     }
 
     fn expand(&mut self, index: usize, side: usize, penalty: u32) {
         let Some(head) = self.head(index, side) else { return };
-        for &production in &self.atlas.bnf.nonterminals[head].productions {
+        for &production in &self.facts.bnf.nonterminals[head].productions {
             self.offer(index, Step::Expand(production), self.alone(side), penalty);
         }
     }
 
     fn erase(&mut self, index: usize, side: usize) {
-        if self.head(index, side).is_some_and(|head| self.atlas.sets.nullable.contains(head)) {
+        if self.head(index, side).is_some_and(|head| self.facts.sets.nullable.contains(head)) {
             self.offer(index, Step::Pass, self.alone(side), 0);
         }
     }
 
     /// Queues the result of a step, unless it leads nowhere.
     fn offer(&mut self, index: usize, step: Step, sides: Sides, penalty: u32) {
-        let (atlas, old) = (self.atlas, &self.nodes[index]);
+        let facts = self.facts;
+        let old = &self.nodes[index];
         // Long nodes are slow to copy, so they use up more of the budget.
         let size = old.sides[0].pending.len() + old.sides[1].pending.len();
         self.budget = self.budget.saturating_sub(1 + size / 16);
-        let mut node = Node { from: Some((index, step, sides)), ..old.clone() };
+        let mut node = Node { from: Some(Edge { parent: index, step, sides }), ..old.clone() };
         node.penalty += penalty;
         let lookahead = &self.query.lookahead[node.matched..];
         if let (Step::Pass, BOTH, Some(wanted)) = (step, sides, lookahead.first())
@@ -224,20 +248,20 @@ impl<'s> Search<'s> {
         let mut cost = 0;
         for (side, moves) in node.sides.iter_mut().zip(sides) {
             if moves {
-                side.apply(atlas, step);
+                side.apply(facts, step);
             }
             let mut length = side.length;
             if self.goal != Goal::SameInput {
-                side.forget_after(atlas, lookahead.len());
-                length += atlas.around[atlas.lhs(side.top.production)].0;
+                side.forget_after(facts, lookahead.len());
+                length += facts.around[facts.lhs(side.top.production)].length;
             }
             cost = cost.max(length);
         }
-        if cost >= Shortest::ENDLESS || !node.match_left(atlas) {
+        if cost >= Shortest::ENDLESS || !node.match_left(facts) {
             return;
         }
         if self.goal == Goal::SameInput || !lookahead.is_empty() {
-            let next = node.sides[0].next(atlas).intersection(&node.sides[1].next(atlas));
+            let next = node.sides[0].next(facts).intersection(&node.sides[1].next(facts));
             if !lookahead.first().map_or(!next.is_empty(), |wanted| wanted.intersects(&next)) {
                 return;
             }
@@ -245,7 +269,7 @@ impl<'s> Search<'s> {
         // Counting symbols too keeps empty ones from piling up for free.
         let symbols = node.sides[0].pending.len().max(node.sides[1].pending.len()) as u32;
         let cost = cost + node.penalty + symbols / 4;
-        self.queue.push(Reverse(u64::from(cost) << 32 | self.nodes.len() as u64));
+        self.queue.push(Reverse(Queued { cost, node: self.nodes.len() }));
         self.nodes.push(node);
     }
 
@@ -253,17 +277,21 @@ impl<'s> Search<'s> {
     fn finish(&self, mut index: usize) -> Option<[Vec<Step>; 2]> {
         let mut top = self.nodes[index].sides[0].top.production;
         let mut paths = [Vec::new(), Vec::new()];
-        while let Some((before, step, sides)) = self.nodes[index].from {
-            (0..2).filter(|&side| sides[side]).for_each(|side| paths[side].push(step));
-            index = before;
+        while let Some(Edge { parent, step, sides }) = self.nodes[index].from {
+            for side in (0..2).filter(|&side| sides[side]) {
+                paths[side].push(step);
+            }
+            index = parent;
         }
         for (path, choice) in paths.iter_mut().zip(self.query.choices) {
             path.push(Step::Climb(choice));
             path.reverse();
         }
-        while self.atlas.role(top) != Role::Start {
-            let item = self.atlas.around[self.atlas.lhs(top)].1?;
-            paths.iter_mut().for_each(|path| path.push(Step::Climb(item)));
+        while self.facts.role(top) != Role::Start {
+            let item = self.facts.around[self.facts.lhs(top)].user?;
+            for path in &mut paths {
+                path.push(Step::Climb(item));
+            }
             top = item.production;
         }
         Some(paths)
@@ -273,9 +301,9 @@ impl<'s> Search<'s> {
 impl Node {
     /// Matches the symbols left of the choice as far as both sides have any, and returns whether
     /// the rest may match later.
-    fn match_left(&mut self, atlas: &Atlas) -> bool {
+    fn match_left(&mut self, facts: &Facts) -> bool {
         let [Side { top: a, .. }, Side { top: b, .. }] = &mut self.sides;
-        let before = |top: &Item| atlas.bnf.productions[top.production].rhs[top.dot as usize - 1];
+        let before = |top: &Item| facts.bnf.productions[top.production].rhs[top.dot as usize - 1];
         while a.dot > 0 && b.dot > 0 {
             if before(a) != before(b) {
                 return false;
@@ -284,11 +312,11 @@ impl Node {
             b.dot -= 1;
         }
         let (short, long) = if a.dot == 0 { (a, b) } else { (b, a) };
-        long.dot == 0 || atlas.under[atlas.lhs(short.production)].contains(atlas.id(before(long)))
+        long.dot == 0 || facts.under[facts.lhs(short.production)].contains(facts.id(before(long)))
     }
 
     /// Stands for all that matters to the search. A collision could only hide an example.
-    fn fingerprint(&self, atlas: &Atlas) -> u64 {
+    fn fingerprint(&self, facts: &Facts) -> u64 {
         let mut hash = self.matched as u64;
         let mut mix = |word: u32| {
             hash =
@@ -296,64 +324,68 @@ impl Node {
         };
         for Side { top, pending, .. } in &self.sides {
             mix(top.dot);
-            mix(if top.dot == 0 { atlas.lhs(top.production).0 } else { top.production.0 });
+            mix(if top.dot == 0 { facts.lhs(top.production).0 } else { top.production.0 });
             mix(pending.len() as u32);
-            pending.iter().for_each(|&symbol| mix(atlas.id(symbol).0));
+            for &symbol in pending {
+                mix(facts.id(symbol).0);
+            }
         }
         hash
     }
 }
 
 impl Side {
-    fn apply(&mut self, atlas: &Atlas, step: Step) {
+    fn apply(&mut self, facts: &Facts, step: Step) {
         match step {
             Step::Climb(item) => {
-                self.length += atlas.beside(item);
+                self.length += facts.beside(item);
                 self.top = item;
-                self.append(atlas, item.production, item.dot as usize + 1);
+                self.append(facts, item.production, item.dot as usize + 1);
             }
             Step::Expand(production) => {
-                self.length += atlas.excess(production);
+                self.length += facts.excess(production);
                 self.pending.pop();
-                self.pending.extend(atlas.bnf.productions[production].rhs.iter().rev());
+                self.pending.extend(facts.bnf.productions[production].rhs.iter().rev());
             }
-            Step::Pass => _ = self.pending.pop(),
+            Step::Pass => {
+                self.pending.pop();
+            }
         }
     }
 
     /// Adds the symbols of `production` from `start` on, after those that are pending.
-    fn append(&mut self, atlas: &Atlas, production: ProductionId, start: usize) {
-        for &symbol in &atlas.bnf.productions[production].rhs[start..] {
+    fn append(&mut self, facts: &Facts, production: ProductionId, start: usize) {
+        for &symbol in &facts.bnf.productions[production].rhs[start..] {
             self.pending.insert(0, symbol);
         }
-        if atlas.role(production) == Role::Start {
+        if facts.role(production) == Role::Start {
             self.pending.insert(0, Symbol::Token(TokenId::END));
         }
     }
 
     /// Drops the symbols that cannot supply any of the next `tokens`.
-    fn forget_after(&mut self, atlas: &Atlas, mut tokens: usize) {
+    fn forget_after(&mut self, facts: &Facts, mut tokens: usize) {
         let mut keep = self.pending.len();
         while tokens > 0 && keep > 0 {
             keep -= 1;
-            tokens -= usize::from(!atlas.sets.is_nullable(&self.pending[keep..=keep]));
+            tokens -= usize::from(!facts.sets.is_nullable(&self.pending[keep..=keep]));
         }
         self.pending.drain(..keep);
     }
 
     /// The tokens that can come next.
-    fn next(&self, atlas: &Atlas) -> TokenSet {
+    fn next(&self, facts: &Facts) -> TokenSet {
         let mut next = TokenSet::new();
         for &symbol in self.pending.iter().rev() {
             match symbol {
                 Symbol::Token(token) => next.insert(token),
-                Symbol::Nonterminal(inner) => next.union_with(&atlas.sets.first[inner]),
+                Symbol::Nonterminal(inner) => next.union_with(&facts.sets.first[inner]),
             };
-            if !matches!(symbol, Symbol::Nonterminal(n) if atlas.sets.nullable.contains(n)) {
+            if !matches!(symbol, Symbol::Nonterminal(n) if facts.sets.nullable.contains(n)) {
                 return next;
             }
         }
-        next.union_with(&atlas.follow[atlas.lhs(self.top.production)]);
+        next.union_with(&facts.follow[facts.lhs(self.top.production)]);
         next
     }
 }

@@ -5,7 +5,7 @@
 //! `e ::= ID •` before `{`, that is the use in `"if" e "{" "}"`, which gives `if ID { }`. All else
 //! derives its shortest input, but for a few *detours*, which a fixed series of numbers picks.
 
-use super::atlas::Atlas;
+use super::facts::Facts;
 use super::parses::Sentence;
 use grammar_automata::bnf::{NonterminalId, ProductionId, Role, Shortest, Symbol};
 use grammar_automata::lr::Item;
@@ -14,8 +14,8 @@ use grammar_base::model::TokenId;
 /// The most symbols in the derivation of a sentence.
 const SYMBOLS: usize = 300;
 
-pub struct Deriver<'a> {
-    atlas: &'a Atlas<'a>,
+pub struct SentenceMaker<'a> {
+    facts: &'a Facts<'a>,
     /// The state of a xorshift generator.
     random: u64,
     detours: usize,
@@ -24,9 +24,9 @@ pub struct Deriver<'a> {
     pub steps: usize,
 }
 
-impl<'a> Deriver<'a> {
-    pub fn new(atlas: &'a Atlas<'a>) -> Self {
-        Deriver { atlas, random: 0x9e37_79b9_7f4a_7c15, detours: 0, room: 0, steps: 0 }
+impl<'a> SentenceMaker<'a> {
+    pub fn new(facts: &'a Facts<'a>) -> Self {
+        SentenceMaker { facts, random: 0x9e37_79b9_7f4a_7c15, detours: 0, room: 0, steps: 0 }
     }
 
     /// A sentence in which `next` comes at the dot of `choice`. `None` if this try leads to none.
@@ -36,17 +36,20 @@ impl<'a> Deriver<'a> {
         next: Option<TokenId>,
         detours: usize,
     ) -> Option<Sentence> {
-        (self.detours, self.room) = (detours, SYMBOLS);
-        let (atlas, mut item) = (self.atlas, choice);
-        let before = |item: Item| &atlas.bnf.productions[item.production].rhs[..item.dot as usize];
-        let (mut left, mut right) = (before(item).to_vec(), atlas.rest(item).to_vec());
-        while atlas.role(item.production) != Role::Start {
-            let wanted = next.filter(|&next| !atlas.sets.can_start(&right, next));
-            item = self.user(atlas.lhs(item.production), wanted)?;
+        self.detours = detours;
+        self.room = SYMBOLS;
+        let facts = self.facts;
+        let mut item = choice;
+        let before = |item: Item| &facts.bnf.productions[item.production].rhs[..item.dot as usize];
+        let mut left = before(item).to_vec();
+        let mut right = facts.rest(item).to_vec();
+        while facts.role(item.production) != Role::Start {
+            let wanted = next.filter(|&next| !facts.sets.can_start(&right, next));
+            item = self.user(facts.lhs(item.production), wanted)?;
             left.splice(..0, before(item).iter().copied());
-            right.extend(&atlas.rest(item)[1..]);
+            right.extend(&facts.rest(item)[1..]);
         }
-        let entry = atlas.bnf.starts.iter().position(|&start| start == item.production)?;
+        let entry = facts.bnf.starts.iter().position(|&start| start == item.production)?;
         let mut tokens = self.derive(left, None)?;
         tokens.extend(self.derive(right, next)?);
         (!tokens.contains(&TokenId::ERROR)).then_some(Sentence { entry, tokens })
@@ -54,36 +57,36 @@ impl<'a> Deriver<'a> {
 
     /// The start of some production of the nonterminal of `item`, or of one that uses it.
     pub fn neighbour(&mut self, item: Item) -> Option<Item> {
-        let atlas = self.atlas;
-        let mut lhs = atlas.lhs(item.production);
+        let facts = self.facts;
+        let mut lhs = facts.lhs(item.production);
         for _ in 0..self.below(3) {
-            lhs = self.pick(&atlas.uses[lhs]).map_or(lhs, |user| atlas.lhs(user.production));
+            lhs = self.pick(&facts.uses[lhs]).map_or(lhs, |user| facts.lhs(user.production));
         }
-        let production = self.pick(&atlas.bnf.nonterminals[lhs].productions)?;
+        let production = self.pick(&facts.bnf.nonterminals[lhs].productions)?;
         Some(Item { production, dot: 0 })
     }
 
     /// A use of `inner` after which `wanted` can come.
     fn user(&mut self, inner: NonterminalId, wanted: Option<TokenId>) -> Option<Item> {
         self.step()?;
-        let atlas = self.atlas;
+        let facts = self.facts;
         let Some(wanted) = wanted else {
             return if self.takes_detour() {
-                self.pick(&atlas.uses[inner])
+                self.pick(&facts.uses[inner])
             } else {
-                atlas.around[inner].1
+                facts.around[inner].user
             };
         };
         let fits = |item: &&Item| {
-            let after = &atlas.rest(**item)[1..];
-            atlas.sets.can_start(after, wanted)
-                || atlas.sets.is_nullable(after)
-                    && atlas.follow[atlas.lhs(item.production)].contains(wanted)
+            let after = &facts.rest(**item)[1..];
+            facts.sets.can_start(after, wanted)
+                || facts.sets.is_nullable(after)
+                    && facts.follow[facts.lhs(item.production)].contains(wanted)
         };
-        let uses: Vec<_> = atlas.uses[inner].iter().filter(fits).copied().collect();
+        let uses: Vec<_> = facts.uses[inner].iter().filter(fits).copied().collect();
         // Of two picks the shorter is taken, or a recursive rule would be climbed again and again.
         let picks = [self.pick(&uses)?, self.pick(&uses)?];
-        picks.into_iter().min_by_key(|&item| atlas.beside(item))
+        picks.into_iter().min_by_key(|&item| facts.beside(item))
     }
 
     /// The tokens of a derivation of `symbols`, of which the first is `wanted`.
@@ -103,7 +106,7 @@ impl<'a> Deriver<'a> {
                 Symbol::Token(token) => tokens.push(token),
                 Symbol::Nonterminal(inner) => {
                     let production = self.production(inner, wanted)?;
-                    symbols.extend(self.atlas.bnf.productions[production].rhs.iter().rev());
+                    symbols.extend(self.facts.bnf.productions[production].rhs.iter().rev());
                 }
             }
         }
@@ -111,26 +114,26 @@ impl<'a> Deriver<'a> {
     }
 
     fn production(&mut self, lhs: NonterminalId, wanted: Option<TokenId>) -> Option<ProductionId> {
-        let atlas = self.atlas;
-        let is_detour = atlas.bnf.nonterminals[lhs].productions.len() > 1 && self.takes_detour();
+        let facts = self.facts;
+        let is_detour = facts.bnf.nonterminals[lhs].productions.len() > 1 && self.takes_detour();
         if wanted.is_none() && !is_detour {
-            return Some(atlas.shortest.production(lhs));
+            return Some(facts.shortest.production(lhs));
         }
         let fits = |id: &ProductionId| {
-            let rhs = &atlas.bnf.productions[*id].rhs;
-            atlas.lengths[*id] < Shortest::ENDLESS
-                && wanted.is_none_or(|token| atlas.sets.can_start(rhs, token))
+            let rhs = &facts.bnf.productions[*id].rhs;
+            facts.lengths[*id] < Shortest::ENDLESS
+                && wanted.is_none_or(|token| facts.sets.can_start(rhs, token))
         };
         let fitting: Vec<_> =
-            atlas.bnf.nonterminals[lhs].productions.iter().copied().filter(fits).collect();
+            facts.bnf.nonterminals[lhs].productions.iter().copied().filter(fits).collect();
         if fitting.is_empty() {
-            Some(atlas.shortest.production(lhs))
+            Some(facts.shortest.production(lhs))
         } else if is_detour {
             self.pick(&fitting)
         } else {
-            let least = fitting.iter().map(|&id| atlas.lengths[id]).min();
+            let least = fitting.iter().map(|&id| facts.lengths[id]).min();
             self.pick(&Vec::from_iter(
-                fitting.into_iter().filter(|&id| Some(atlas.lengths[id]) == least),
+                fitting.into_iter().filter(|&id| Some(facts.lengths[id]) == least),
             ))
         }
     }

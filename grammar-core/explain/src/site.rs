@@ -1,10 +1,10 @@
 //! Where a choice is in the user's text, and what making it means.
 
 use super::Line;
-use super::atlas::Atlas;
+use super::facts::Facts;
 use super::search::Step;
 use super::text::brief;
-use grammar_automata::bnf::{ProductionId, Role};
+use grammar_automata::bnf::{Production, ProductionId, Role};
 use grammar_automata::lr;
 use grammar_base::model::{Alternative, AlternativeRef, Grammar, Item, Place};
 
@@ -18,9 +18,9 @@ pub fn spine(steps: &[Step]) -> Vec<lr::Item> {
 }
 
 /// Whether `production` is a whole alternative of a rule, and no helper.
-pub fn is_written(atlas: &Atlas, production: ProductionId) -> bool {
-    matches!(atlas.role(production), Role::Rule | Role::Operand | Role::Operator)
-        && atlas.bnf.productions[production].alternative.is_some()
+pub fn is_written(facts: &Facts, production: ProductionId) -> bool {
+    matches!(facts.role(production), Role::Rule | Role::Operand | Role::Operator)
+        && facts.bnf.productions[production].alternative.is_some()
 }
 
 pub fn alternative(grammar: &Grammar, at: AlternativeRef) -> &Alternative {
@@ -29,7 +29,8 @@ pub fn alternative(grammar: &Grammar, at: AlternativeRef) -> &Alternative {
 
 /// Such as `` `s ::= a • b` (line 3)``.
 pub fn quote(grammar: &Grammar, at: AlternativeRef, dot: Option<Place>, line: Line) -> String {
-    let (name, alternative) = (&grammar.rules[at.rule].name, alternative(grammar, at));
+    let name = &grammar.rules[at.rule].name;
+    let alternative = alternative(grammar, at);
     let text = grammar.show_briefly(alternative, dot);
     let line = line(alternative.place).map(|number| format!(" (line {number})"));
     format!("`{name} ::= {text}`{}", line.unwrap_or_default())
@@ -50,87 +51,160 @@ impl Site {
     /// The site of the choice that `steps` start from. `rival` leads to the other choice.
     pub fn new(
         grammar: &Grammar,
-        atlas: &Atlas,
+        facts: &Facts,
         steps: &[Step],
         rival: &[Step],
         line: Line,
     ) -> Site {
-        let (mut spine, rival) = (spine(steps), spine(rival));
-        let production = |item: lr::Item| &atlas.bnf.productions[item.production];
-        let (choice, role) = (spine[0], atlas.role(spine[0].production));
-        let (stops, lhs) = (atlas.rest(choice).is_empty(), production(choice).lhs);
-        let top_down = choice.dot == 0 && atlas.lhs(rival[0].production) == lhs;
-        if let (Role::OperatorLoop, false) = (role, stops)
+        let choice = Choice::new(facts, steps, rival);
+        let helper_name = &facts.bnf.nonterminals[facts.lhs(choice.item.production)].name;
+        let innermost = choice.production(0).place;
+        let Some(host) = choice.host(grammar) else {
+            let verb = if choice.stops { "end" } else { "go on with" };
+            let action = format!("{verb} `{helper_name}`");
+            return Site { place: innermost, name: brief(helper_name), action, within: None };
+        };
+
+        let name = match (choice.role, host.part) {
+            (Role::OperatorLoop, _) => brief(helper_name),
+            (Role::Suffix, _) | (_, None) => brief(&grammar.rules[host.alternative.rule].name),
+            (_, Some(part)) => brief(&grammar.show_item(part)),
+        };
+        let place = if choice.stops && matches!(choice.role, Role::OperatorLoop | Role::Suffix) {
+            alternative(grammar, host.alternative).place
+        } else {
+            host.shared_list.unwrap_or(innermost)
+        };
+        let quoted = |dot| quote(grammar, host.alternative, dot, line);
+        let action = if choice.stops {
+            choice.stopping(&host, &name, &quoted(None))
+        } else {
+            choice.going_on(&host, &name, &quoted)
+        };
+        Site { place, name, action, within: Some(host.alternative) }
+    }
+}
+
+/// One choice of a conflict, with the productions around it.
+struct Choice<'a> {
+    facts: &'a Facts<'a>,
+    item: lr::Item,
+    role: Role,
+    /// Whether it ends a production.
+    stops: bool,
+    /// Whether both choices are at the start of one nonterminal.
+    is_top_down: bool,
+    /// The item to speak of, and then those around it.
+    spine: Vec<lr::Item>,
+}
+
+/// The user's alternative in which a choice is made.
+struct Host<'g> {
+    alternative: AlternativeRef,
+    /// Its index in the spine. The productions before it are helpers.
+    depth: usize,
+    /// The item that the parser is about to read.
+    dot: Option<Place>,
+    /// The group, option or repetition for which the innermost helper stands.
+    part: Option<&'g Item>,
+    /// The place of that repetition, if its helper has the places of an equal one elsewhere.
+    shared_list: Option<Place>,
+}
+
+impl<'a> Choice<'a> {
+    fn new(facts: &'a Facts<'a>, steps: &[Step], rival: &[Step]) -> Self {
+        let rival = spine(rival);
+        let mut spine = spine(steps);
+        let item = spine[0];
+        let role = facts.role(item.production);
+        let stops = facts.rest(item).is_empty();
+        let is_top_down =
+            item.dot == 0 && facts.lhs(rival[0].production) == facts.lhs(item.production);
+
+        // To go round an operator loop is to take the operator that the example has next.
+        if role == Role::OperatorLoop
+            && !stops
             && let Some(&Step::Expand(production)) =
-                steps.iter().find(|s| matches!(s, Step::Expand(_)))
+                steps.iter().find(|step| matches!(step, Step::Expand(_)))
         {
             spine[0] = lr::Item { production, dot: 0 };
         }
         // To start something is to go on with what it is in, unless both choices do that.
-        if !stops && !top_down {
-            let begun = spine.iter().position(|item| item.dot > 0).unwrap_or(0);
-            spine.drain(..if rival.contains(&spine[begun]) { 0 } else { begun });
+        let begun = spine.iter().position(|item| item.dot > 0).unwrap_or(0);
+        if !stops && !is_top_down && !rival.contains(&spine[begun]) {
+            spine.drain(..begun);
         }
+        Choice { facts, item, role, stops, is_top_down, spine }
+    }
 
-        let (mut name, mut place) = (&atlas.bnf.nonterminals[lhs].name, production(spine[0]).place);
-        let host = spine.iter().position(|item| is_written(atlas, item.production));
-        let host = host.or(production(choice).alternative.map(|_| 0));
-        let Some((host, within)) = host.and_then(|h| Some((h, production(spine[h]).alternative?)))
-        else {
-            let verb = if stops { "end" } else { "go on with" };
-            return Site {
-                place,
-                name: brief(name),
-                action: format!("{verb} `{name}`"),
-                within: None,
-            };
+    fn production(&self, depth: usize) -> &'a Production {
+        &self.facts.bnf.productions[self.spine[depth].production]
+    }
+
+    fn place_after_dot(&self, depth: usize) -> Option<Place> {
+        self.production(depth).places.get(self.spine[depth].dot as usize).copied()
+    }
+
+    /// `None` if the choice is in no alternative, as in the scaffolding of an `#[operators]` rule.
+    fn host<'g>(&self, grammar: &'g Grammar) -> Option<Host<'g>> {
+        let own = self.facts.bnf.productions[self.item.production].alternative;
+        let depth = match self.spine.iter().position(|it| is_written(self.facts, it.production)) {
+            Some(depth) => depth,
+            None if own.is_some() => 0,
+            None => return None,
         };
-        // Equal lists share a nonterminal, which has the places of just the first of them.
-        let (mut depth, place_at) =
-            (host, |i: lr::Item| production(i).places.get(i.dot as usize).copied());
-        let (mut dot, mut part) = (place_at(spine[host]), None);
-        while depth > 0 {
-            depth -= 1;
-            let helper = &atlas.bnf.nonterminals[production(spine[depth]).lhs];
-            part = find_item(alternative(grammar, within), dot).or(part);
-            if helper.role == Role::List && Some(helper.place) != dot {
-                place = dot.unwrap_or(place);
+        let within = self.production(depth).alternative?;
+        let dot = self.place_after_dot(depth);
+        let mut host = Host { alternative: within, depth, dot, part: None, shared_list: None };
+        for inner in (0..depth).rev() {
+            host.part = find_item(alternative(grammar, within), host.dot).or(host.part);
+            // Equal lists share a nonterminal, which has the places of just the first of them.
+            let helper = &self.facts.bnf.nonterminals[self.production(inner).lhs];
+            if helper.role == Role::List && Some(helper.place) != host.dot {
+                host.shared_list = host.dot;
                 break;
             }
-            dot = place_at(spine[depth]).or(dot);
+            host.dot = self.place_after_dot(inner).or(host.dot);
         }
-        let part_name = part.filter(|_| role != Role::Suffix).map(|item| grammar.show_item(item));
-        if role != Role::OperatorLoop {
-            name = part_name.as_ref().unwrap_or(&grammar.rules[within.rule].name);
-        }
+        Some(host)
+    }
 
-        let (name, whole) = (brief(name), quote(grammar, within, None, line));
-        let is_list = matches!(atlas.role(spine[0].production), Role::List | Role::ListTail);
-        let action = match (stops, role) {
-            (true, Role::OperatorLoop) if atlas.rest(spine[host]).len() == 1 => {
+    /// The words for a choice that ends a production. `whole` quotes the host.
+    fn stopping(&self, host: &Host, name: &str, whole: &str) -> String {
+        let is_empty = self.item.dot == 0;
+        match self.role {
+            Role::OperatorLoop if self.facts.rest(self.spine[host.depth]).len() == 1 => {
                 format!("end {whole}")
             }
-            (true, Role::OperatorLoop | Role::ListTail) => format!("end {name} in {whole}"),
-            (true, Role::Suffix | Role::Rest { .. }) => format!("end {whole}"),
-            (true, _) if host == 0 && choice.dot == 0 => format!("match nothing with {whole}"),
-            (true, _) if host == 0 => format!("end {whole}"),
-            (true, _) if choice.dot == 0 => format!("leave out {name} in {whole}"),
-            (true, Role::List) => format!("end an item of {name} in {whole}"),
-            (true, _) => format!("end {name} in {whole}"),
-            (false, Role::Rule | Role::Operand) if host == 0 && spine[0].dot == 0 => {
-                format!("{} {whole}", if top_down { "take" } else { "start" })
-            }
-            _ if dot.is_some() && dot == part.map(|item| item.place)
-                || is_list && spine[0].dot <= 1 =>
-            {
-                format!("go on with {name} in {whole}")
-            }
-            _ => format!("go on with {}", quote(grammar, within, dot, line)),
-        };
-        if matches!(role, Role::OperatorLoop | Role::Suffix) && stops {
-            place = alternative(grammar, within).place;
+            Role::OperatorLoop | Role::ListTail => format!("end {name} in {whole}"),
+            Role::Suffix | Role::Rest { .. } => format!("end {whole}"),
+            _ if host.depth == 0 && is_empty => format!("match nothing with {whole}"),
+            _ if host.depth == 0 => format!("end {whole}"),
+            _ if is_empty => format!("leave out {name} in {whole}"),
+            Role::List => format!("end an item of {name} in {whole}"),
+            _ => format!("end {name} in {whole}"),
         }
-        Site { place, name, action, within: Some(within) }
+    }
+
+    /// The words for a choice that reads on. `quoted` quotes the host, with a `•` at a place.
+    fn going_on(
+        &self,
+        host: &Host,
+        name: &str,
+        quoted: &dyn Fn(Option<Place>) -> String,
+    ) -> String {
+        let next = self.spine[0];
+        let is_rule = matches!(self.role, Role::Rule | Role::Operand);
+        let is_list = matches!(self.facts.role(next.production), Role::List | Role::ListTail);
+        let starts_part = host.part.is_some_and(|part| Some(part.place) == host.dot);
+        if is_rule && host.depth == 0 && next.dot == 0 {
+            let verb = if self.is_top_down { "take" } else { "start" };
+            format!("{verb} {}", quoted(None))
+        } else if starts_part || is_list && next.dot <= 1 {
+            format!("go on with {name} in {}", quoted(None))
+        } else {
+            format!("go on with {}", quoted(host.dot))
+        }
     }
 }
 
@@ -138,7 +212,11 @@ impl Site {
 fn find_item(alternative: &Alternative, place: Option<Place>) -> Option<&Item> {
     let mut found = None;
     for item in &alternative.items {
-        item.walk(&mut |item| found = found.or((Some(item.place) == place).then_some(item)));
+        item.walk(&mut |item| {
+            if found.is_none() && Some(item.place) == place {
+                found = Some(item);
+            }
+        });
     }
     found
 }

@@ -35,7 +35,8 @@ fn fill(text: &str, indent: &str, quote: char) -> String {
             _ => words.push(word.to_owned()),
         }
     }
-    let (mut wrapped, mut column) = (String::new(), 0);
+    let mut wrapped = String::new();
+    let mut column = 0;
     for word in words.iter().flat_map(|word| word.split(|c| c == ' ' && width(word) > room)) {
         if column > 0 && column + 1 + width(word) > WIDTH {
             wrapped += &format!("\n{indent}");

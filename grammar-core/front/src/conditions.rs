@@ -62,7 +62,8 @@ fn answer(
     wanted: &mut Option<TokenStream>,
     depth: usize,
 ) -> Option<TokenStream> {
-    let (mut trees, mut is_changed) = (Vec::from_iter(tokens.clone()), false);
+    let mut trees = Vec::from_iter(tokens.clone());
+    let mut is_changed = false;
     for index in 0..trees.len() {
         let TokenTree::Group(group) = &trees[index] else { continue };
         let sign = match trees[..index].last() {
@@ -79,7 +80,8 @@ fn answer(
         if let Some(inside) = inside {
             let mut changed = Group::new(group.delimiter(), inside);
             changed.set_span(group.span());
-            (trees[index], is_changed) = (changed.into(), true);
+            trees[index] = changed.into();
+            is_changed = true;
         }
     }
     is_changed.then(|| trees.into_iter().collect())

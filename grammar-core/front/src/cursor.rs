@@ -57,7 +57,8 @@ pub fn stream(lexemes: &[Lexeme]) -> TokenStream {
 /// Like [`stream`], for an expression or a pattern. A fragment is put in parentheses, so that
 /// `$a && b` stays what it was if `$a` is `x || y`. rustc would disregard an invisible group.
 pub fn expression(mut lexemes: &[Lexeme]) -> TokenStream {
-    let (mut trees, whole) = (Vec::new(), lexemes.len());
+    let mut trees = Vec::new();
+    let whole = lexemes.len();
     while let Some(first) = lexemes.first() {
         let part = lexemes.get(..first.fragment).filter(|part| (2..whole).contains(&part.len()));
         let is_operator =
@@ -145,7 +146,8 @@ impl<'t> Cursor<'t> {
 
     /// Whether the punctuation `sign` comes next.
     pub fn is(&self, sign: &str) -> bool {
-        let (sign, mut matched) = (sign.as_bytes(), 0);
+        let sign = sign.as_bytes();
+        let mut matched = 0;
         while matched < sign.len() && self.at + matched < self.lexemes.len() {
             match self.lexemes[self.at + matched].kind {
                 Kind::Punct(punct) if punct == sign[matched] => matched += 1,

@@ -34,7 +34,8 @@ pub struct Import {
 
 /// What goes after the path of a `use`, for the call that holds `rules`.
 pub fn fetched(identity: &str, rules: TokenStream) -> TokenStream {
-    let (at, identity) = (Punct::new('@', Spacing::Alone), Literal::string(identity));
+    let at = Punct::new('@', Spacing::Alone);
+    let identity = Literal::string(identity);
     [TokenTree::from(at), identity.into(), Group::new(Delimiter::Brace, rules).into()]
         .into_iter()
         .collect()
@@ -74,7 +75,9 @@ fn rules_header(cursor: Cursor) -> Option<RulesHeader> {
 
 /// The trees that hold the first `count` lexemes, and the rest. Fragments of `macro_rules!` stay whole.
 fn split(grammar: &TokenStream, count: usize) -> (TokenStream, TokenStream) {
-    let (mut trees, mut before, mut taken) = (grammar.clone().into_iter(), Vec::new(), 0);
+    let mut trees = grammar.clone().into_iter();
+    let mut before = Vec::new();
+    let mut taken = 0;
     while taken < count
         && let Some(tree) = trees.next()
     {

@@ -29,7 +29,7 @@ use grammar_base::limits;
 use grammar_base::model::Grammar;
 use proc_macro2::{LexError, TokenStream};
 
-pub struct Reading {
+pub struct ParsedGrammar {
     /// Incomplete if there are errors: a rule may even have no alternatives.
     pub grammar: Grammar,
     pub source: Source,
@@ -38,7 +38,7 @@ pub struct Reading {
 }
 
 /// Reads what stands between the braces of `grammar! { … }`.
-pub fn read(tokens: TokenStream) -> Reading {
+pub fn read(tokens: TokenStream) -> ParsedGrammar {
     let (file, source, mut diagnostics) = parse::parse(tokens, true);
     for &place in &source.unfollowed {
         diagnostics.push(Diagnostic::error(
@@ -50,12 +50,13 @@ pub fn read(tokens: TokenStream) -> Reading {
     let grammar = resolve::resolve(&file, &source, &mut diagnostics);
     diagnostics.sort_by_key(|diagnostic| diagnostic.place);
     if let Some(first_hidden) = diagnostics.get(limits::NOTATION_ERRORS) {
-        let (severity, place) = (first_hidden.severity, first_hidden.place);
+        let severity = first_hidden.severity;
+        let place = first_hidden.place;
         let hidden = diagnostics.drain(limits::NOTATION_ERRORS..).count();
         let message = format!("too many problems: {hidden} more from here on");
         diagnostics.push(Diagnostic { severity, ..Diagnostic::error("too-many", place, message) });
     }
-    Reading { grammar, source, diagnostics }
+    ParsedGrammar { grammar, source, diagnostics }
 }
 
 /// The mistakes of a `rules` call that do not depend on the grammar that uses it.
@@ -68,6 +69,6 @@ pub fn check_syntax(tokens: TokenStream) -> (Source, Vec<Diagnostic>) {
 }
 
 /// Like [`read`], from text. It fails where rustc would refuse the text before a macro saw it.
-pub fn read_str(text: &str) -> Result<Reading, LexError> {
+pub fn read_str(text: &str) -> Result<ParsedGrammar, LexError> {
     text.parse().map(read)
 }

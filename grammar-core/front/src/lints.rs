@@ -40,7 +40,7 @@ impl Lint {
 #[derive(Default)]
 pub struct Lints {
     pub header: Vec<Lint>,
-    /// Each with the places of its rule.
+    /// The attributes on rules, each with the range of places that its rule covers.
     pub(super) rules: Vec<(Range<Place>, Lint)>,
     /// The places that came with each `use`. A grammar need not use all that it imports.
     pub(super) imported: Vec<Range<Place>>,

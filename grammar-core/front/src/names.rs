@@ -1,7 +1,7 @@
 //! Where rules, templates and tokens are defined and mentioned, for an editor.
 
 use super::Source;
-use super::syntax::{Declared, File, Mention};
+use super::syntax::{File, Mention, TokenDeclaration};
 use grammar_base::ids::IdVec;
 use grammar_base::model::{Code, Place};
 use proc_macro2::Ident;
@@ -40,11 +40,7 @@ pub(super) fn sort(file: &File, words: Vec<(Mention, Ident)>, source: &mut Sourc
             kind,
         });
     }
-    let lines = file.matchers.iter().filter_map(|matcher| matcher.token.as_ref());
-    let arms = file.external.iter().flat_map(|external| &external.arms).map(|arm| &arm.token);
-    for Declared { key, docs, .. } in
-        lines.chain(arms).chain(file.guards.iter().map(|it| &it.token))
-    {
+    for TokenDeclaration { key, docs, .. } in file.declarations() {
         definitions[key.atom].get_or_insert(Definition {
             docs: docs.clone(),
             place: key.place,

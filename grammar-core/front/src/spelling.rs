@@ -23,12 +23,14 @@ pub fn nearest<'c>(word: &str, candidates: &[&'c str]) -> Option<&'c str> {
         return None;
     }
     let word = word.to_lowercase();
-    let (mut best, mut to_beat) = (None, word.chars().count() / 3 + 1);
+    let mut best = None;
+    let mut to_beat = word.chars().count() / 3 + 1;
     for &candidate in candidates {
         if candidate.len().abs_diff(word.len()) < to_beat {
             let edits = edit_distance(word.as_bytes(), candidate.to_lowercase().as_bytes());
             if edits < to_beat {
-                (best, to_beat) = (Some(candidate), edits);
+                best = Some(candidate);
+                to_beat = edits;
             }
         }
     }

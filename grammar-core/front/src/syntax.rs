@@ -47,6 +47,16 @@ pub struct File {
     pub unread: HashSet<AtomId>,
 }
 
+impl File {
+    /// Every `token` line, guard and arm of `extern`.
+    pub fn declarations(&self) -> Vec<&TokenDeclaration> {
+        let lines = self.matchers.iter().filter_map(|matcher| matcher.token.as_ref());
+        let guards = self.guards.iter().map(|guard| &guard.token);
+        let arms = self.external.iter().flat_map(|external| &external.arms);
+        lines.chain(guards).chain(arms.map(|arm| &arm.token)).collect()
+    }
+}
+
 pub struct Head {
     pub name: String,
     pub place: Place,
@@ -144,14 +154,22 @@ impl Item {
         visit(self);
         match &self.kind {
             ItemKind::Atom(_) => {}
-            ItemKind::Call(_, arguments) => arguments.iter().for_each(|item| item.walk(visit)),
+            ItemKind::Call(_, arguments) => {
+                for item in arguments {
+                    item.walk(visit);
+                }
+            }
             ItemKind::Group(alternatives) | ItemKind::Braces(alternatives) => {
-                alternatives.iter().for_each(|alternative| alternative.walk(visit));
+                for alternative in alternatives {
+                    alternative.walk(visit);
+                }
             }
             ItemKind::Optional(item) => item.walk(visit),
             ItemKind::Repeat { item, separator, .. } => {
                 item.walk(visit);
-                separator.iter().for_each(|separator| separator.walk(visit));
+                if let Some(separator) = separator {
+                    separator.walk(visit);
+                }
             }
         }
     }
@@ -185,14 +203,14 @@ pub struct Part {
 
 /// `token TYPE = NAME if |text| { … };`.
 pub struct Guard {
-    pub token: Declared,
+    pub token: TokenDeclaration,
     pub base: Mention,
     pub name: Code,
     pub block: Code,
 }
 
 /// What both a `token` line and an arm of `extern` say about a token.
-pub struct Declared {
+pub struct TokenDeclaration {
     /// Its name, or its string if it has no name.
     pub key: Mention,
     pub docs: Vec<String>,
@@ -202,7 +220,7 @@ pub struct Declared {
 /// A `token` or `skip` line.
 pub struct Matcher {
     /// `None` for `skip`.
-    pub token: Option<Declared>,
+    pub token: Option<TokenDeclaration>,
     /// The name of the enclosing `mode`.
     pub mode: Option<AtomId>,
     /// `None` if it could not be read.
@@ -229,7 +247,7 @@ pub struct External {
 }
 
 pub struct ExternalArm {
-    pub token: Declared,
+    pub token: TokenDeclaration,
     pub payload: Vec<(Code, Code)>,
     /// `None` if the arm could not be read.
     pub pattern: Option<Code>,

@@ -1,4 +1,8 @@
 //! Groups symbols (characters, or bytes under `#[bytes]`) into the classes that automata read.
+//!
+//! The ends of all ranges cut the symbols into *runs*, and the runs that lie in the same sets form a class.
+//! The patterns `[a-z]+` and `if` give four classes: `f`, `i`, the other letters, and everything else. Each
+//! set refines the partition once, in time linear in the runs that it covers.
 
 use super::ClassId;
 use grammar_base::ids::{Id, IdVec};
@@ -33,7 +37,8 @@ impl Alphabet {
         }
         starts.sort_unstable();
         starts.dedup();
-        let (mut covered, mut steps) = (Vec::new(), limits::LEXER_STEPS);
+        let mut covered = Vec::new();
+        let mut steps = limits::LEXER_STEPS;
         for set in sets {
             let runs = runs_of(set, &starts);
             steps = steps.checked_sub(runs.last().map_or(0, |last| last + 1 - runs[0]))?;
@@ -42,7 +47,8 @@ impl Alphabet {
 
         // Each set splits the groups that it cuts across. `split[group]` is the last set that did,
         // and the group that it moved its own runs to.
-        let (mut groups, mut split) = (vec![0; starts.len() - 1], vec![(usize::MAX, 0)]);
+        let mut groups = vec![0; starts.len() - 1];
+        let mut split = vec![(usize::MAX, 0)];
         for (set, runs) in covered.iter().enumerate() {
             for &run in runs {
                 if split[groups[run]].0 != set {
@@ -62,7 +68,8 @@ impl Alphabet {
         }
         let mut ranked: Vec<_> = (0..best.len()).filter_map(|g| Some((best[g]?, g))).collect();
         ranked.sort_unstable();
-        let (mut samples, mut class_of_group) = (IdVec::new(), vec![ClassId(0); best.len()]);
+        let mut samples = IdVec::new();
+        let mut class_of_group = vec![ClassId(0); best.len()];
         for ((_, sample), group) in ranked {
             class_of_group[group] = samples.push(sample);
         }
@@ -151,9 +158,11 @@ fn runs_of(set: &Ranges, starts: &[u32]) -> Vec<usize> {
 }
 
 fn distinct(runs: &[usize], classes: &[ClassId], class_count: usize) -> Vec<ClassId> {
-    let (mut seen, mut found) = (vec![false; class_count], Vec::new());
+    let mut seen = vec![false; class_count];
+    let mut found = Vec::new();
     for &run in runs {
-        if !std::mem::replace(&mut seen[classes[run].index()], true) {
+        if !seen[classes[run].index()] {
+            seen[classes[run].index()] = true;
             found.push(classes[run]);
         }
     }

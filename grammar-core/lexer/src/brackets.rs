@@ -54,22 +54,25 @@ fn of_pattern(hir: &Hir) -> i16 {
 }
 
 /// Counts of open brackets are kept within this many of zero, so that they settle.
-const MOST_COUNTED: i32 = 16;
+const MAX_COUNTED: i32 = 16;
 
 /// Whether some rule has a `NEWLINE` where a bracket must be open.
 pub(super) fn can_hold_lines(grammar: &Grammar, brackets: &IdVec<MatcherId, i16>) -> bool {
     let Some(indent) = &grammar.lexicon.indent else { return false };
     let mut by_token = IdVec::filled(0, grammar.tokens.len());
     for (id, matcher) in grammar.lexicon.matchers.entries() {
-        matcher.token.into_iter().for_each(|token| by_token[token] += i32::from(brackets[id]));
+        if let Some(token) = matcher.token {
+            by_token[token] += i32::from(brackets[id]);
+        }
     }
-    let by_rule = IdVec::filled(MOST_COUNTED, grammar.rules.len());
+    let by_rule = IdVec::filled(MAX_COUNTED, grammar.rules.len());
     let mut opened = Opened { by_token, by_rule };
     opened.settle(grammar);
 
     // Each rule is searched with no bracket open, and again if it is used inside one.
     let mut pending: Vec<_> = grammar.rules.ids().map(|rule| (rule, 0)).collect();
-    let (mut enclosed, mut found) = (BitSet::new(), false);
+    let mut enclosed = BitSet::new();
+    let mut found = false;
     while let Some((rule, open)) = pending.pop() {
         opened.after_choice(&grammar.rules[rule].alternatives, open, &mut |item| match *item {
             ItemKind::Token(token) => found |= token == indent.newline,
@@ -92,9 +95,10 @@ type Enclosed<'a> = &'a mut dyn FnMut(&ItemKind);
 impl Opened {
     fn settle(&mut self, grammar: &Grammar) {
         let mut has_changed = true;
-        while std::mem::take(&mut has_changed) {
+        while has_changed {
+            has_changed = false;
             for (id, rule) in grammar.rules.entries().rev() {
-                let open = self.after_choice(&rule.alternatives, 0, &mut |_| {}).max(-MOST_COUNTED);
+                let open = self.after_choice(&rule.alternatives, 0, &mut |_| {}).max(-MAX_COUNTED);
                 has_changed |= open < self.by_rule[id];
                 self.by_rule[id] = open.min(self.by_rule[id]);
             }

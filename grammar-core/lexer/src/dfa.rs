@@ -1,4 +1,15 @@
 //! The deterministic automaton, and the subset construction that makes it (Rabin and Scott, 1959).
+//!
+//! A state is the set of nodes in which the nondeterministic automaton can be. With `"if"` and `NAME = [a-z]+`:
+//!
+//! ```text
+//! after i      before the `f` of "if", in the loop of NAME, at the end of NAME
+//! after if     at the end of "if", in the loop of NAME, at the end of NAME
+//! after ix     in the loop of NAME, at the end of NAME
+//! ```
+//!
+//! The states can be exponential in the nodes, as for `[ab]*a[ab]{20}`, so the work is held to
+//! [`limits::LEXER_STEPS`].
 
 use super::nfa::{Nfa, Node, NodeId};
 use super::{AcceptId, Alphabet, ClassId, StateId};
@@ -35,7 +46,8 @@ impl Dfa {
     pub fn incoming(&self) -> Incoming {
         let mut incoming = IdVec::filled(Vec::new(), self.accepts.len());
         for state in self.accepts.ids() {
-            let (row, mut class) = (self.row(state), 0);
+            let row = self.row(state);
+            let mut class = 0;
             while class < row.len() {
                 if let Some(target) = row[class] {
                     incoming[target].push((state, ClassId(class as u32)));
@@ -50,7 +62,9 @@ impl Dfa {
     pub fn leads_to(&self, incoming: &Incoming, mut goals: Vec<StateId>) -> IdVec<StateId, bool> {
         let mut leads = vec![false; self.accepts.len()];
         let marks = leads.as_mut_slice();
-        goals.iter().for_each(|goal| marks[goal.0 as usize] = true);
+        for goal in &goals {
+            marks[goal.0 as usize] = true;
+        }
         while let Some(state) = goals.pop() {
             for &(source, _) in &incoming[state] {
                 if !marks[source.0 as usize] {
@@ -65,8 +79,11 @@ impl Dfa {
     pub fn shortest_paths(&self) -> Paths {
         let mut last_edges = IdVec::filled(None, self.accepts.len());
         let mut seen = IdVec::filled(false, self.accepts.len());
-        self.starts.iter().for_each(|&start| seen[start] = true);
-        let (mut nearest_first, mut done) = (self.starts.to_vec(), 0);
+        for &start in self.starts.iter() {
+            seen[start] = true;
+        }
+        let mut nearest_first = self.starts.to_vec();
+        let mut done = 0;
         while let Some(&state) = nearest_first.get(done) {
             for (class, &target) in self.row(state).iter().enumerate() {
                 if let Some(target) = target.filter(|&target| !seen[target]) {
@@ -113,7 +130,8 @@ pub(super) fn determinise(
         steps: 0,
     };
     let starts = nfa.starts.iter().map(|nodes| subsets.state(nodes)).collect();
-    let (mut edges, mut endings) = (Vec::new(), Endings::new());
+    let mut edges = Vec::new();
+    let mut endings = Endings::new();
     let mut targets = vec![Vec::new(); class_count];
     let targets = targets.as_mut_slice();
     while endings.len() < subsets.members.len() {
@@ -130,7 +148,7 @@ pub(super) fn determinise(
                     }
                 }
                 Node::End(matcher) => endings[state].push(matcher),
-                Node::Fork(_) => {}
+                Node::Branch(_) => {}
             }
         }
         // Each pair of matchers that end here may have to be looked at as a tie.

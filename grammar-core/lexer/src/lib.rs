@@ -83,7 +83,8 @@ pub fn build(grammar: &Grammar) -> (Option<Lexer>, Vec<Diagnostic>) {
     let dfa = minimise::minimise(&dfa);
     let brackets = brackets::of_matchers(grammar, &patterns);
     let has_lines_in_brackets = brackets::can_hold_lines(grammar, &brackets);
-    let (ties, accepts) = (ranking.ties, ranking.accepts);
+    let ties = ranking.ties;
+    let accepts = ranking.accepts;
     let lexer = Lexer { alphabet, ties, accepts, brackets, has_lines_in_brackets, dfa };
     if lexer.table_cells() > limits::LEXER_CELLS {
         return (None, vec![too_large(grammar, None)]);

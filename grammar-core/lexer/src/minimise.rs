@@ -1,6 +1,12 @@
 //! Drops the states that lead to no match, and merges those that behave alike, by Hopcroft's
-//! partition refinement (1971). Missing edges need no dead state, because every first block is
-//! used to split the others.
+//! partition refinement (1971).
+//!
+//! The states start in one *block* for each thing that they accept. A block is split if, on some class, only
+//! some of its states lead into another block, the *splitter*. For `ax|bx`, the start is split from the states
+//! after `a` and after `b`, since only those lead to the match. Nothing splits those two, so they become one.
+//!
+//! Only the smaller half of a split has to serve as a splitter again, so n states and m edges take
+//! O(m log n) steps. Missing edges need no dead state, because every first block is used to split the others.
 
 use super::StateId;
 use super::dfa::Dfa;
@@ -19,7 +25,8 @@ pub(super) fn minimise(dfa: &Dfa) -> Dfa {
     );
 
     // A split gives its smaller half a new number, so going through the numbers once is enough.
-    let (mut sources, mut splitter) = (vec![Vec::new(); dfa.class_count], 0);
+    let mut sources = vec![Vec::new(); dfa.class_count];
+    let mut splitter = 0;
     let sources = sources.as_mut_slice();
     while splitter < partition.blocks.len() {
         for &state in partition.members(splitter).iter().filter(|&&state| live[state]) {
@@ -45,8 +52,11 @@ pub(super) fn minimise(dfa: &Dfa) -> Dfa {
         renamed[state.0 as usize] = Some(*of_block[block].get_or_insert_with(|| kept.push(state)));
     }
     let starts = dfa.starts.iter().filter_map(|start| renamed[start.0 as usize]).collect();
-    dfa.starts.iter().filter(|&&start| !live[start]).for_each(|s| renamed[s.0 as usize] = None);
-    let (renamed, mut edges) = (renamed.as_slice(), Vec::new());
+    for s in dfa.starts.iter().filter(|&&start| !live[start]) {
+        renamed[s.0 as usize] = None;
+    }
+    let renamed = renamed.as_slice();
+    let mut edges = Vec::new();
     for &state in kept.iter() {
         edges.extend(dfa.row(state).iter().map(|&target| renamed[target?.0 as usize]));
     }
@@ -71,8 +81,10 @@ struct Partition {
 
 impl Partition {
     fn new<'s>(groups: impl Iterator<Item = &'s [StateId]>, len: usize) -> Self {
-        let (mut states, mut blocks) = (Vec::new(), Vec::new());
-        let (mut index_of, mut block_of) = (vec![0; len], vec![0; len]);
+        let mut states = Vec::new();
+        let mut blocks = Vec::new();
+        let mut index_of = vec![0; len];
+        let mut block_of = vec![0; len];
         for group in groups {
             let start = states.len();
             for &state in group {
@@ -91,8 +103,10 @@ impl Partition {
 
     /// Parts the states of `chosen`, which are distinct, from the others in their blocks.
     fn split(&mut self, chosen: &[StateId]) {
-        let (states, index_of) = (self.states.as_mut_slice(), self.index_of.as_mut_slice());
-        let (block_of, blocks) = (self.block_of.as_mut_slice(), self.blocks.as_mut_slice());
+        let states = self.states.as_mut_slice();
+        let index_of = self.index_of.as_mut_slice();
+        let block_of = self.block_of.as_mut_slice();
+        let blocks = self.blocks.as_mut_slice();
         let mut touched = Vec::new();
         for &state in chosen {
             let number = block_of[state.0 as usize];
@@ -103,10 +117,13 @@ impl Partition {
             if block.marked == 0 {
                 touched.push(number);
             }
-            let (from, to) = (index_of[state.0 as usize], block.start + block.marked);
+            let from = index_of[state.0 as usize];
+            let to = block.start + block.marked;
             let displaced = states[to];
-            (states[to], states[from]) = (state, displaced);
-            (index_of[displaced.0 as usize], index_of[state.0 as usize]) = (from, to);
+            states[to] = state;
+            states[from] = displaced;
+            index_of[displaced.0 as usize] = from;
+            index_of[state.0 as usize] = to;
             block.marked += 1;
         }
         for number in touched {

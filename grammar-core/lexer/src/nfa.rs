@@ -1,5 +1,16 @@
-//! One nondeterministic automaton for all matchers, built from the end of each pattern backwards so
-//! that every node knows its successors when it is made.
+//! One nondeterministic automaton for all matchers, by Thompson's construction (1968).
+//!
+//! It is built from the end of each pattern backwards, so that every node knows its successors when it is
+//! made. `ab*` becomes:
+//!
+//! ```text
+//! Step a ──▶ Branch ──▶ End
+//!             │  ▲
+//!             ▼  │
+//!            Step b
+//! ```
+//!
+//! There is about one node for each character and operator, with counts such as `{4}` written out.
 
 use super::alphabet::{self, Alphabet, Ranges};
 use super::pattern::Pattern;
@@ -21,7 +32,7 @@ pub(super) enum Node {
         next: NodeId,
     },
     /// Goes on at all of these without reading.
-    Fork(Vec<NodeId>),
+    Branch(Vec<NodeId>),
     End(MatcherId),
 }
 
@@ -52,9 +63,11 @@ pub(super) fn build(
     grammar: &Grammar,
     patterns: &IdVec<MatcherId, Pattern>,
 ) -> Option<(Nfa, Alphabet)> {
-    let (lexicon, bytes) = (&grammar.lexicon, grammar.options.bytes);
+    let lexicon = &grammar.lexicon;
+    let bytes = grammar.options.bytes;
     let mut builder = Builder { bytes, ..Builder::default() };
-    let (mut starts, mut ends) = (IdVec::filled(Vec::new(), lexicon.modes.len()), IdVec::new());
+    let mut starts = IdVec::filled(Vec::new(), lexicon.modes.len());
+    let mut ends = IdVec::new();
     for (matcher, pattern) in patterns.entries() {
         let end = builder.nodes.push(Node::End(matcher));
         ends.push(end);
@@ -80,11 +93,13 @@ impl Nfa {
     /// The nodes that read or end, and that `from` reaches without reading, in ascending order.
     /// `seen` is all false before and after. Also returns how many nodes it visited.
     pub fn closure(&self, from: &[NodeId], seen: &mut [bool]) -> (Vec<NodeId>, usize) {
-        let (mut stack, mut visited) = (from.to_vec(), Vec::new());
+        let mut stack = from.to_vec();
+        let mut visited = Vec::new();
         while let Some(node) = stack.pop() {
-            if !std::mem::replace(&mut seen[node.0 as usize], true) {
+            if !seen[node.0 as usize] {
+                seen[node.0 as usize] = true;
                 visited.push(node);
-                if let Node::Fork(branches) = &self.nodes[node] {
+                if let Node::Branch(branches) = &self.nodes[node] {
                     stack.extend_from_slice(branches);
                 }
             }
@@ -92,7 +107,7 @@ impl Nfa {
         let count = visited.len();
         visited.retain(|&node| {
             seen[node.0 as usize] = false;
-            !matches!(self.nodes[node], Node::Fork(_))
+            !matches!(self.nodes[node], Node::Branch(_))
         });
         visited.sort_unstable();
         (visited, count)
@@ -116,9 +131,9 @@ impl Nfa {
         }
         self.sets.push(free);
         let end = self.nodes.push(Node::End(matcher));
-        let again = self.nodes.push(Node::Fork(Vec::new()));
+        let again = self.nodes.push(Node::Branch(Vec::new()));
         let run = self.nodes.push(Node::Step { set: self.sets.len() - 1, next: again });
-        self.nodes[again] = Node::Fork(vec![run, end]);
+        self.nodes[again] = Node::Branch(vec![run, end]);
         let single = self.nodes.push(Node::Step { set: whitespace, next: end });
         self.starts[mode].extend([run, single]);
     }
@@ -180,23 +195,24 @@ impl Builder {
             HirKind::Concat(parts) => parts.iter().rfold(next, |next, part| self.regex(part, next)),
             HirKind::Alternation(parts) => {
                 let branches = parts.iter().map(|part| self.regex(part, next)).collect();
-                self.nodes.push(Node::Fork(branches))
+                self.nodes.push(Node::Branch(branches))
             }
         }
     }
 
     fn repetition(&mut self, repetition: &Repetition, next: NodeId) -> NodeId {
         let Repetition { min, max, ref sub, .. } = *repetition;
-        let (mut start, mut required) = (next, min);
+        let mut start = next;
+        let mut required = min;
         if let Some(max) = max {
             for _ in min..max {
                 let body = self.regex(sub, start);
-                start = self.nodes.push(Node::Fork(vec![body, next]));
+                start = self.nodes.push(Node::Branch(vec![body, next]));
             }
         } else {
-            let again = self.nodes.push(Node::Fork(Vec::new()));
+            let again = self.nodes.push(Node::Branch(Vec::new()));
             let body = self.regex(sub, again);
-            self.nodes[again] = Node::Fork(vec![body, next]);
+            self.nodes[again] = Node::Branch(vec![body, next]);
             (start, required) = if min == 0 { (again, 0) } else { (body, min - 1) };
         }
         (0..required).fold(start, |next, _| self.regex(sub, next))
@@ -204,14 +220,15 @@ impl Builder {
 
     /// The characters of `class` as sequences of bytes, which share their common endings.
     fn utf8(&mut self, class: &ClassUnicode, next: NodeId) -> NodeId {
-        let (mut branches, mut shared) = (Vec::new(), HashMap::new());
+        let mut branches = Vec::new();
+        let mut shared = HashMap::new();
         for sequence in class.iter().flat_map(|r| Utf8Sequences::new(r.start(), r.end())) {
             branches.push(sequence.as_slice().iter().rfold(next, |next, bytes| {
                 let range = (u32::from(bytes.start), u32::from(bytes.end));
                 *shared.entry((range, next)).or_insert_with(|| self.step(vec![range], next))
             }));
         }
-        self.nodes.push(Node::Fork(branches))
+        self.nodes.push(Node::Branch(branches))
     }
 }
 

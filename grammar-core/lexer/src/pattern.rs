@@ -15,7 +15,9 @@ pub(super) enum Pattern<'g> {
 pub(super) fn parse_all(
     grammar: &Grammar,
 ) -> Result<IdVec<MatcherId, Pattern<'_>>, Vec<Diagnostic>> {
-    let (mut patterns, mut errors, mut room) = (IdVec::new(), Vec::new(), limits::PATTERN_SIZE);
+    let mut patterns = IdVec::new();
+    let mut errors = Vec::new();
+    let mut room = limits::PATTERN_SIZE;
     // A part is longer than those that it uses, so the first flaw is the cause of any others.
     let mut parts: Vec<_> = grammar.lexicon.parts.iter().collect();
     parts.sort_by_key(|(_, text)| text.len());
@@ -26,8 +28,9 @@ pub(super) fn parse_all(
     for matcher in grammar.lexicon.matchers.iter() {
         match parse(matcher, &grammar.options) {
             Ok(mut pattern) => {
-                if let (Pattern::Regex(hir), None, true) =
-                    (&mut pattern, matcher.token, has_soft_line_break)
+                if let Pattern::Regex(hir) = &mut pattern
+                    && let None = matcher.token
+                    && has_soft_line_break
                 {
                     *hir = with_line_breaks_apart(hir);
                 }
@@ -87,10 +90,10 @@ fn with_line_breaks_apart(skip: &Hir) -> Hir {
     let mut others = class.clone();
     match &mut others {
         hir::Class::Unicode(it) => {
-            it.difference(&hir::ClassUnicode::new([hir::ClassUnicodeRange::new('\n', '\n')]))
+            it.difference(&hir::ClassUnicode::new([hir::ClassUnicodeRange::new('\n', '\n')]));
         }
         hir::Class::Bytes(it) => {
-            it.difference(&hir::ClassBytes::new([hir::ClassBytesRange::new(b'\n', b'\n')]))
+            it.difference(&hir::ClassBytes::new([hir::ClassBytesRange::new(b'\n', b'\n')]));
         }
     }
     if others == *class {

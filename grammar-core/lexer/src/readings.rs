@@ -70,11 +70,12 @@ pub(super) fn rank(
         alphabet,
         dfa,
         paths: None,
-        clashed: HashSet::new(),
+        reported: HashSet::new(),
         has_effect: IdVec::filled(false, grammar.lexicon.matchers.len()),
         ranking: Ranking { accepts: IdVec::new(), ties: Vec::new(), diagnostics: Vec::new() },
     };
-    let (mut by_matchers, mut by_accept) = (HashMap::new(), HashMap::new());
+    let mut by_matchers = HashMap::new();
+    let mut by_accept = HashMap::new();
     let mut accepts = IdVec::filled(None, endings.len());
     for (state, matchers) in endings.entries().filter(|(_, matchers)| !matchers.is_empty()) {
         accepts[state] = Some(*by_matchers.entry(matchers).or_insert_with(|| {
@@ -99,14 +100,15 @@ struct Ranker<'a> {
     dfa: &'a Dfa,
     /// Found when the first example is needed.
     paths: Option<Paths>,
-    clashed: HashSet<[MatcherId; 2]>,
+    reported: HashSet<[MatcherId; 2]>,
     has_effect: IdVec<MatcherId, bool>,
     ranking: Ranking,
 }
 
 impl Ranker<'_> {
     fn accept(&mut self, state: StateId, ending: &[MatcherId]) -> Accept {
-        let (grammar, matchers) = (self.grammar, &self.grammar.lexicon.matchers);
+        let grammar = self.grammar;
+        let matchers = &self.grammar.lexicon.matchers;
         let is_literal = |id: MatcherId| matches!(matchers[id].text, Text::Literal(_));
         let rank = |&id: &MatcherId| {
             let priority = if is_literal(id) { 0 } else { matchers[id].priority };
@@ -197,7 +199,7 @@ impl Ranker<'_> {
     fn tie(&mut self, pair: [MatcherId; 2], state: StateId) {
         let [first, second] = pair.map(|id| &self.grammar.lexicon.matchers[id]);
         // Two that are inherited tie where they are declared.
-        if have_same_effect(first, second) || first.inheritance > 0 || !self.clashed.insert(pair) {
+        if have_same_effect(first, second) || first.inheritance > 0 || !self.reported.insert(pair) {
             return;
         }
         let example = self.example(state);
@@ -211,7 +213,7 @@ impl Ranker<'_> {
 
     fn equal_literals(&mut self, pair: [MatcherId; 2]) {
         let [first, second] = pair.map(|id| &self.grammar.lexicon.matchers[id]);
-        if first.inheritance > 0 || !self.clashed.insert(pair) {
+        if first.inheritance > 0 || !self.reported.insert(pair) {
             return;
         }
         let [a, b] = pair.map(|id| name(self.grammar, id));

@@ -2,7 +2,7 @@
 
 use crate::ids::IdVec;
 use crate::model::{Grammar, RuleId};
-use crate::rewrite::Leads;
+use crate::rewrite::FirstSets;
 use grammar_tables::parser::{LabelStart, LabelToken, ParserTableBuf};
 
 /// `rule_starts` gives the states of the parser in which each rule can start.
@@ -17,13 +17,13 @@ pub(super) fn fill(
         return;
     }
     // A rule comes before those that it can start with, so "a statement" wins over "an expression".
-    let leads = Leads::new(grammar);
-    rules.sort_by_key(|&rule| usize::MAX - leads.first_rules(rule).len());
+    let first_sets = FirstSets::new(grammar);
+    rules.sort_by_key(|&rule| usize::MAX - first_sets.first_rules(rule).len());
     let mut labels = IdVec::filled(None, grammar.rules.len());
     for (label, &rule) in (0..).zip(&rules) {
         labels[rule] = Some(label);
         out.labels.push(grammar.rules[rule].label.as_deref().unwrap_or_default());
-        let tokens = leads.first_tokens(rule).iter();
+        let tokens = first_sets.first_tokens(rule).iter();
         out.label_tokens.extend(tokens.map(|token| LabelToken { label, kind: token.0 as u16 }));
     }
     let starts = rule_starts().into_iter();

@@ -152,7 +152,8 @@ fn add_matchers(grammar: &Grammar, lexer: &Lexer, table: &mut LexerTableBuf) {
                 table.closers.push(close);
             }
             Some(Extension::Scan(_)) => {
-                (packed.extension, packed.extension_index) = (format::Extension::Scan, scans);
+                packed.extension = format::Extension::Scan;
+                packed.extension_index = scans;
                 scans += 1;
             }
         }
@@ -160,10 +161,12 @@ fn add_matchers(grammar: &Grammar, lexer: &Lexer, table: &mut LexerTableBuf) {
             None => {}
             Some(ModeChange::Pop) => packed.mode_change = format::ModeChange::Pop,
             Some(ModeChange::Switch(mode)) => {
-                (packed.mode_change, packed.mode) = (format::ModeChange::Switch, mode.0 as u16);
+                packed.mode_change = format::ModeChange::Switch;
+                packed.mode = mode.0 as u16;
             }
             Some(ModeChange::Push(mode)) => {
-                (packed.mode_change, packed.mode) = (format::ModeChange::Push, mode.0 as u16);
+                packed.mode_change = format::ModeChange::Push;
+                packed.mode = mode.0 as u16;
             }
         }
         table.matchers.push(packed);

@@ -85,7 +85,9 @@ impl<'b> Assembler<'b> {
     }
 
     fn add_production(&mut self, production: &Production) {
-        let (bnf, out, shortest) = (self.bnf, &mut self.out, &self.shortest);
+        let bnf = self.bnf;
+        let out = &mut self.out;
+        let shortest = &self.shortest;
         out.productions.push(format::Production {
             address: out.code.len() as u32,
             shortest: shortest.length(&production.rhs).min(u8::MAX.into()) as u8,
@@ -99,8 +101,8 @@ impl<'b> Assembler<'b> {
             out.code.len() as u32 - 1
         };
         // The first addresses are those of the nonterminals, where a production is chosen anew.
-        let (mut retreat, mut steps) =
-            (Retreat { to: production.lhs.0, slots: 0 }, Steps::default());
+        let mut retreat = Retreat { to: production.lhs.0, slots: 0 };
+        let mut steps = Steps::default();
         if let Some(rule) = rule.filter(|_| self.is_traced && taken_over(role) == 0) {
             emit(Operation::Enter, rule.0, 0, retreat);
         }

@@ -19,7 +19,8 @@ pub(super) fn fill(grammar: &Grammar, bnf: &Bnf, table: &Table, out: &mut Parser
     let actions: Vec<Row> =
         table.states.ids().map(|id| action_row(bnf, table, id, may_loop)).collect();
     for Fork { conflict, choices, .. } in &table.forks {
-        let (state, kind) = (conflict.state.0 as u16, conflict.token.0 as u16);
+        let state = conflict.state.0 as u16;
+        let kind = conflict.token.0 as u16;
         out.lr.forks.extend(choices.iter().map(|&it| Choice {
             state,
             kind,
@@ -29,7 +30,8 @@ pub(super) fn fill(grammar: &Grammar, bnf: &Bnf, table: &Table, out: &mut Parser
     out.lr.actions = sparse::matrix(&actions, bnf.token_count);
     out.lr.gotos = gotos(bnf, table);
     for production in bnf.productions.iter() {
-        let (length, lhs) = (production.rhs.len() as u16, production.lhs.0 as u16);
+        let length = production.rhs.len() as u16;
+        let lhs = production.lhs.0 as u16;
         out.lr.productions.push(Production { length, lhs });
     }
     let shortest = Shortest::new(bnf);
@@ -115,7 +117,8 @@ fn gotos(bnf: &Bnf, table: &Table) -> MatrixBuf {
 fn kernel(bnf: &Bnf, shortest: &Shortest, state: &State) -> Vec<KernelItem> {
     let pack = |item: &Item| {
         let production = &bnf.productions[item.production];
-        let (lhs, rest) = (&bnf.nonterminals[production.lhs], &production.rhs[item.dot as usize..]);
+        let lhs = &bnf.nonterminals[production.lhs];
+        let rest = &production.rhs[item.dot as usize..];
         KernelItem {
             lhs: (lhs.role != Role::Start).then_some(production.lhs.0 as u16),
             read: item.dot as u16,

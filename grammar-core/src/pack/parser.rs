@@ -44,7 +44,8 @@ fn common(grammar: &Grammar, bnf: &Bnf) -> ParserTableBuf {
     for reduction in bnf.reductions.iter() {
         let first_inlined = out.inlined.len() as u32;
         for inlined in &reduction.inlined {
-            let (end, parts) = (inlined.slots.end as u32, inlined.parts as u32);
+            let end = inlined.slots.end as u32;
+            let parts = inlined.parts as u32;
             out.inlined.push(format::Inlined {
                 rule: inlined.alternative.rule.0 as u16,
                 end,

@@ -1,5 +1,8 @@
-//! Lays the rows of a sparse matrix over one another, the fullest first, each at the first offset
-//! where it fits.
+//! Lays the rows of a sparse matrix over one another, in the form that [`grammar_tables::sparse`] shows.
+//!
+//! This is first-fit decreasing: the fullest row goes first, each at the first offset where its cells are free.
+//! After `a . b` at offset 0, the row `c . d` collides there and fits at offset 1. Equal rows share an offset.
+//! A row is tried at no more than [`TRIES`] offsets, so the time is linear in the cells.
 
 use grammar_tables::Cell;
 use grammar_tables::sparse::{self as format, Entry, MatrixBuf};
@@ -39,7 +42,8 @@ const TRIES: usize = 4_000;
 pub fn matrix(rows: &[Row], columns: usize) -> MatrixBuf {
     let mut order: Vec<usize> = (0..rows.len()).collect();
     order.sort_by_key(|&row| std::cmp::Reverse(rows[row].cells.len()));
-    let (mut layout, mut offsets) = (Layout::default(), vec![0; rows.len()]);
+    let mut layout = Layout::default();
+    let mut offsets = vec![0; rows.len()];
     let mut placed: HashMap<Vec<u8>, u32> = HashMap::new();
     for row in order {
         let cells = rows[row].cells.as_slice();
@@ -72,7 +76,8 @@ struct Layout {
 
 impl Layout {
     fn place(&mut self, row: &[(u16, u16)]) -> usize {
-        let (first, last) = (row.first().map_or(0, |c| c.0), row.last().map_or(0, |c| c.0));
+        let first = row.first().map_or(0, |c| c.0);
+        let last = row.last().map_or(0, |c| c.0);
         let end = self.cells.len().saturating_sub(first.into());
         // A row of the same size has just failed at the offsets before `resume`.
         let mut offset = if self.resume.0 == row.len() { self.resume.1 } else { 0 };
@@ -91,7 +96,8 @@ impl Layout {
     }
 
     fn fits(&self, row: &[(u16, u16)], offset: usize) -> bool {
-        let (cells, mut index) = (self.cells.as_slice(), 0);
+        let cells = self.cells.as_slice();
+        let mut index = 0;
         while index < row.len() {
             let cell = offset + row[index].0 as usize;
             if cell < cells.len() && cells[cell].column != Entry::EMPTY.column {

@@ -25,7 +25,7 @@ record! {
     pub struct Header {
         pub multiplier: u64,
         pub slot_bits: u8,
-        /// Is set in every byte of a key: the bit between upper and lower case, or 0.
+        /// This is set in every byte of a key. It is the bit between upper and lower case, or else 0.
         pub case_bit: u8,
     }
 }
@@ -45,7 +45,8 @@ impl Header {
     #[inline(always)]
     fn key(self, bytes: &[u8; 16], length: usize) -> u128 {
         const MASKS: [u128; 17] = {
-            let (mut masks, mut length) = ([0; 17], 1);
+            let mut masks = [0; 17];
+            let mut length = 1;
             while length <= 16 {
                 masks[length] = u128::MAX >> (128 - 8 * length);
                 length += 1;

@@ -7,7 +7,7 @@ use crate::parser::Frame;
 use crate::sparse::{Matrix, MatrixBuf};
 
 /// Recursive descent makes at most so many calls in a row without checking its depth.
-pub const MOST_UNGUARDED_CALLS: usize = 10;
+pub const MAX_UNGUARDED_CALLS: usize = 10;
 
 table! {
     pub struct LlTable, LlTableBuf {

@@ -23,7 +23,8 @@ table! {
 impl LrTable<'_> {
     /// The encoded actions of the fork in `state` on `kind`, best first.
     pub fn choices(&self, state: u32, kind: u16) -> impl Iterator<Item = u16> {
-        let (forks, cell) = (self.forks, (state as u16, kind));
+        let forks = self.forks;
+        let cell = (state as u16, kind);
         let first = forks.partition_point(|it| (it.state, it.kind) < cell);
         let later = (first..forks.len()).map(move |index| forks.at(index));
         later.take_while(move |it| (it.state, it.kind) == cell).map(|it| it.action)

@@ -9,7 +9,7 @@ use grammar_core::bitset::BitSet;
 use grammar_core::bnf::{Bnf, NonterminalId, Role, Symbol};
 use grammar_core::digraph;
 use grammar_core::ids::{Id, IdVec};
-use grammar_tables::ll::MOST_UNGUARDED_CALLS;
+use grammar_tables::ll::MAX_UNGUARDED_CALLS;
 
 /// A function with several callers is inlined up to this many symbols, its own inlined calls included.
 const INLINED_SYMBOLS: usize = 48;
@@ -44,7 +44,8 @@ impl Calls {
         order.sort_by_key(|&id| {
             (role(id) != Role::Operator, role(id) == Role::List, usize::MAX - call_sites[id])
         });
-        let (mut guarded, mut unguarded_calls) = (BitSet::new(), vec![Vec::new(); callees.len()]);
+        let mut guarded = BitSet::new();
+        let mut unguarded_calls = vec![Vec::new(); callees.len()];
         for function in order {
             unguarded_calls[function.index()].clone_from(&callees[function.index()]);
             if calls_itself(&unguarded_calls, function) {
@@ -54,7 +55,8 @@ impl Calls {
         }
 
         // The rest has no cycles, so each function can be judged after all that it calls.
-        let (mut inlined, mut chain) = (BitSet::new(), IdVec::filled(0, callees.len()));
+        let mut inlined = BitSet::new();
+        let mut chain = IdVec::filled(0, callees.len());
         for function in
             digraph::components(&unguarded_calls).concat().into_iter().map(NonterminalId)
         {
@@ -68,7 +70,7 @@ impl Calls {
                 }
             }
             // This leaves room for an operator to come before.
-            if longest + 1 >= MOST_UNGUARDED_CALLS && role(function) != Role::Operator {
+            if longest + 1 >= MAX_UNGUARDED_CALLS && role(function) != Role::Operator {
                 guarded.insert(function);
             }
             if !guarded.contains(function) {
@@ -86,10 +88,12 @@ impl Calls {
 impl CallGraph {
     fn new(bnf: &Bnf, functions: &[NonterminalId]) -> Self {
         let count = bnf.nonterminals.len();
-        let (call_sites, symbols) = (IdVec::filled(0, count), IdVec::filled(0, count));
+        let call_sites = IdVec::filled(0, count);
+        let symbols = IdVec::filled(0, count);
         let mut graph = CallGraph { callees: vec![Vec::new(); count], call_sites, symbols };
         for &function in functions {
-            let (mut parts, mut done) = (vec![function], 0);
+            let mut parts = vec![function];
+            let mut done = 0;
             while let Some(&part) = parts.get(done) {
                 done += 1;
                 let productions = bnf.nonterminals[part].productions.iter();
@@ -112,7 +116,8 @@ impl CallGraph {
 }
 
 fn calls_itself(callees: &[Vec<u32>], function: NonterminalId) -> bool {
-    let (mut seen, mut work) = (BitSet::new(), vec![function]);
+    let mut seen = BitSet::new();
+    let mut work = vec![function];
     while let Some(caller) = work.pop() {
         let callees = callees[caller.index()].iter().map(|&callee| NonterminalId(callee));
         work.extend(callees.filter(|&callee| seen.insert(callee)));

@@ -34,10 +34,10 @@ use quote::{format_ident, quote};
 use syn::Lifetime;
 
 /// Past this many productions, tables build much faster than recursive descent.
-const MOST_PRODUCTIONS: usize = 3_000;
+const MAX_PRODUCTIONS: usize = 3_000;
 /// In a debug build, a frame has room for the values of all its branches. So with more alternatives
 /// than this, each gets a frame of its own.
-const MOST_ALTERNATIVES_IN_FRAME: usize = 4;
+const MAX_ALTERNATIVES_IN_FRAME: usize = 4;
 
 pub struct Descent<'d, 'a> {
     plan: &'d Plan<'d>,
@@ -74,7 +74,7 @@ struct Branch {
 impl<'d, 'a> Descent<'d, 'a> {
     /// A function has the slots of one production as variables, so it cannot go on in another.
     pub fn takes(bnf: &Bnf) -> bool {
-        bnf.productions.len() <= MOST_PRODUCTIONS
+        bnf.productions.len() <= MAX_PRODUCTIONS
             && !bnf.nonterminals.iter().any(|it| matches!(it.role, Role::Rest { .. }))
     }
 
@@ -84,8 +84,8 @@ impl<'d, 'a> Descent<'d, 'a> {
         scanners: Option<&'d mut Scanners<'a>>,
         is_partial: bool,
     ) -> Self {
-        let (addresses, sets) =
-            (Addresses::new(plan.context.grammar, plan.bnf), Sets::new(plan.bnf));
+        let addresses = Addresses::new(plan.context.grammar, plan.bnf);
+        let sets = Sets::new(plan.bnf);
         Descent {
             plan,
             table,
@@ -100,15 +100,20 @@ impl<'d, 'a> Descent<'d, 'a> {
 
     /// All functions. Without a `builder` they tell a listener what they read, and build nothing.
     pub fn items(&mut self, builder: Option<&Builder>) -> TokenStream {
-        let (calls, mut items) = (Calls::new(self.plan.bnf), TokenStream::new());
+        let calls = Calls::new(self.plan.bnf);
+        let mut items = TokenStream::new();
         for &id in &calls.functions {
             let is_guarded = calls.guarded.contains(id);
             let hand_over = is_guarded.then(|| self.hand_over(id, builder));
-            items.extend(calls.inlined.contains(id).then(inline_always));
+            if calls.inlined.contains(id) {
+                items.extend(inline_always());
+            }
             items.extend(self.function(id, hand_over));
             self.hands_over |= is_guarded;
         }
-        if let (Some(builder), true) = (builder, self.hands_over) {
+        if let Some(builder) = builder
+            && self.hands_over
+        {
             items.extend(self.hand_over_function(builder));
         }
         items
@@ -121,8 +126,8 @@ impl<'d, 'a> Descent<'d, 'a> {
         let Symbol::Nonterminal(rule) = self.plan.bnf.productions[start].rhs[0] else {
             unreachable!("a start names a rule")
         };
-        let (call, accept) =
-            (self.call(rule, quote!()), number(self.addresses.of_symbol(start, 1)));
+        let call = self.call(rule, quote!());
+        let accept = number(self.addresses.of_symbol(start, 1));
         let as_option = (!self.can_be_missing(rule)).then(|| quote!(.map(__g::Some)));
         quote! {
             let __below = __p.call(0, #accept);
@@ -170,7 +175,8 @@ impl<'d, 'a> Descent<'d, 'a> {
         ty: TokenStream,
         body: TokenStream,
     ) -> TokenStream {
-        let (source, (failure, _)) = (self.plan.context.source_type(), self.failure());
+        let source = self.plan.context.source_type();
+        let (failure, _) = self.failure();
         let parameters =
             quote!(__p: &mut __g::Descent<'static, #source>, #failure __height: __g::usize, #more);
         self.plan.context.function(name, parameters, quote!(__g::Option<#ty>), body)
@@ -178,7 +184,8 @@ impl<'d, 'a> Descent<'d, 'a> {
 
     /// A call of the function for `id`, at the height `__below`.
     fn call(&self, id: NonterminalId, more: TokenStream) -> TokenStream {
-        let (context, (_, failure)) = (self.plan.context, self.failure());
+        let context = self.plan.context;
+        let (_, failure) = self.failure();
         context.call(
             &names::nonterminal(context.grammar, self.plan.bnf, id),
             quote!(__p, #failure __below, #more),
@@ -186,8 +193,10 @@ impl<'d, 'a> Descent<'d, 'a> {
     }
 
     fn function(&mut self, id: NonterminalId, hand_over: Option<TokenStream>) -> TokenStream {
-        let (bnf, fills_list) = (self.plan.bnf, self.fills_list(id));
-        let (mut prologue, mut epilogue) = (TokenStream::new(), TokenStream::new());
+        let bnf = self.plan.bnf;
+        let fills_list = self.fills_list(id);
+        let mut prologue = TokenStream::new();
+        let mut epilogue = TokenStream::new();
         if let Some(hand_over) = hand_over {
             prologue.extend(quote!(if !__p.descend(__height) { #hand_over }));
             epilogue.extend(quote!(__p.ascend();));
@@ -208,7 +217,8 @@ impl<'d, 'a> Descent<'d, 'a> {
             has_looked: nonterminal.role == Role::Operator,
             loops: Vec::new(),
         };
-        let (ty, body) = (self.rust_type(id), self.choice(id));
+        let ty = self.rust_type(id);
+        let body = self.choice(id);
         let (more, ty) = match nonterminal.role {
             // As one argument, the token would be passed in memory.
             Role::Operator => {
@@ -233,12 +243,13 @@ impl<'d, 'a> Descent<'d, 'a> {
 
     /// Statements that let the table-driven parser read `id`, and return.
     fn hand_over(&self, id: NonterminalId, builder: Option<&Builder>) -> TokenStream {
-        let (nonterminal, (_, failure)) = (number(id.0), self.failure());
+        let nonterminal = number(id.0);
+        let (_, failure) = self.failure();
         let Some(builder) = builder else {
             return quote!(return __p.hand_over(__height, #nonterminal, __listener););
         };
-        let (context, result) =
-            (self.plan.context, builder.stacks.result(self.plan.bnf.nonterminals[id].ty.as_ref()));
+        let context = self.plan.context;
+        let result = builder.stacks.result(self.plan.bnf.nonterminals[id].ty.as_ref());
         let arguments =
             quote!(__p, #failure __height, #nonterminal, &mut |__values| __result = #result);
         let call = context.call(&format_ident!("__hand_over"), arguments);
@@ -255,8 +266,8 @@ impl<'d, 'a> Descent<'d, 'a> {
 
     /// Defines `__hand_over`. It gives its stacks to a function, so that they are in no caller's frame.
     fn hand_over_function(&self, builder: &Builder) -> TokenStream {
-        let (context, listener) =
-            (self.plan.context, builder.listener(Use::Cold, &quote!(__p.spans().so_far().end)));
+        let context = self.plan.context;
+        let listener = builder.listener(Use::Cold, &quote!(__p.spans().so_far().end));
         let error = &context.error;
         let failures = (!self.plan.actions.any_can_fail())
             .then(|| quote!(let __failures = &mut __g::Failures::<#error>::stopping();));
@@ -287,7 +298,8 @@ impl<'d, 'a> Descent<'d, 'a> {
 
     /// Chooses a production of `id` and reads it.
     fn choice(&mut self, id: NonterminalId) -> TokenStream {
-        let (bnf, decision) = (self.plan.bnf, &self.table.decisions[id]);
+        let bnf = self.plan.bnf;
+        let decision = &self.table.decisions[id];
         if let Some(only) = bnf.only_production(id) {
             return self.productions(&[only], &[], false);
         }
@@ -305,9 +317,10 @@ impl<'d, 'a> Descent<'d, 'a> {
 
     /// A choice by the token `__next` alone.
     fn near_choice(&mut self, id: NonterminalId, mut branches: Vec<Branch>) -> TokenStream {
-        let (bnf, nonterminal) = (self.plan.bnf, number(id.0));
-        let (names, refuse) =
-            (&self.plan.context.tokens, quote!(return __p.refuse(__height, #nonterminal, __next)));
+        let bnf = self.plan.bnf;
+        let nonterminal = number(id.0);
+        let names = &self.plan.context.tokens;
+        let refuse = quote!(return __p.refuse(__height, #nonterminal, __next));
         if self.differ_in_first_token(&branches) {
             let patterns: Vec<_> =
                 branches.iter().map(|branch| names.pattern(&branch.tokens)).collect();
@@ -324,7 +337,8 @@ impl<'d, 'a> Descent<'d, 'a> {
             branches.iter().position(can_be_empty).map(|index| branches.remove(index).production);
         let mut arms = TokenStream::new();
         for Branch { tokens, production } in &branches {
-            let (pattern, code) = (names.pattern(tokens), self.alternative(*production, true));
+            let pattern = names.pattern(tokens);
+            let code = self.alternative(*production, true);
             let hold = (!self.starts_with_token(*production)).then(|| quote!(__p.hold(__next);));
             arms.extend(quote!(#pattern => { #hold #code }));
         }
@@ -332,7 +346,9 @@ impl<'d, 'a> Descent<'d, 'a> {
             return quote!(match __next.kind { #arms _ => #refuse });
         };
         let mut forbidden = bnf.productions[default].not_before.clone();
-        branches.iter().for_each(|branch| forbidden.subtract(&branch.tokens));
+        for branch in &branches {
+            forbidden.subtract(&branch.tokens);
+        }
         if !forbidden.is_empty() {
             let pattern = names.pattern(&forbidden);
             arms.extend(quote!(#pattern => #refuse,));
@@ -376,7 +392,8 @@ impl<'d, 'a> Descent<'d, 'a> {
     fn far_choice(&mut self, id: NonterminalId) -> TokenStream {
         let mut arms = TokenStream::new();
         for production in self.table.decisions[id].productions() {
-            let (number, code) = (number(production.0), self.alternative(production, true));
+            let number = number(production.0);
+            let code = self.alternative(production, true);
             arms.extend(quote!(#number => { #code }));
         }
         let id = number(id.0);
@@ -388,7 +405,7 @@ impl<'d, 'a> Descent<'d, 'a> {
         self.function.has_looked = true;
         let code = self.productions(&[production], &[], is_chosen);
         let lhs = &self.plan.bnf.nonterminals[self.plan.bnf.productions[production].lhs];
-        if lhs.productions.len() <= MOST_ALTERNATIVES_IN_FRAME
+        if lhs.productions.len() <= MAX_ALTERNATIVES_IN_FRAME
             || lhs.role.is_loop()
             || self.plan.context.has_listener
         {
@@ -421,7 +438,9 @@ fn branches(decision: &Decision) -> Option<Vec<Branch>> {
     for (tokens, next) in decision.branches() {
         let Decision::Choose(production) = *next else { return None };
         match branches.iter_mut().find(|branch| branch.production == production) {
-            Some(branch) => drop(branch.tokens.union_with(tokens)),
+            Some(branch) => {
+                branch.tokens.union_with(tokens);
+            }
             None => branches.push(Branch { tokens: tokens.clone(), production }),
         }
     }

@@ -30,8 +30,10 @@ impl Descent<'_, '_> {
         patterns: &[TokenStream],
         is_chosen: bool,
     ) -> TokenStream {
-        let (bnf, id) = (self.plan.bnf, ids[0]);
-        let (production, variants) = (&bnf.productions[id], self.variants(ids, patterns));
+        let bnf = self.plan.bnf;
+        let id = ids[0];
+        let production = &bnf.productions[id];
+        let variants = self.variants(ids, patterns);
         // The expression for the value of each slot so far.
         let mut slots: Vec<Option<TokenStream>> = Vec::new();
         if variants.role.extends_value() {
@@ -47,8 +49,8 @@ impl Descent<'_, '_> {
                 slots =
                     vec![bnf.nonterminals[production.lhs].ty.as_ref().map(|_| quote!(__so_far))];
             }
-            let (value, address) =
-                (format_ident!("__v{}", slots.len()), self.addresses.of_symbol(id, index));
+            let value = format_ident!("__v{}", slots.len());
+            let address = self.addresses.of_symbol(id, index);
             match production.rhs.get(index) {
                 None => break,
                 Some(&Symbol::Token(token)) => {
@@ -106,14 +108,17 @@ impl Descent<'_, '_> {
     /// Fails unless `token` is next.
     fn expect(&mut self, token: TokenId, address: u32) -> TokenStream {
         let next = self.look(&TokenSet::from_iter([token]), address);
-        let (kind, address) = (self.plan.context.tokens.kind(token), number(address));
+        let kind = self.plan.context.tokens.kind(token);
+        let address = number(address);
         quote!(let __next = #next; if __next.kind != #kind { return __p.refuse(__height, #address, __next); })
     }
 
     /// Takes the token that is the symbol at `index`, into `slot`.
     fn take(&self, variants: &Variants, index: usize, slot: usize) -> TokenStream {
-        let (context, bnf) = (self.plan.context, self.plan.bnf);
-        let (lexeme, value) = (format_ident!("__t{slot}"), format_ident!("__v{slot}"));
+        let context = self.plan.context;
+        let bnf = self.plan.bnf;
+        let lexeme = format_ident!("__t{slot}");
+        let value = format_ident!("__v{slot}");
         let mut code = quote!(let #lexeme = __next; __p.take(#lexeme););
         if self.plan.spans == SpanUse::All {
             code.extend(quote!(__p.spans().cover(#lexeme.span());));
@@ -125,8 +130,8 @@ impl Descent<'_, '_> {
             |id: ReductionId| bnf.reductions[id].any_value(&|it| *it == Value::Input(slot));
         let mut values = Vec::new();
         for (&id, &reduction) in variants.ids.iter().zip(&variants.reductions) {
-            if let (Symbol::Token(token), true) =
-                (bnf.productions[id].rhs[index], is_used(reduction))
+            if let Symbol::Token(token) = bnf.productions[id].rhs[index]
+                && is_used(reduction)
             {
                 values.push(context.token_value(token, &quote!(__p.source), &lexeme));
             }
@@ -144,8 +149,8 @@ impl Descent<'_, '_> {
             let call = self.call(callee, quote!(__so_far, __next.kind, __next.start, __next.end));
             code.extend(quote!(__so_far = #call?;));
         } else if self.fills_list(callee) {
-            let (call, empty) =
-                (self.call(callee, quote!(&mut #value)), self.whole(quote!(__g::Vec::new())));
+            let call = self.call(callee, quote!(&mut #value));
+            let empty = self.whole(quote!(__g::Vec::new()));
             code.extend(quote!(let mut #value = #empty; #call?;));
         } else {
             let call = self.call(callee, quote!());
@@ -172,7 +177,8 @@ impl Descent<'_, '_> {
                 .then(|| quote!(let _ = __listener.reduce(&__TABLES, #id);));
             each.push(quote!({ #tell #value }));
         }
-        let (last, patterns) = (each.pop(), &variants.patterns[..each.len()]);
+        let last = each.pop();
+        let patterns = &variants.patterns[..each.len()];
         let computed = if each.is_empty() {
             quote!(#last)
         } else {

@@ -11,7 +11,7 @@
 //! skip digits; return NUMBER
 //! ```
 //!
-//! That fails for a loop with two entrances. There, and past [`MOST_STATES`], the code gives up and
+//! That fails for a loop with two entrances. There, and past [`MAX_STATES`], the code gives up and
 //! the tables read the token. So any automaton has a scanner for its most common paths.
 
 use super::automaton::{Automaton, Outcome};
@@ -22,7 +22,7 @@ use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
 
-const MOST_STATES: usize = 48;
+const MAX_STATES: usize = 48;
 /// A loop over fewer bytes than this, right after the first byte, is a number or a name. Those are
 /// mostly over before a vector's result would arrive.
 const FEW_BYTES: usize = 64;
@@ -52,9 +52,10 @@ impl Graph {
     /// The automaton for the lexemes that start with `first_steps`.
     pub fn new(automaton: &Automaton, first_steps: Vec<Step>) -> Graph {
         // The states nearest to the start are the ones that the most tokens pass.
-        let (mut states, mut all_steps) = (targets(&first_steps), Vec::new());
+        let mut states = targets(&first_steps);
+        let mut all_steps = Vec::new();
         while let Some(&state) =
-            states.get(all_steps.len()).filter(|_| all_steps.len() < MOST_STATES)
+            states.get(all_steps.len()).filter(|_| all_steps.len() < MAX_STATES)
         {
             let steps = automaton.steps(state);
             for next in targets(&steps) {
@@ -143,13 +144,19 @@ impl Graph {
 impl Node {
     /// `numbered` are the states that have nodes, from node 1 on.
     fn new(outcome: Outcome, state: Option<StateId>, steps: &[Step], numbered: &[StateId]) -> Self {
-        let (mut looping, mut edges, mut steps) = (Vec::new(), Vec::new(), steps.to_vec());
+        let mut looping = Vec::new();
+        let mut edges = Vec::new();
+        let mut steps = steps.to_vec();
         for next in targets(&steps) {
             let bytes = bytes_with(&steps, Step::To(next));
             match numbered.iter().position(|&other| other == next) {
                 _ if Some(next) == state => looping = bytes,
                 Some(index) => edges.push(Edge { to: index + 1, bytes }),
-                None => bytes.into_iter().for_each(|byte| steps[byte] = Step::GiveUp),
+                None => {
+                    for byte in bytes {
+                        steps[byte] = Step::GiveUp;
+                    }
+                }
             }
         }
         let rare = bytes_with(&steps, Step::GiveUp);
@@ -187,7 +194,8 @@ impl Writer<'_> {
         let mut code = self.node(index);
         for (join, node) in self.nodes.iter().enumerate().skip(index + 1) {
             if node.dominator == index && node.forward_edges_in > 1 {
-                let (label, after) = (label("to", join), self.subtree(join));
+                let label = label("to", join);
+                let after = self.subtree(join);
                 code = quote!(#label: { #code } #after);
             }
         }
@@ -208,15 +216,18 @@ impl Writer<'_> {
             1..FEW_BYTES if is_second => short_run(&node.looping),
             _ => run(&node.looping),
         };
-        let (give_up, stop) = (self.finish(Outcome::Unread), self.finish(node.outcome));
+        let give_up = self.finish(Outcome::Unread);
+        let stop = self.finish(node.outcome);
         if let Some((text, last, next)) = self.fixed_text(index) {
-            let (length, text, next) =
-                (number(text.len()), Literal::byte_string(&text), self.jump(last, next));
+            let length = number(text.len());
+            let text = Literal::byte_string(&text);
+            let next = self.jump(last, next);
             return quote!(#run if !__g::is_at(__b, __i, #text) { #give_up; } __i += #length; #next);
         }
         let mut arms = TokenStream::new();
         for edge in &node.edges {
-            let (bytes, next) = (byte_pattern(&edge.bytes), self.jump(index, edge.to));
+            let bytes = byte_pattern(&edge.bytes);
+            let next = self.jump(index, edge.to);
             arms.extend(quote!(#bytes => { __i += 1; #next }));
         }
         if node.outcome != Outcome::Unread && !node.rare.is_empty() {
@@ -237,7 +248,8 @@ impl Writer<'_> {
     /// The only text of several bytes that can follow a node, such as `rue` after `t`, with the
     /// nodes before and after its last byte.
     fn fixed_text(&self, mut index: usize) -> Option<(Vec<u8>, usize, usize)> {
-        let (mut text, mut last) = (Vec::new(), index);
+        let mut text = Vec::new();
+        let mut last = index;
         loop {
             let node = &self.nodes[index];
             let is_passed_through =
@@ -250,13 +262,15 @@ impl Writer<'_> {
                 break;
             }
             text.push(bytes[0] as u8);
-            (last, index) = (index, *to);
+            last = index;
+            index = *to;
         }
         (text.len() > 1).then_some((text, last, index))
     }
 
     fn jump(&self, from: usize, to: usize) -> TokenStream {
-        let (again, onward) = (label("at", to), label("to", to));
+        let again = label("at", to);
+        let onward = label("to", to);
         if to < from {
             quote!(continue #again;)
         } else if self.nodes[to].forward_edges_in == 1 {

@@ -23,21 +23,21 @@ use quote::{format_ident, quote};
 use steps::{byte_pattern, run};
 
 /// A scanner for the tokens that are likely at one place pays off up to so many groups.
-const MOST_LIKELY_GROUPS: usize = 12;
-/// Past so many of those, places use the general scanner.
-const MOST_LIKELY_SCANNERS: usize = 200;
-/// So many places of a parser get a copy of theirs. At the others, the optimiser decides.
+const MAX_LIKELY_GROUPS: usize = 12;
+/// Once there are this many such scanners, further places use the general one.
+const MAX_LIKELY_SCANNERS: usize = 200;
+/// The scanner is always inlined at this many places of a parser. At the others, the optimiser decides.
 const INLINED_PLACES: usize = 96;
-/// From so many tokens of one byte on, a table tells them apart. That saves a branch that is hard to
+/// With at least this many one-byte tokens, a table tells them apart. That saves a branch that is hard to
 /// guess, where the parser may treat several of them alike.
-const FEWEST_IN_TABLE: usize = 4;
+const MIN_IN_TABLE: usize = 4;
 
 pub struct Scanners<'a> {
     context: &'a Context<'a>,
     automaton: Automaton<'a>,
     modes: IdVec<ModeId, Mode>,
     likely: Vec<Likely>,
-    /// Those of the parser that is being written.
+    /// How many places of the parser that is being written have asked for a scanner.
     places: usize,
 }
 
@@ -88,8 +88,7 @@ impl<'a> Scanners<'a> {
         let groups: Vec<_> = groups.map(|(index, _)| index).collect();
         let likely = Likely { groups, is_inlined: self.places < INLINED_PLACES };
         let index = self.likely.iter().position(|it| *it == likely).unwrap_or(self.likely.len());
-        if !(1..=MOST_LIKELY_GROUPS).contains(&likely.groups.len()) || index == MOST_LIKELY_SCANNERS
-        {
+        if !(1..=MAX_LIKELY_GROUPS).contains(&likely.groups.len()) || index == MAX_LIKELY_SCANNERS {
             return None;
         }
         if index == self.likely.len() {
@@ -121,11 +120,12 @@ impl<'a> Scanners<'a> {
 
     /// The type `__Scanner`, and all functions.
     pub fn items(&self) -> TokenStream {
-        let (inline, mut items, mut arms) =
-            (inline_always(), TokenStream::new(), TokenStream::new());
+        let inline = inline_always();
+        let mut items = TokenStream::new();
+        let mut arms = TokenStream::new();
         for (id, mode) in self.modes.entries() {
-            let (table, kinds) =
-                (format_ident!("__ONE_BYTE{}", id.0), Literal::byte_string(&mode.one_byte_kinds()));
+            let table = format_ident!("__ONE_BYTE{}", id.0);
+            let kinds = Literal::byte_string(&mode.one_byte_kinds());
             items.extend(quote!(const #table: &[__g::u8; 256] = #kinds;));
             for (index, group) in mode.groups.iter().enumerate() {
                 let body = match &group.reader {
@@ -180,7 +180,8 @@ impl<'a> Scanners<'a> {
         let mut items = TokenStream::new();
         for (index, Likely { groups, is_inlined }) in self.likely.iter().enumerate() {
             let inline = if *is_inlined { inline_always() } else { quote!(#[inline]) };
-            let (name, body) = (self.likely_name(index), self.body(ModeId::MAIN, groups));
+            let name = self.likely_name(index);
+            let body = self.body(ModeId::MAIN, groups);
             items.extend(quote! {
                 #inline
                 fn #name(__lexer: &mut __g::Lexer<'_>, mut __at: __g::usize) -> __g::Lexeme {
@@ -206,7 +207,8 @@ impl<'a> Scanners<'a> {
     fn body(&self, id: ModeId, groups: &[usize]) -> TokenStream {
         let mode = &self.modes[id];
         let unread = quote!(return __g::Lexeme::empty(__g::Lexeme::UNREAD, __at));
-        let (blanks, brackets) = (self.skip_blanks(mode), self.count_brackets(mode));
+        let blanks = self.skip_blanks(mode);
+        let brackets = self.count_brackets(mode);
         let lexeme = self.dispatch(id, groups);
         let mut code = quote! {
             let mut __i = __at;
@@ -245,7 +247,7 @@ impl<'a> Scanners<'a> {
     fn dispatch(&self, id: ModeId, groups: &[usize]) -> TokenStream {
         let mode = &self.modes[id];
         let in_table = |index: &&usize| mode.groups[**index].one_byte_token().is_some();
-        let uses_table = groups.iter().filter(in_table).count() >= FEWEST_IN_TABLE;
+        let uses_table = groups.iter().filter(in_table).count() >= MIN_IN_TABLE;
         let words = mode.words().filter(|index| uses_table && groups.contains(index));
         let mut arms = TokenStream::new();
         for &index in
@@ -267,7 +269,8 @@ impl<'a> Scanners<'a> {
         }
         let table = format_ident!("__ONE_BYTE{}", id.0);
         let words = words.map(|index| {
-            let (mark, name) = (number(STARTS_WORD), self.group_name(id, index));
+            let mark = number(STARTS_WORD);
+            let name = self.group_name(id, index);
             quote!(#mark => #name(__b, __i),)
         });
         // A place that expects no word must not take the mark for a kind.
@@ -288,7 +291,8 @@ impl<'a> Scanners<'a> {
                 if (__g::is_at(__b, __i, b"\n") || __g::is_at(__b, __i, b"\r\n")) && __lexer.is_enclosed() { #lines }
             });
         }
-        let (byte, after) = (quote!(__g::byte_at(__b, __i)), quote!(__g::byte_at(__b, __i + 1)));
+        let byte = quote!(__g::byte_at(__b, __i));
+        let after = quote!(__g::byte_at(__b, __i + 1));
         let may_be_blank = quote!(__g::Some(..=#highest));
         Some(if !mode.blanks.contains(&usize::from(b' ')) {
             quote!(if let #may_be_blank = #byte { #skip })

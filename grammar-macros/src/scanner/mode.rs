@@ -9,7 +9,7 @@ use grammar_core::lexer::StateId;
 use grammar_core::model::{ModeId, TokenId};
 
 /// States that get code in one mode. Tables cost nothing to compile, so they take the rest.
-const MOST_STATES: usize = 300;
+const MAX_STATES: usize = 300;
 
 /// Marks the first bytes of [`Mode::words`]. It is the kind of `error`, which no text has.
 pub const STARTS_WORD: u8 = TokenId::ERROR.0 as u8;
@@ -58,7 +58,7 @@ impl Mode {
             let is_useful = |it: &Outcome| {
                 matches!(it, Outcome::Token(_)) || (*it == Outcome::Skipped && !has_layout)
             };
-            if states <= MOST_STATES && outcomes.iter().any(is_useful) {
+            if states <= MAX_STATES && outcomes.iter().any(is_useful) {
                 let reader = graph.as_one_byte().map_or(Reader::Graph(graph), Reader::OneByte);
                 groups.push(Group { first_bytes, outcomes, reader });
             }
@@ -104,7 +104,9 @@ fn take_blanks(automaton: &Automaton, first_steps: &mut [Step]) -> Vec<usize> {
             && steps[..128].iter().all(|it| *it == step || *it == Step::Stop)
             && blanks.iter().all(|&byte| first_steps[byte] == step);
         if is_run && !blanks.is_empty() {
-            blanks.iter().for_each(|&byte| first_steps[byte] = Step::Stop);
+            for &byte in &blanks {
+                first_steps[byte] = Step::Stop;
+            }
             // A character beyond ASCII might go on with the run, so the tables read it with the run.
             if steps[128..].iter().any(|it| *it != Step::Stop) {
                 first_steps[128..].fill(Step::Stop);
@@ -145,7 +147,9 @@ fn take_words(automaton: &Automaton, first_steps: &mut [Step]) -> Vec<Group> {
     }
     let mut groups = Vec::new();
     for (first_bytes, words) in families.into_iter().filter(|(_, words)| words.has_keywords()) {
-        first_bytes.iter().for_each(|&byte| first_steps[byte] = Step::Stop);
+        for &byte in &first_bytes {
+            first_steps[byte] = Step::Stop;
+        }
         let outcomes = words.outcomes(automaton);
         groups.push(Group { first_bytes, outcomes, reader: Reader::Words(Box::new(words)) });
     }

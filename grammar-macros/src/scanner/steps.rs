@@ -7,7 +7,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 /// A loop over more ranges of bytes than this is slower sixteen at a time than one by one.
-const MOST_RANGES: usize = 4;
+const MAX_RANGES: usize = 4;
 
 /// Where a byte leads.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,7 +69,8 @@ pub fn successors(lexer: &Lexer, state: StateId) -> impl Iterator<Item = StateId
 
 /// `from` and all that it leads to.
 pub fn reachable(lexer: &Lexer, from: StateId) -> BitSet<StateId> {
-    let (mut seen, mut work) = (BitSet::from_iter([from]), vec![from]);
+    let mut seen = BitSet::from_iter([from]);
+    let mut work = vec![from];
     while let Some(state) = work.pop() {
         work.extend(successors(lexer, state).filter(|&next| seen.insert(next)));
     }
@@ -95,15 +96,18 @@ pub fn short_run(bytes: &[usize]) -> TokenStream {
 /// Moves `__i` over a run of `bytes`, many at a time where that is faster.
 pub fn run(bytes: &[usize]) -> TokenStream {
     let mut is_member = [false; 256];
-    bytes.iter().for_each(|&byte| is_member[byte] = true);
+    for &byte in bytes {
+        is_member[byte] = true;
+    }
     let others: Vec<_> = (0..256).filter(|&byte| !is_member[byte]).collect();
-    let (inside, outside) = (ranges(bytes), ranges(&others));
+    let inside = ranges(bytes);
+    let outside = ranges(&others);
     let comparisons = |ranges: &[(usize, usize)]| {
         ranges.iter().map(|(low, high)| 1 + usize::from(low < high)).sum::<usize>()
     };
     let is_inside = comparisons(&inside) <= comparisons(&outside);
     let ranges = if is_inside { inside } else { outside };
-    if ranges.len() > MOST_RANGES {
+    if ranges.len() > MAX_RANGES {
         return short_run(bytes);
     }
     let lows = ranges.iter().map(|range| byte_literal(range.0));

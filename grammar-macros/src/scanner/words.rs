@@ -13,7 +13,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 /// How many words that begin with one byte are looked at before the search gives up.
-const MOST_WORDS: usize = 2_000;
+const MAX_WORDS: usize = 2_000;
 const CASE_BIT: usize = 0x20;
 
 #[derive(Clone)]
@@ -25,7 +25,7 @@ pub struct Words {
     rare: [bool; 256],
     keywords: Vec<(Vec<u8>, Outcome)>,
     has_long_keywords: bool,
-    /// Is set in each byte before words are compared.
+    /// This is set in each byte before words are compared, so that case is ignored. Otherwise it is 0.
     case_bit: usize,
 }
 
@@ -87,7 +87,8 @@ impl Words {
         let mut table = Vec::new();
         KeywordsBuf::new(&keywords, automaton.outcome(self.name).kind(), self.case_bit as u8)
             .write(&mut table);
-        let (table, run) = (Literal::byte_string(&table), run(&self.letters));
+        let table = Literal::byte_string(&table);
+        let run = run(&self.letters);
         let mut checks = TokenStream::new();
         let rare: Vec<_> = (0..256).filter(|&byte| self.rare[byte]).collect();
         if !rare.is_empty() {
@@ -125,7 +126,7 @@ impl Search<'_> {
             return true;
         }
         self.steps += 1;
-        if self.steps > MOST_WORDS || self.path.contains(&state) {
+        if self.steps > MAX_WORDS || self.path.contains(&state) {
             return false;
         }
         if state == self.words.name {

@@ -200,7 +200,8 @@ impl<E: Display> Display for Error<E> {
 
 impl<E: Debug> Debug for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (mut fields, report) = (f.debug_struct("Error"), &self.report);
+        let mut fields = f.debug_struct("Error");
+        let report = &self.report;
         fields.field("kind", &self.kind).field("span", &report.span.range());
         if !matches!(self.kind, ErrorKind::Action(_)) {
             fields.field("message", &format_args!("{}: {report}", report.position));

@@ -33,16 +33,23 @@ fn snippet(out: &mut String, source: &[u8], span: Span, margin: &str, mark: char
     let before: Vec<char> = characters(&source[line_start(&source[..start])..start]).collect();
 
     let mut line = String::from(if before.len() > CONTEXT { "…" } else { "" });
-    before[before.len().saturating_sub(CONTEXT)..].iter().for_each(|&c| show(&mut line, c));
+    for &c in before[before.len().saturating_sub(CONTEXT)..].iter() {
+        show(&mut line, c);
+    }
     let indent = width(&line);
     let marked = characters(&rest[..span.len().min(rest.len())]).take(CONTEXT).count();
     let mut rest = characters(rest);
-    rest.by_ref().take(marked).for_each(|c| show(&mut line, c));
+    for c in rest.by_ref().take(marked) {
+        show(&mut line, c);
+    }
     let marks: String = core::iter::repeat_n(mark, (width(&line) - indent).max(1)).collect();
-    rest.by_ref().take(CONTEXT).for_each(|c| show(&mut line, c));
+    for c in rest.by_ref().take(CONTEXT) {
+        show(&mut line, c);
+    }
     line.extend(rest.next().map(|_| '…'));
 
-    let ((number, _), digits) = (Position::of(Some(source), start).line_and_column(), margin.len());
+    let (number, _) = Position::of(Some(source), start).line_and_column();
+    let digits = margin.len();
     let line = format!("{number:digits$} | {line}");
     // Writing to a string cannot fail.
     let _ = write!(out, "{}\n{margin} | {:indent$}{marks}{label}\n", line.trim_end(), "");

@@ -90,7 +90,8 @@ mod tests {
                 (low, if rng.bool() { low } else { rng.u8(low..) })
             };
             let ranges: Vec<_> = (0..rng.usize(0..5)).map(|_| range(&mut rng)).collect();
-            let (inside, common) = (rng.bool(), rng.u8(..));
+            let inside = rng.bool();
+            let common = rng.u8(..);
             let byte = |_| if rng.usize(0..20) == 0 { rng.u8(..) } else { common };
             let bytes: Vec<u8> =
                 (0..fastrand::Rng::with_seed(common.into()).usize(0..70)).map(byte).collect();

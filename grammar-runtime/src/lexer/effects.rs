@@ -75,7 +75,8 @@ impl Lexer<'_> {
     /// With no mode open it changes nothing: the parser will say that the token is out of place.
     fn pop_mode(&mut self) {
         if let Some((open, below)) = self.modes.split(self.context.open_mode) {
-            (self.context.mode, self.context.open_mode) = (open.outer, below);
+            self.context.mode = open.outer;
+            self.context.open_mode = below;
         }
     }
 
@@ -86,7 +87,8 @@ impl Lexer<'_> {
         while let Some((open, below)) = self.modes.split(context.open_mode)
             && self.tables.step(self.tables.start(context.mode), self.input, at).0 == DEAD
         {
-            (context.mode, context.open_mode) = (open.outer, below);
+            context.mode = open.outer;
+            context.open_mode = below;
             let opener = open.opener.span();
             if Enclosure::of(&self.input[opener.range()], false) == Enclosure::String {
                 self.last_change = Some((at, self.context));
@@ -115,7 +117,8 @@ impl Lexer<'_> {
     #[must_use]
     pub fn open_mode(&self) -> Option<Fault> {
         let opener = self.modes.split(self.context.open_mode)?.0.opener;
-        let (span, is_skipped) = (opener.span(), opener.kind == Lexeme::SKIPPED);
+        let span = opener.span();
+        let is_skipped = opener.kind == Lexeme::SKIPPED;
         let enclosure = Enclosure::of(&self.input[span.range()], is_skipped);
         Some(Fault::new(Cause::Unclosed(enclosure), span, self.input))
     }
@@ -123,7 +126,9 @@ impl Lexer<'_> {
     /// The lexeme at the end of the input. The parser cannot miss the closer of a mode that skipped
     /// text opened, so that is a fault here, unless a line break would have closed it.
     pub(super) fn end_of_input(&mut self) -> Lexeme {
-        let (tables, end, mut unclosed) = (self.tables, self.input.len(), None);
+        let tables = self.tables;
+        let end = self.input.len();
+        let mut unclosed = None;
         while let Some((mode, _)) = self.modes.split(self.context.open_mode)
             && mode.opener.kind == Lexeme::SKIPPED
         {
@@ -144,8 +149,10 @@ impl Lexer<'_> {
 
 /// Where the token ends that starts with `opener`, a match of a `nested` or `scan` matcher.
 pub(super) fn extend(lexer: &Lexer<'_>, matcher: Matcher, opener: Span) -> Result<usize, Cause> {
-    let (tables, index) = (lexer.tables, usize::from(matcher.extension_index));
-    let (open, rest) = (&lexer.input[opener.range()], &lexer.input[opener.end..]);
+    let tables = lexer.tables;
+    let index = usize::from(matcher.extension_index);
+    let open = &lexer.input[opener.range()];
+    let rest = &lexer.input[opener.end..];
     let more = if matcher.extension == Extension::Scan {
         let scan = tables.scans.get(index).ok_or(Cause::MissingScan)?;
         scan(lexer.text, lexer.input, opener.start, opener.end)
@@ -165,7 +172,8 @@ pub(super) fn extend(lexer: &Lexer<'_>, matcher: Matcher, opener: Span) -> Resul
 
 /// How much of `rest` it takes to close an `open` that came before it.
 fn nested(open: &[u8], close: &[u8], any_case: bool, rest: &[u8]) -> Option<usize> {
-    let (mut depth, mut position) = (1_usize, 0);
+    let mut depth = 1_usize;
+    let mut position = 0;
     let is_at = |text: &[u8], position: usize| {
         let found = rest[position..].get(..text.len());
         found.is_some_and(|found| found.eq_ignore_ascii_case(text) && (any_case || found == text))

@@ -70,7 +70,9 @@ impl Lexer<'_> {
     }
 
     fn attempt(&self, start: usize) -> Attempt {
-        let (mut state, mut stop, mut body) = (self.start_state(), start, None::<Body>);
+        let mut state = self.start_state();
+        let mut stop = start;
+        let mut body = None::<Body>;
         while stop < self.input.len() {
             // Where `"` may yet become `"""`, an escape can come before the automaton is inside.
             if body.is_none() && stop > start && self.input[stop] == b'\\' {
@@ -81,7 +83,8 @@ impl Lexer<'_> {
             if next == DEAD {
                 break;
             }
-            (state, stop) = (next, stop + length);
+            state = next;
+            stop += length;
             body = self.body_at(state, start, stop, body).or(body);
         }
         Attempt { start, stop, body }
@@ -114,7 +117,8 @@ impl Lexer<'_> {
         if self.is_line_end(stop) && !is_escape {
             return (Cause::UnclosedOnLine(body.enclosure), body.opener, stop);
         }
-        let (after, end) = (self.after_character(stop), self.end_of_body(body.state, stop));
+        let after = self.after_character(stop);
+        let end = self.end_of_body(body.state, stop);
         if is_escape {
             // In `"\u12"`, the closing quote is no part of the escape.
             let after = if after == end && stop > body.at + 1 { stop } else { after.min(end) };
@@ -141,7 +145,8 @@ impl Lexer<'_> {
 
     /// Like `broken_body`, for a quoted token with narrow contents, such as a character literal.
     fn broken_quote(&self, &Attempt { start, stop, .. }: &Attempt) -> (Cause, Span, usize) {
-        let (what, opener) = (Enclosure::String, Span { start, end: start + 1 });
+        let what = Enclosure::String;
+        let opener = Span { start, end: start + 1 };
         if stop == self.input.len() {
             return (Cause::Unclosed(what), opener, stop);
         }
@@ -149,7 +154,8 @@ impl Lexer<'_> {
         let Some(closer) = line.position(|&byte| byte == self.input[start]) else {
             return (Cause::UnclosedOnLine(what), opener, stop);
         };
-        let (after, end) = (self.after_character(stop), stop + closer + 1);
+        let after = self.after_character(stop);
+        let end = stop + closer + 1;
         if self.input[stop - 1] == b'\\' {
             (Cause::BadEscape(what), Span { start: stop - 1, end: after }, end)
         } else {
@@ -162,7 +168,8 @@ impl Lexer<'_> {
         let is_word = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
         let mut end = attempt.stop.max(self.after_character(attempt.start));
         while end < self.input.len() {
-            let (last, next) = (self.input[end - 1], self.input[end]);
+            let last = self.input[end - 1];
+            let next = self.input[end];
             let (state, length) = self.tables.step(self.start_state(), self.input, end);
             let is_apart = last.is_ascii_whitespace() || next.is_ascii_whitespace();
             if is_apart || (state != DEAD && !(is_word(last) && is_word(next))) {

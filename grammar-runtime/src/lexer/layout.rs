@@ -60,7 +60,8 @@ pub(super) fn next(lexer: &mut Lexer<'_>) -> Lexeme {
 impl Lexer<'_> {
     /// The indentation of the next line that has a token.
     fn next_indentation(&mut self) -> Option<Span> {
-        let (position, context) = (self.position, self.context);
+        let position = self.position;
+        let context = self.context;
         let mut start = position;
         let found = loop {
             let lexeme = self.advance_over_blanks();
@@ -73,7 +74,9 @@ impl Lexer<'_> {
                 start = lexeme.end;
             }
         };
-        (self.position, self.context, self.ambiguous) = (position, context, None);
+        self.position = position;
+        self.context = context;
+        self.ambiguous = None;
         // As in Python, a form feed among the leading blanks makes the indentation start anew.
         let leading = self.input[start..found.start.max(start)]
             .iter()
@@ -89,11 +92,12 @@ impl Lexer<'_> {
 
     /// Here the parser may do without `INDENT` or `DEDENT`, and no indentation is wrong.
     fn before_line_in_brackets(&mut self, indentation: Span) -> Lexeme {
-        let (Header { indent, dedent, .. }, block) = (self.tables.header(), self.layout.block);
+        let Header { indent, dedent, .. } = self.tables.header();
+        let block = self.layout.block;
         // A block that is popped now may be wanted again.
         self.blocks.keep(block);
-        let (token, in_line) =
-            (self.before_line(indentation), Layout { phase: Phase::InLine, block });
+        let token = self.before_line(indentation);
+        let in_line = Layout { phase: Phase::InLine, block };
         if token.kind == indent || token.kind == dedent {
             self.ambiguous =
                 Some(Ambiguous::Layout { token, layout: in_line, resume: indentation.end });
@@ -210,7 +214,8 @@ impl Lexer<'_> {
         let text = &self.input[lexeme.span().range()];
         let first = text.iter().position(|&byte| byte == b'\n')?;
         let last = text.iter().rposition(|&byte| byte == b'\n')?;
-        let (before, after) = (text[..first].trim_ascii(), text[last..].trim_ascii());
+        let before = text[..first].trim_ascii();
+        let after = text[last..].trim_ascii();
         let ends_line = before.is_empty() || (after.is_empty() && before != b"\\");
         (ends_line && !self.joins_lines()).then_some(lexeme.start + last + 1)
     }

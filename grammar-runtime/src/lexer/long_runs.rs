@@ -37,7 +37,9 @@ impl LongRuns {
     ) -> Vec<Match> {
         self.catch_up(tables, input, start);
         let mut others: Vec<_> = self.runs.iter().map(|run| run.0).collect();
-        let (mut state, mut position, mut found) = (first, start, Vec::new());
+        let mut state = first;
+        let mut position = start;
+        let mut found = Vec::new();
         let mut add = |(state, end): Match| {
             let accept = |state| tables.cell(state, DETAIL_COLUMN);
             found.retain(|earlier: &Match| accept(earlier.0) != accept(state));
@@ -46,12 +48,17 @@ impl LongRuns {
         while position < input.len() && state != DEAD {
             if let Some(index) = others.iter().position(|&other| other == state) {
                 let later = self.runs[index].1.iter().rev().filter(|(_, end)| *end > position);
-                later.copied().for_each(&mut add);
+                for &found in later {
+                    add(found);
+                }
                 break;
             }
             let (column, length) = tables.column_at(input, position);
-            others.iter_mut().for_each(|other| *other = tables.cell(*other, column));
-            (state, position) = (tables.cell(state, column), position + length);
+            for other in others.iter_mut() {
+                *other = tables.cell(*other, column);
+            }
+            state = tables.cell(state, column);
+            position += length;
             if tables.kind(state) != NO_MATCH {
                 add((state, position));
             }

@@ -1,4 +1,4 @@
-//! Cuts text into tokens with the automaton that `grammar-core` built.
+//! Cuts text into tokens with the automaton that the macro has built.
 //!
 //! This lexer is complete, but most tokens never come here: a generated scanner reads the common
 //! ones, and leaves the rest. A token here costs one run of [`LexerTables::run`] and a look at the
@@ -230,8 +230,10 @@ impl<'a> Lexer<'a> {
     }
 
     pub(crate) fn restore(&mut self, checkpoint: &Checkpoint) {
-        (self.context, self.layout) = (checkpoint.context, checkpoint.layout);
-        (self.last_change, self.ambiguous) = (None, None);
+        self.context = checkpoint.context;
+        self.layout = checkpoint.layout;
+        self.last_change = None;
+        self.ambiguous = None;
         if let Some(cuts) = &mut self.cuts {
             cuts.truncate(checkpoint.cuts);
         }

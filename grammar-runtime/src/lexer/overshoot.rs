@@ -35,7 +35,10 @@ impl Overshoots {
     ) -> Option<(State, usize)> {
         self.catch_up(tables, input, start);
         let mut failing = self.failing.clone();
-        let (mut state, mut position, mut found, mut overshoot) = (first, start, None, 0);
+        let mut state = first;
+        let mut position = start;
+        let mut found = None;
+        let mut overshoot = 0;
         let mut inside = None;
         while position < input.len() {
             let (column, length) = tables.column_at(input, position);
@@ -52,7 +55,8 @@ impl Overshoots {
             position += length;
             overshoot += 1;
             if tables.kind(state) != NO_MATCH {
-                (found, overshoot) = (Some((state, position)), 0);
+                found = Some((state, position));
+                overshoot = 0;
             } else if inside.is_none() {
                 inside = tables.body(state).map(|skipped| (Span { start, end: position }, skipped));
             }
@@ -87,10 +91,12 @@ impl Overshoots {
     fn remember(&mut self, tables: &LexerTables<'_>, state: State, input: &[u8], end: usize) {
         self.catch_up(tables, input, end);
         // After a step back in the input, it is the new state that has to catch up.
-        let (mut state, mut position) = (state, end);
+        let mut state = state;
+        let mut position = end;
         while position < self.at {
             let (next, length) = tables.step(state, input, position);
-            (state, position) = (next, position + length);
+            state = next;
+            position += length;
         }
         if state != DEAD && !self.failing.contains(&state) {
             self.failing.push(state);

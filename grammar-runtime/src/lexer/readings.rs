@@ -11,7 +11,7 @@ use grammar_tables::lexer::{Accept, DEAD, Extension, Matcher, NO_MATCH, Split, S
 /// The last lexeme, if it has several readings.
 #[derive(Clone, Copy)]
 pub(super) enum Ambiguous {
-    /// The parser has `refused` so many of them.
+    /// A match of the automaton. `refused` counts the readings that the parser has turned down.
     Match { start: usize, end: usize, state: State, refused: usize },
     /// A token of layout inside brackets. Without it, the lexer goes on at `resume` with `layout`.
     Layout { token: Lexeme, layout: Layout, resume: usize },
@@ -44,7 +44,9 @@ impl Lexer<'_> {
             match self.ambiguous.filter(|_| self.has_other_readings(lexeme))? {
                 Ambiguous::Match { start, end, state, refused } => (start, end, state, refused),
                 Ambiguous::Layout { layout, resume, .. } => {
-                    (self.layout, self.position, self.ambiguous) = (layout, resume, None);
+                    self.layout = layout;
+                    self.position = resume;
+                    self.ambiguous = None;
                     return Some(self.next());
                 }
             };
@@ -57,8 +59,8 @@ impl Lexer<'_> {
             if next.kind == Lexeme::INVALID {
                 continue;
             }
-            (self.position, self.ambiguous) =
-                (next.end, Some(Ambiguous::Match { start, end, state, refused }));
+            self.position = next.end;
+            self.ambiguous = Some(Ambiguous::Match { start, end, state, refused });
             if next.kind == Lexeme::SKIPPED {
                 self.note_skipped(next);
                 return Some(self.next());
@@ -72,7 +74,8 @@ impl Lexer<'_> {
 
     /// The reading number `index` of the `longest` match from `start`, and where it ends.
     fn reading(&mut self, start: usize, longest: Match, index: usize) -> Option<(Matcher, usize)> {
-        let (tables, accept) = (self.tables, self.tables.accept(longest.0));
+        let tables = self.tables;
+        let accept = self.tables.accept(longest.0);
         let own = tables.readings(accept).len();
         if index < own || accept.split == Split::None {
             return Some((tables.readings(accept).nth(index)?, longest.1));
@@ -128,7 +131,8 @@ impl Lexer<'_> {
     #[cold]
     #[must_use]
     pub fn could_become(&self, lexeme: Lexeme) -> Vec<u16> {
-        let (tables, header) = (self.tables, self.tables.header());
+        let tables = self.tables;
+        let header = self.tables.header();
         let first = tables.start(self.context_before(lexeme).mode);
         let is_layout =
             lexeme.start < lexeme.end && [header.newline, header.indent].contains(&lexeme.kind);

@@ -16,7 +16,7 @@ impl Top {
 #[derive(Clone)]
 pub(super) struct Stack<T> {
     items: Vec<(T, Top)>,
-    /// So many items are never written over.
+    /// The items below this index belong to kept states, and are never written over.
     kept: usize,
 }
 

@@ -1,8 +1,8 @@
 //! A state of a simulated parser.
 
-use super::fork::{Effort, Fork};
+use super::fork::{Fork, ForkWork};
 use super::ll::Ahead;
-use super::{Level, Tables};
+use super::{StackLevel, Tables};
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
@@ -22,7 +22,7 @@ pub(crate) struct Config {
     pub(super) label: Option<u16>,
     /// While a fork is open, the state and the stack are those at which it began.
     pub(super) fork: Option<Rc<Fork>>,
-    pub(crate) effort: Effort,
+    pub(crate) fork_work: ForkWork,
 }
 
 /// The whole stack of a configuration.
@@ -50,8 +50,13 @@ impl Config {
     /// Like `clone_from`, and it keeps its memory.
     pub(super) fn copy_from(&mut self, other: &Config) {
         self.top.clone_from(&other.top);
-        (self.label, self.fork, self.effort) = (other.label, other.fork.clone(), other.effort);
-        (self.state, self.keep, self.ahead, self.floor) = (other.state, other.keep, other.ahead, 0);
+        self.label = other.label;
+        self.fork = other.fork.clone();
+        self.fork_work = other.fork_work;
+        self.state = other.state;
+        self.keep = other.keep;
+        self.ahead = other.ahead;
+        self.floor = 0;
     }
 
     /// Lifts the condition of `label`, if its rule can start in the present state.
@@ -79,8 +84,8 @@ impl Config {
         Stack { kept: &base[..self.keep], top: &self.top }
     }
 
-    pub(super) fn level(&self) -> Level {
-        Level { height: self.height(), state: self.state }
+    pub(super) fn level(&self) -> StackLevel {
+        StackLevel { height: self.height(), state: self.state }
     }
 
     /// Goes to `state`, with the present one beneath it.
@@ -115,9 +120,10 @@ impl Config {
     }
 
     /// Goes to `level`, which is not above the present one.
-    pub(super) fn sink_to(&mut self, level: Level) {
+    pub(super) fn sink_to(&mut self, level: StackLevel) {
         self.top.truncate(level.height.saturating_sub(self.keep));
-        (self.keep, self.state) = (self.keep.min(level.height), level.state);
+        self.keep = self.keep.min(level.height);
+        self.state = level.state;
     }
 
     /// Makes `base` this configuration's whole stack.

@@ -16,7 +16,7 @@
 //! Nesting is at most the stack's height, so a short stack is never read. The reading of a tall one
 //! is kept, and the next one reads only the levels that have changed. That keeps the total linear.
 
-use super::{Config, Level, Tables};
+use super::{Config, StackLevel, Tables};
 use alloc::vec::Vec;
 use grammar_tables::parser::{END, Frame};
 
@@ -35,7 +35,7 @@ pub(crate) struct DepthMeter {
 
 /// A level, and how things stood before its frames were counted.
 struct ReadLevel {
-    level: Level,
+    level: StackLevel,
     totals: Totals,
     replaced: usize,
 }
@@ -43,14 +43,14 @@ struct ReadLevel {
 #[derive(Clone, Copy, Default)]
 struct Totals {
     /// The frames that still need a token.
-    needy_frames: usize,
+    open_frames: usize,
     deepest: usize,
 }
 
 #[derive(Clone, Copy, Default)]
 struct RuleFrame {
-    /// [`Totals::needy_frames`] before it; `None` if the rule has no frame.
-    needy_before: Option<usize>,
+    /// [`Totals::open_frames`] before it; `None` if the rule has no frame.
+    open_before: Option<usize>,
     nesting: usize,
 }
 
@@ -74,8 +74,10 @@ impl DepthMeter {
     fn measure(&mut self, tables: &Tables, stack: &[u32], state: u32) -> usize {
         // Unwind from the top until a level is met that the last reading had too.
         let config = Config::new(stack, state);
-        let (mut new_levels, mut frames) = (Vec::new(), Vec::new());
-        let (mut next, mut shared) = (Some(config.level()), self.levels.len());
+        let mut new_levels = Vec::new();
+        let mut frames = Vec::new();
+        let mut next = Some(config.level());
+        let mut shared = self.levels.len();
         while let Some(level) = next {
             let highest = level.height.min(self.unchanged);
             while shared > 0 && self.levels[shared - 1].level.height > highest {
@@ -120,14 +122,14 @@ impl DepthMeter {
                 self.innermost.push(RuleFrame::default());
             }
             let outer = self.innermost[usize::from(rule)];
-            let needy_before = Some(self.totals.needy_frames);
-            if outer.needy_before != needy_before {
-                let nesting = outer.nesting + usize::from(outer.needy_before.is_some());
+            let open_before = Some(self.totals.open_frames);
+            if outer.open_before != open_before {
+                let nesting = outer.nesting + usize::from(outer.open_before.is_some());
                 self.replaced.push((rule, outer));
-                self.innermost[usize::from(rule)] = RuleFrame { needy_before, nesting };
+                self.innermost[usize::from(rule)] = RuleFrame { open_before, nesting };
                 self.totals.deepest = self.totals.deepest.max(nesting);
             }
         }
-        self.totals.needy_frames += usize::from(frame.needs != END);
+        self.totals.open_frames += usize::from(frame.needs != END);
     }
 }

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 use grammar_tables::parser::LabelToken;
 
 /// The most entries that a message lists. [`Error::expected`](crate::Error::expected) has all.
-pub(super) const MOST_LISTED: usize = 16;
+pub(super) const MAX_LISTED: usize = 16;
 
 /// The entries that stand for `kinds`, which are all that `config` takes.
 pub(super) fn shorten(
@@ -32,12 +32,12 @@ pub(super) fn shorten(
             listed.push(name(index).into());
         }
     }
-    if listed.len() > MOST_LISTED {
-        let others = listed.split_off(MOST_LISTED - 2);
+    if listed.len() > MAX_LISTED {
+        let others = listed.split_off(MAX_LISTED - 2);
         let needed = simulator.first_needed(tables, base, config);
         let needed = kinds.iter().position(|&kind| kind == needed).map(name);
         if let Some(needed) = needed.filter(|needed| others.iter().any(|other| other == needed)) {
-            listed[MOST_LISTED - 3] = needed.into();
+            listed[MAX_LISTED - 3] = needed.into();
         }
         listed.push(format!("one of {} others", others.len()));
     }
@@ -52,7 +52,8 @@ fn labels(
     config: &Config,
     kinds: &[u16],
 ) -> Vec<Option<u16>> {
-    let (mut labels, mut config) = (alloc::vec![None; kinds.len()], config.clone());
+    let mut labels = alloc::vec![None; kinds.len()];
+    let mut config = config.clone();
     for index in 0..tables.label_tokens.len() {
         let LabelToken { label, kind } = tables.label_tokens.at(index);
         let Some(position) = kinds.iter().position(|&other| other == kind) else { continue };

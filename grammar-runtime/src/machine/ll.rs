@@ -3,13 +3,13 @@
 //! Under `LL(k)` a decision may need tokens that have not come yet. They wait in [`Ahead`], and a
 //! token is taken if *some* outcome of the open decision would match all that are waiting.
 
-use super::{Config, Fed, Level, Stack, Step, Tables};
+use super::{Config, FeedResult, Stack, StackLevel, Step, Tables};
 use alloc::vec::Vec;
 use grammar_tables::ll::{Choice, Instruction, Operation, Retreat};
 use grammar_tables::parser::{END, Frame};
 
 /// The largest `k` in `LL(k)`.
-const MOST_AHEAD: usize = 8;
+const MAX_AHEAD: usize = 8;
 /// How far down the stack a guess is followed before the others have their turn.
 const TURN: usize = 32;
 
@@ -17,7 +17,7 @@ const TURN: usize = 32;
 /// compare equal.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Ahead {
-    kinds: [u16; MOST_AHEAD],
+    kinds: [u16; MAX_AHEAD],
     len: u8,
 }
 
@@ -37,8 +37,9 @@ impl Ahead {
     }
 
     fn drop_first(&mut self) {
-        let [_, b, c, d, e, f, g, h] = self.kinds;
-        (self.kinds, self.len) = ([b, c, d, e, f, g, h, END], self.len - 1);
+        self.kinds.copy_within(1.., 0);
+        self.kinds[MAX_AHEAD - 1] = END;
+        self.len -= 1;
     }
 }
 
@@ -54,11 +55,11 @@ pub(super) fn feed_near(
     config: &mut Config,
     kind: u16,
     steps: &mut Vec<Step>,
-) -> Fed {
+) -> FeedResult {
     config.ahead.push(kind);
-    let fed = match_one(tables, base, config, steps).unwrap_or(Fed::Refused);
+    let result = match_one(tables, base, config, steps).unwrap_or(FeedResult::Refused);
     config.ahead = Ahead::default();
-    fed
+    result
 }
 
 pub(super) fn feed_far(
@@ -67,18 +68,18 @@ pub(super) fn feed_far(
     config: &mut Config,
     kind: u16,
     steps: &mut Vec<Step>,
-) -> Fed {
+) -> FeedResult {
     config.ahead.push(kind);
-    let fed = match run(tables, base, config, steps) {
-        Ok(fed) => fed,
+    let result = match run(tables, base, config, steps) {
+        Ok(result) => result,
         // A row knows what can follow in any context. Only the stack knows about this one.
-        Err(_) if settle(tables, base, config.clone()).is_some() => Fed::Taken,
-        Err(_) => Fed::Refused,
+        Err(_) if settle(tables, base, config.clone()).is_some() => FeedResult::Taken,
+        Err(_) => FeedResult::Refused,
     };
-    if matches!(fed, Fed::Refused | Fed::Paused) {
+    if matches!(result, FeedResult::Refused | FeedResult::Paused) {
         config.ahead.drop_last();
     }
-    fed
+    result
 }
 
 /// Matches the oldest token ahead, if a token of the kind `next` settles all decisions before it.
@@ -90,7 +91,7 @@ pub(crate) fn match_waiting(
     steps: &mut Vec<Step>,
 ) -> bool {
     config.ahead.push(next);
-    let is_matched = matches!(match_one(tables, base, config, steps), Ok(Fed::Taken));
+    let is_matched = matches!(match_one(tables, base, config, steps), Ok(FeedResult::Taken));
     config.ahead.drop_last();
     is_matched
 }
@@ -101,11 +102,11 @@ fn run(
     base: &[u32],
     config: &mut Config,
     steps: &mut Vec<Step>,
-) -> Result<Fed, OpenDecision> {
+) -> Result<FeedResult, OpenDecision> {
     loop {
-        let fed = match_one(tables, base, config, steps)?;
-        if fed != Fed::Taken || !config.has_tokens_ahead() {
-            return Ok(fed);
+        let result = match_one(tables, base, config, steps)?;
+        if result != FeedResult::Taken || !config.has_tokens_ahead() {
+            return Ok(result);
         }
     }
 }
@@ -115,24 +116,27 @@ fn match_one(
     base: &[u32],
     config: &mut Config,
     steps: &mut Vec<Step>,
-) -> Result<Fed, OpenDecision> {
+) -> Result<FeedResult, OpenDecision> {
     loop {
         let Instruction { operation, argument } = tables.ll.code.at(config.state as usize);
-        let (next, is_newest) = (config.ahead.kinds[0], config.ahead.len == 1);
+        let next = config.ahead.kinds[0];
+        let is_newest = config.ahead.len == 1;
         if is_newest {
             config.look_for_label(tables);
         }
         match operation {
-            Operation::Token if is_newest && config.label.is_some() => return Ok(Fed::Refused),
+            Operation::Token if is_newest && config.label.is_some() => {
+                return Ok(FeedResult::Refused);
+            }
             Operation::Token if argument == next => {
                 steps.push(Step::Shift);
                 config.state += 1;
                 config.ahead.drop_first();
-                return Ok(Fed::Taken);
+                return Ok(FeedResult::Taken);
             }
             Operation::Call | Operation::Jump => match choose(tables, argument, config.ahead)? {
                 Some(production) => enter(tables, config, production),
-                None => return Ok(Fed::Refused),
+                None => return Ok(FeedResult::Refused),
             },
             Operation::Reduce | Operation::Enter => {
                 let is_reduction = operation == Operation::Reduce;
@@ -146,11 +150,11 @@ fn match_one(
             Operation::Return => {
                 config.pop(base);
                 if config.is_paused() {
-                    return Ok(Fed::Paused);
+                    return Ok(FeedResult::Paused);
                 }
             }
-            Operation::Accept if next == END => return Ok(Fed::Finished),
-            Operation::Token | Operation::Accept => return Ok(Fed::Refused),
+            Operation::Accept if next == END => return Ok(FeedResult::Finished),
+            Operation::Token | Operation::Accept => return Ok(FeedResult::Refused),
         }
     }
 }
@@ -166,12 +170,10 @@ pub(super) fn run_ahead(tables: &Tables, base: &[u32], config: &mut Config, step
             Operation::Return => config.pop(base),
             Operation::Call | Operation::Jump => {
                 let row = tables.ll.choices.rows.at(argument.into());
-                let (true, Choice::Production(only)) =
-                    (row.is_constant, Choice::decode(row.default))
-                else {
-                    return;
-                };
-                enter(tables, config, only);
+                match Choice::decode(row.default) {
+                    Choice::Production(only) if row.is_constant => enter(tables, config, only),
+                    _ => return,
+                }
             }
             Operation::Token | Operation::Accept | Operation::Enter => return,
         }
@@ -217,18 +219,23 @@ pub(super) fn settle_in_ways(
         return alloc::vec![config];
     }
     let for_a_turn = |config: Config| Config { floor: config.keep.saturating_sub(TURN), ..config };
-    let (mut guesses, mut waiting, mut steps) = (Vec::new(), Vec::new(), Vec::new());
+    let mut guesses = Vec::new();
+    let mut waiting = Vec::new();
+    let mut steps = Vec::new();
     let mut ways = Vec::new();
     guesses.push(for_a_turn(config));
     while ways.len() < most
         && let Some(mut config) = guesses.pop()
     {
         match run(tables, base, &mut config, &mut steps) {
-            Ok(Fed::Paused) => waiting.push(for_a_turn(config)),
-            Ok(Fed::Refused | Fed::TooAmbiguous) => {}
-            Ok(Fed::Taken | Fed::Finished) => ways.push(Config { floor: 0, ..config }),
+            Ok(FeedResult::Paused) => waiting.push(for_a_turn(config)),
+            Ok(FeedResult::Refused | FeedResult::TooAmbiguous) => {}
+            Ok(FeedResult::Taken | FeedResult::Finished) => {
+                ways.push(Config { floor: 0, ..config })
+            }
             Err(OpenDecision { row }) => {
-                let (starts, row) = (tables.ll.candidate_starts, usize::from(row));
+                let starts = tables.ll.candidate_starts;
+                let row = usize::from(row);
                 for index in starts.at(row)..starts.at(row + 1) {
                     let mut guess = config.clone();
                     enter(tables, &mut guess, tables.ll.candidates.at(index as usize));
@@ -246,12 +253,12 @@ pub(super) fn settle_in_ways(
 pub(super) fn unwind(
     tables: &Tables,
     stack: Stack,
-    from: Level,
+    from: StackLevel,
     frames: &mut Vec<Frame>,
-) -> Option<Level> {
+) -> Option<StackLevel> {
     frames.push(tables.ll.frames.at(from.state as usize));
     let height = from.height.checked_sub(1)?;
-    Some(Level { height, state: stack.at(height) })
+    Some(StackLevel { height, state: stack.at(height) })
 }
 
 /// Gives up the last token ahead, or else the last symbol, to stand before that again.

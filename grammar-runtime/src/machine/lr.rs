@@ -1,13 +1,17 @@
 //! Simulates an LR parser, which is given one token at a time.
+//!
+//! It also reads a stack as unfinished productions. With `e ::= "(" e ")" | NUM`, the stack after `( NUM` has the
+//! kernel item `e ::= NUM •` on top. Finishing that leads to `e ::= "(" e • ")"`, which needs a `)`. That is how
+//! [`unwind`] finds what is still to come, in time that depends only on the grammar for each level.
 
-use super::{Config, Fed, Level, Stack, Step, Tables};
+use super::{Config, FeedResult, Stack, StackLevel, Step, Tables};
 use alloc::vec::Vec;
 use grammar_tables::lr::{Action, KernelItem};
 use grammar_tables::parser::Frame;
 
 /// After so many reductions that do not lower the stack, they are taken to go round for ever. Only
 /// conflicts that the grammar settles by force can make them.
-const MOST_IDLE_REDUCTIONS: usize = 1 << 20;
+const MAX_IDLE_REDUCTIONS: usize = 1 << 20;
 
 /// It stops at a fork as it does at an error.
 pub(super) fn feed(
@@ -16,36 +20,41 @@ pub(super) fn feed(
     config: &mut Config,
     kind: u16,
     steps: &mut Vec<Step>,
-) -> Fed {
-    let (mut lowest, mut idle) = (config.height(), 0);
-    while idle < MOST_IDLE_REDUCTIONS {
+) -> FeedResult {
+    let mut lowest = config.height();
+    let mut idle = 0;
+    while idle < MAX_IDLE_REDUCTIONS {
         config.look_for_label(tables);
         match Action::decode(tables.lr.actions.at(config.state as usize, kind)) {
-            Action::Shift(_) if config.label.is_some() => return Fed::Refused,
+            Action::Shift(_) if config.label.is_some() => return FeedResult::Refused,
             Action::Shift(next) => {
                 config.push(next.into());
                 steps.push(Step::Shift);
-                return Fed::Taken;
+                return FeedResult::Taken;
             }
             Action::Reduce(id) => reduce(tables, base, config, id, steps),
-            Action::Accept => return Fed::Finished,
-            Action::Error | Action::Fork => return Fed::Refused,
+            Action::Accept => return FeedResult::Finished,
+            Action::Error | Action::Fork => return FeedResult::Refused,
         }
         if config.is_paused() {
-            return Fed::Paused;
+            return FeedResult::Paused;
         }
         idle = if config.height() < lowest { 0 } else { idle + 1 };
         lowest = lowest.min(config.height());
     }
-    Fed::Refused
+    FeedResult::Refused
 }
 
 pub(super) fn run_ahead(tables: &Tables, base: &[u32], config: &mut Config, steps: &mut Vec<Step>) {
-    while let row = tables.lr.actions.rows.at(config.state as usize)
-        && let (true, Action::Reduce(id)) = (row.is_constant, Action::decode(row.default))
-        && !tables.header().may_loop
-    {
-        reduce(tables, base, config, id, steps);
+    if tables.header().may_loop {
+        return;
+    }
+    loop {
+        let row = tables.lr.actions.rows.at(config.state as usize);
+        match Action::decode(row.default) {
+            Action::Reduce(id) if row.is_constant => reduce(tables, base, config, id, steps),
+            _ => return,
+        }
     }
 }
 
@@ -85,16 +94,20 @@ fn after_finishing(
     stack: Stack,
     height: usize,
     item: KernelItem,
-) -> Option<Level> {
+) -> Option<StackLevel> {
     let beneath = height - usize::from(item.read);
-    Some(Level {
+    Some(StackLevel {
         height: beneath + 1,
         state: item.lhs.map(|lhs| goto(tables, stack.at(beneath), lhs))?,
     })
 }
 
 /// Each way to finish a production from `level`, and where it leads.
-pub(super) fn exits(tables: &Tables, stack: Stack, from: Level) -> Vec<(Frame, Option<Level>)> {
+pub(super) fn exits(
+    tables: &Tables,
+    stack: Stack,
+    from: StackLevel,
+) -> Vec<(Frame, Option<StackLevel>)> {
     let exit = |item: KernelItem| (item.frame, after_finishing(tables, stack, from.height, item));
     kernel(tables, from.state).map(exit).collect()
 }
@@ -113,11 +126,14 @@ struct Chain {
 pub(super) fn unwind(
     tables: &Tables,
     stack: Stack,
-    from: Level,
+    from: StackLevel,
     frames: &mut Vec<Frame>,
-) -> Option<Level> {
-    let (mut chains, mut seen) = (Vec::new(), Vec::new());
-    let (mut state, mut rest, mut cost) = (from.state, None, 0);
+) -> Option<StackLevel> {
+    let mut chains = Vec::new();
+    let mut seen = Vec::new();
+    let mut state = from.state;
+    let mut rest = None;
+    let mut cost = 0;
     loop {
         if !seen.contains(&state) {
             seen.push(state);
@@ -132,7 +148,8 @@ pub(super) fn unwind(
         }
         let index = cheapest(&chains)?;
         chains[index].is_done = true;
-        (rest, cost) = (Some(index), chains[index].cost);
+        rest = Some(index);
+        cost = chains[index].cost;
         let read = usize::from(chains[index].last.read);
         let next = after_finishing(tables, stack, from.height, chains[index].last);
         match next {

@@ -18,7 +18,7 @@ mod way_out;
 
 pub(crate) use config::Config;
 pub(crate) use depth::DepthMeter;
-pub(crate) use fork::Effort;
+pub(crate) use fork::ForkWork;
 pub(crate) use ll::match_waiting;
 pub(crate) use lr::take;
 pub(crate) use shortcuts::TALL;
@@ -38,7 +38,7 @@ const FORK_STEPS_PER_TOKEN: usize = 4;
 
 /// What became of a token.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Fed {
+pub(crate) enum FeedResult {
     Taken,
     Refused,
     /// It was the end of the input, and the parse is over.
@@ -69,7 +69,7 @@ pub(crate) enum Step {
 
 /// A state with the number of stack entries beneath it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Level {
+struct StackLevel {
     height: usize,
     state: u32,
 }
@@ -77,7 +77,7 @@ struct Level {
 /// Simulates one parser. Whoever owns a stack taller than [`TALL`] must call [`Self::note_push`].
 #[derive(Default)]
 pub(crate) struct Simulator {
-    /// These two are only kept for their memory.
+    /// This and `steps` mean nothing between calls. They are kept so that a simulation need not allocate.
     scratch: Config,
     steps: Vec<Step>,
     shortcuts: Shortcuts,
@@ -100,7 +100,7 @@ impl Simulator {
         base: &[u32],
         config: &mut Config,
         kind: u16,
-    ) -> Fed {
+    ) -> FeedResult {
         let Simulator { steps, shortcuts, work, .. } = self;
         let mut feed =
             |config: &mut Config| feed_and_count(tables, base, config, kind, steps, work);
@@ -123,7 +123,7 @@ impl Simulator {
         if base.len() <= TALL {
             return self.accepts_once(tables, base, config, kind);
         }
-        self.feed(tables, base, &mut config.clone(), kind) != Fed::Refused
+        self.feed(tables, base, &mut config.clone(), kind) != FeedResult::Refused
     }
 
     /// [`Self::accepts`], where a tall stack may be walked in full.
@@ -137,7 +137,7 @@ impl Simulator {
     ) -> bool {
         self.scratch.copy_from(config);
         let Simulator { scratch, steps, work, .. } = self;
-        feed_and_count(tables, base, scratch, kind, steps, work) != Fed::Refused
+        feed_and_count(tables, base, scratch, kind, steps, work) != FeedResult::Refused
     }
 }
 
@@ -148,11 +148,11 @@ fn feed_and_count(
     kind: u16,
     steps: &mut Vec<Step>,
     work: &mut usize,
-) -> Fed {
+) -> FeedResult {
     steps.clear();
-    let before = config.effort.steps;
-    let fed = tables.feed_input(base, config, kind, steps);
-    let in_forks = config.effort.steps.wrapping_sub(before);
+    let before = config.fork_work.steps;
+    let result = tables.feed_input(base, config, kind, steps);
+    let in_forks = config.fork_work.steps.wrapping_sub(before);
     *work += 1 + steps.len() / STEPS_PER_TOKEN + in_forks / FORK_STEPS_PER_TOKEN;
-    fed
+    result
 }

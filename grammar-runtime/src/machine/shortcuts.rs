@@ -10,7 +10,7 @@
 //! same token, has the same outcome. Only the 1st, 2nd, 4th, 8th… pause is noted: a later simulation
 //! starts above the first, unless the parser itself has come down about as far as the next one.
 
-use super::{Config, Fed};
+use super::{Config, FeedResult};
 use alloc::vec::Vec;
 
 /// Up to this height, a stack is short enough to simulate on again and again.
@@ -25,7 +25,7 @@ struct Shortcut {
     kind: u16,
     from: Config,
     to: Config,
-    fed: Fed,
+    result: FeedResult,
 }
 
 impl Shortcuts {
@@ -43,19 +43,20 @@ impl Shortcuts {
         &mut self,
         config: &mut Config,
         kind: u16,
-        step: &mut dyn FnMut(&mut Config) -> Fed,
-    ) -> Fed {
-        let (mut noted, mut pauses) = (Vec::new(), 0_usize);
-        let fed = loop {
+        step: &mut dyn FnMut(&mut Config) -> FeedResult,
+    ) -> FeedResult {
+        let mut noted = Vec::new();
+        let mut pauses = 0_usize;
+        let result = loop {
             config.floor = config.keep - config.keep % STRIDE;
-            let fed = step(config);
+            let result = step(config);
             config.floor = 0;
-            if fed != Fed::Paused {
-                break fed;
+            if result != FeedResult::Paused {
+                break result;
             }
             if let Some(known) = self.find(config, kind) {
                 config.copy_from(&known.to);
-                break known.fed;
+                break known.result;
             }
             pauses += 1;
             if pauses.is_power_of_two() {
@@ -66,9 +67,9 @@ impl Shortcuts {
             while self.0.len() <= from.keep / STRIDE {
                 self.0.push(Vec::new());
             }
-            self.0[from.keep / STRIDE].push(Shortcut { kind, from, to: config.clone(), fed });
+            self.0[from.keep / STRIDE].push(Shortcut { kind, from, to: config.clone(), result });
         }
-        fed
+        result
     }
 
     fn find(&self, from: &Config, kind: u16) -> Option<&Shortcut> {

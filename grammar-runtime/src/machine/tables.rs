@@ -1,7 +1,7 @@
 //! A parser's tables, with the operations of its family.
 
-use super::expected::{self, MOST_LISTED};
-use super::{Config, Fed, Level, Simulator, Stack, Step, fork, ll, lr};
+use super::expected::{self, MAX_LISTED};
+use super::{Config, FeedResult, Simulator, Stack, StackLevel, Step, fork, ll, lr};
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Deref;
@@ -17,8 +17,8 @@ pub struct Tables<'t> {
     close_fork: Option<CloseForkFn>,
 }
 
-type FeedFn = fn(&Tables<'_>, &[u32], &mut Config, u16, &mut Vec<Step>) -> Fed;
-type UnwindFn = fn(&Tables<'_>, Stack<'_>, Level, &mut Vec<Frame>) -> Option<Level>;
+type FeedFn = fn(&Tables<'_>, &[u32], &mut Config, u16, &mut Vec<Step>) -> FeedResult;
+type UnwindFn = fn(&Tables<'_>, Stack<'_>, StackLevel, &mut Vec<Frame>) -> Option<StackLevel>;
 type CloseForkFn = fn(&Tables<'_>, &[u32], &mut Config, usize, &mut Vec<Step>) -> bool;
 type ShortenFn = fn(&mut Simulator, &Tables<'_>, &[u32], &Config, &[u16]) -> Vec<String>;
 
@@ -38,7 +38,7 @@ impl<'t> Tables<'t> {
     }
 
     const fn new(table: ParserTable<'t>, feed: FeedFn, unwind: UnwindFn) -> Self {
-        let is_needed = table.tokens.len() > MOST_LISTED || !table.label_tokens.is_empty();
+        let is_needed = table.tokens.len() > MAX_LISTED || !table.label_tokens.is_empty();
         let shorten = if is_needed { Some(expected::shorten as ShortenFn) } else { None };
         Tables { table, feed, unwind, shorten, close_fork: None }
     }
@@ -86,7 +86,7 @@ impl<'t> Tables<'t> {
 
     /// Up to `most` of the ways in which an open fork or `LL(k)` decision could turn out.
     pub(super) fn outcomes(&self, base: &[u32], config: &Config, most: usize) -> Vec<Config> {
-        let (Some(close), true) = (self.close_fork, config.is_forked()) else {
+        let Some(close) = self.close_fork.filter(|_| config.is_forked()) else {
             return ll::settle_in_ways(self, base, config.clone(), most);
         };
         let outcome = |index| {
@@ -109,9 +109,9 @@ impl<'t> Tables<'t> {
         config: &mut Config,
         kind: u16,
         steps: &mut Vec<Step>,
-    ) -> Fed {
+    ) -> FeedResult {
         if usize::from(kind) >= self.tokens.len() {
-            return Fed::Refused;
+            return FeedResult::Refused;
         }
         (self.feed)(self, base, config, kind, steps)
     }
@@ -138,7 +138,11 @@ impl<'t> Tables<'t> {
     }
 
     /// Each way to finish a production from a level of `stack`, with the level that it leads to.
-    pub(super) fn exits(&self, stack: Stack, level: Level) -> Vec<(Frame, Option<Level>)> {
+    pub(super) fn exits(
+        &self,
+        stack: Stack,
+        level: StackLevel,
+    ) -> Vec<(Frame, Option<StackLevel>)> {
         if self.ll.code.is_empty() {
             return lr::exits(self, stack, level);
         }
@@ -152,9 +156,9 @@ impl<'t> Tables<'t> {
     pub(super) fn unwind(
         &self,
         stack: Stack,
-        level: Level,
+        level: StackLevel,
         frames: &mut Vec<Frame>,
-    ) -> Option<Level> {
+    ) -> Option<StackLevel> {
         (self.unwind)(self, stack, level, frames)
     }
 }

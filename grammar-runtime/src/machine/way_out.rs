@@ -8,7 +8,7 @@
 //! soon as all the ways that are left start alike, which is nearly always after a level or two.
 
 use super::shortcuts::TALL;
-use super::{Config, Fed, Level, Simulator, Tables};
+use super::{Config, FeedResult, Simulator, StackLevel, Tables};
 use alloc::vec::Vec;
 use grammar_tables::parser::END;
 
@@ -20,7 +20,7 @@ const GUESSES: usize = 32;
 #[derive(Clone, Copy)]
 struct Way {
     /// Where it has got to; `None` is the end of the input.
-    level: Option<Level>,
+    level: Option<StackLevel>,
     /// The index of the configuration whose stack it is on.
     stack: usize,
     cost: u32,
@@ -46,7 +46,7 @@ fn first_of_shortest(tables: &Tables, base: &[u32], configs: &[Config]) -> Optio
         let index = open().min_by_key(|&it| (depth(ways[it]), ways[it].cost, ways[it].first))?;
         let way = ways[index];
         let is_settled = way.first != END && open().all(|other| ways[other].first == way.first);
-        let (Some(level), false) = (way.level, is_settled) else { return Some(way.first) };
+        let Some(level) = way.level.filter(|_| !is_settled) else { return Some(way.first) };
         ways[index].is_followed = true;
         for (frame, level) in tables.exits(configs[way.stack].stack(base), level) {
             let first = if way.first == END { frame.needs } else { way.first };
@@ -95,10 +95,10 @@ impl Simulator {
                 Some(outer) if frames.iter().all(|frame| frame.needs == END) => {
                     config.sink_to(outer)
                 }
-                _ => return Fed::Finished,
+                _ => return FeedResult::Finished,
             }
             if config.is_paused() {
-                return Fed::Paused;
+                return FeedResult::Paused;
             }
         };
         if base.len() > TALL {

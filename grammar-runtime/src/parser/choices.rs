@@ -5,7 +5,7 @@
 //! read more than twice.
 
 use super::cursor::Cursor;
-use crate::machine::{Config, Effort, Fed, Step};
+use crate::machine::{Config, FeedResult, ForkWork, Step};
 use crate::source::Source;
 use alloc::vec::Vec;
 
@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 pub(super) struct Choices {
     /// Encoded actions. The last is for the next fork.
     known: Vec<u16>,
-    effort: Effort,
+    fork_work: ForkWork,
 }
 
 /// Why no choice is left.
@@ -34,7 +34,8 @@ impl Choices {
         state: u32,
     ) -> Result<u16, Failure> {
         // A guard can read a token differently once the actions before it have run.
-        let (tables, kind) = (cursor.tables, cursor.held().kind);
+        let tables = cursor.tables;
+        let kind = cursor.held().kind;
         let fits = |action: &u16| tables.lr.choices(state, kind).any(|choice| choice == *action);
         if let Some(action) = self.known.pop().filter(fits) {
             return Ok(action);
@@ -50,30 +51,34 @@ impl Choices {
         stack: &[u32],
         state: u32,
     ) -> Result<(), Failure> {
-        let (mut config, mut steps) = (Config::new(stack, state), Vec::new());
-        let (mark, mut token, mut last) = (source.mark(), cursor.held(), None);
-        config.effort = self.effort;
+        let mut config = Config::new(stack, state);
+        let mut steps = Vec::new();
+        let mark = source.mark();
+        let mut token = cursor.held();
+        let mut last = None;
+        config.fork_work = self.fork_work;
         loop {
             let before = config.clone();
             match (cursor.tables.feed(stack, &mut config, token.kind, &mut steps), last) {
-                (Fed::Taken | Fed::Finished, _) if !config.is_forked() => break,
-                (Fed::Taken | Fed::Finished, _) => {}
-                (Fed::TooAmbiguous, _) => {
+                (FeedResult::Taken | FeedResult::Finished, _) if !config.is_forked() => break,
+                (FeedResult::Taken | FeedResult::Finished, _) => {}
+                (FeedResult::TooAmbiguous, _) => {
                     cursor.give_up(source, token.span());
                     return Err(Failure::Later);
                 }
-                (Fed::Refused | Fed::Paused, None) => return Err(Failure::AtOnce),
-                (Fed::Refused | Fed::Paused, Some(last)) => {
+                (FeedResult::Refused | FeedResult::Paused, None) => return Err(Failure::AtOnce),
+                (FeedResult::Refused | FeedResult::Paused, Some(last)) => {
                     cursor.pass_unmatched(last, token);
                     cursor.refuse(source, stack, &before);
                     return Err(Failure::Later);
                 }
             }
             let first = source.read(token.end);
-            (last, token) = (Some(token), cursor.pick_reading(source, first, stack, &config));
+            last = Some(token);
+            token = cursor.pick_reading(source, first, stack, &config);
         }
         source.rewind(&mark);
-        self.effort = config.effort;
+        self.fork_work = config.fork_work;
         self.known.clear();
         for step in steps.into_iter().rev() {
             if let Step::Delayed { action, is_choice: true } = step {

@@ -32,7 +32,8 @@ pub(super) struct Cursor<'t> {
 
 impl<'t> Cursor<'t> {
     pub fn new(tables: &'t Tables<'t>) -> Self {
-        let (simulator, meter) = (Simulator::default(), DepthMeter::default());
+        let simulator = Simulator::default();
+        let meter = DepthMeter::default();
         Cursor {
             at: 0,
             kind: Lexeme::UNREAD,
@@ -55,7 +56,10 @@ impl<'t> Cursor<'t> {
     /// Keeps a token that has been read but not taken. Most are taken at once, and never stored.
     #[inline(always)]
     pub fn hold(&mut self, token: Lexeme) {
-        (self.at, self.kind, self.start, self.end) = (NOWHERE, token.kind, token.start, token.end);
+        self.at = NOWHERE;
+        self.kind = token.kind;
+        self.start = token.start;
+        self.end = token.end;
     }
 
     #[inline(always)]
@@ -65,7 +69,8 @@ impl<'t> Cursor<'t> {
 
     #[inline(always)]
     pub fn take(&mut self, token: Lexeme) {
-        (self.previous, self.at) = (token.start, token.end);
+        self.previous = token.start;
+        self.at = token.end;
     }
 
     /// Passes `last`, which was only looked at, and holds the `next` token for an error.
@@ -120,7 +125,9 @@ impl<'t> Cursor<'t> {
 
     /// Fails at the token that is held, which `config` refuses.
     pub fn refuse(&mut self, source: &dyn Source, stack: &[u32], config: &Config) -> Option<()> {
-        let (tables, previous, found) = (self.tables, self.previous, self.held());
+        let tables = self.tables;
+        let previous = self.previous;
+        let found = self.held();
         if source.lexer().is_some_and(|lexer| lexer.reads_prefix)
             && tables.can_finish(stack, config)
         {

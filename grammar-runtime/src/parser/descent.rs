@@ -6,7 +6,7 @@
 //! a soft keyword, or to take over where recursion goes too deep.
 
 use super::Listener;
-use super::predictive::{Place, Predictive};
+use super::predictive::{Predictive, ProgramPoint};
 use super::spans::OpenSpan;
 use crate::error::Report;
 use crate::lexer::Lexeme;
@@ -14,7 +14,7 @@ use crate::machine::{TALL, Tables};
 use crate::source::Source;
 use crate::text::Span;
 use alloc::boxed::Box;
-use grammar_tables::ll::MOST_UNGUARDED_CALLS;
+use grammar_tables::ll::MAX_UNGUARDED_CALLS;
 
 /// Where a method gives `None`, the parse has failed, and [`Self::finish`] says why.
 #[repr(C)] // The fields that are used most come first, where instructions reach them in fewer bytes.
@@ -44,7 +44,8 @@ impl<'t, S: Source> Descent<'t, S> {
     /// The next token. The caller must [take](Self::take) or [hold](Self::hold) it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn look(&mut self, height: usize, address: u32) -> Lexeme {
-        self.parser.look(&mut self.source, Place { stack: &self.stack[..height % TALL], address })
+        self.parser
+            .look(&mut self.source, ProgramPoint { stack: &self.stack[..height % TALL], address })
     }
 
     /// [`Self::look`], where `scan` reads the likely tokens. Inlined, each of its outcomes leads
@@ -69,7 +70,11 @@ impl<'t, S: Source> Descent<'t, S> {
     #[cold]
     #[inline(never)]
     fn read_unlikely(&mut self, height: usize, address: u32, at: usize) {
-        self.parser.read(&mut self.source, at, Place { stack: &self.stack[..height], address });
+        self.parser.read(
+            &mut self.source,
+            at,
+            ProgramPoint { stack: &self.stack[..height], address },
+        );
     }
 
     /// Keeps `token` for the next look.
@@ -110,14 +115,14 @@ impl<'t, S: Source> Descent<'t, S> {
     fn check_token(&mut self, height: usize, nonterminal: u16) -> Option<()> {
         self.parser.check_token(
             &self.source,
-            Place { stack: &self.stack[..height], address: nonterminal.into() },
+            ProgramPoint { stack: &self.stack[..height], address: nonterminal.into() },
         )
     }
 
     /// The production of `nonterminal`, where that may take more tokens than the one that is held.
     pub fn choose(&mut self, height: usize, nonterminal: u16) -> Option<u16> {
-        let place = Place { stack: &self.stack[..height], address: nonterminal.into() };
-        self.parser.choose(&mut self.source, place, nonterminal)
+        let point = ProgramPoint { stack: &self.stack[..height], address: nonterminal.into() };
+        self.parser.choose(&mut self.source, point, nonterminal)
     }
 
     /// Fails at `token`, the next one.
@@ -131,7 +136,7 @@ impl<'t, S: Source> Descent<'t, S> {
     #[cold]
     #[inline(never)]
     fn refuse_held(&mut self, height: usize, address: u32) {
-        self.parser.refuse(&self.source, Place { stack: &self.stack[..height], address });
+        self.parser.refuse(&self.source, ProgramPoint { stack: &self.stack[..height], address });
     }
 
     /// Fails because the action of the text at `span` has.
@@ -139,7 +144,7 @@ impl<'t, S: Source> Descent<'t, S> {
     pub fn fail<T>(&mut self, height: usize, address: u32, span: Span) -> Option<T> {
         self.parser.fail_action(
             &mut self.source,
-            Place { stack: &self.stack[..height], address },
+            ProgramPoint { stack: &self.stack[..height], address },
             span,
         );
         None
@@ -149,7 +154,7 @@ impl<'t, S: Source> Descent<'t, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn descend(&mut self, height: usize) -> bool {
         let has_room =
-            height < TALL - MOST_UNGUARDED_CALLS - 1 && stack_address() > self.lowest_address;
+            height < TALL - MAX_UNGUARDED_CALLS - 1 && stack_address() > self.lowest_address;
         let may = has_room && self.levels > 0;
         if may {
             self.levels -= 1;
@@ -171,7 +176,7 @@ impl<'t, S: Source> Descent<'t, S> {
         nonterminal: u16,
         listener: &mut impl Listener<S>,
     ) -> Option<()> {
-        let start = Place { stack: &self.stack[..height], address: nonterminal.into() };
+        let start = ProgramPoint { stack: &self.stack[..height], address: nonterminal.into() };
         self.parser.run(&mut self.source, start, listener)
     }
 

@@ -26,12 +26,14 @@ pub(crate) fn unexpected(
             expected.push(name.into());
         }
     }
-    let (findings, text) = (source.examine(previous, found, kinds), source.text());
+    let findings = source.examine(previous, found, kinds);
+    let text = source.text();
     // Layout tokens at the very end stand for the end itself, unless that would have done.
     let is_at_end = text.is_some_and(|text| found.start >= text.len());
     let is_end = found.kind == Lexeme::END || (is_at_end && !kinds.contains(&Lexeme::END));
     let (problem, span) = findings.problem.unwrap_or_else(|| {
-        let (shown, is_token) = (show(tables, text, found), found.kind != Lexeme::INVALID);
+        let shown = show(tables, text, found);
+        let is_token = found.kind != Lexeme::INVALID;
         let problem = match wrong_mode(source, found, &expected) {
             Some(mode) => Problem::WrongMode { found: shown, mode: mode.into(), is_token },
             None if !is_token => Problem::NoToken(shown),
@@ -89,7 +91,8 @@ fn unclosed_bracket(
             && lexer.input[token.span().range()].iter().any(is_closer);
         (token.kind != Lexeme::INVALID && !may_split).then_some(token)
     };
-    let (mut open, mut token) = (Vec::new(), next()?);
+    let mut open = Vec::new();
+    let mut token = next()?;
     while token.start < found.start {
         let traits = tables.tokens.at(token.kind.into());
         if let Some(closer) = traits.closer {

@@ -19,24 +19,25 @@ use alloc::vec::Vec;
 use grammar_tables::ll::{Choice, Instruction, Operation};
 
 /// After passing so many nonterminals, the parser makes sure of the token and notes no more.
-const MOST_PASSED: usize = 32;
+const MAX_PASSED: usize = 32;
 
 /// Where an LL parser is: at an address of its program, with the addresses to return to.
 #[derive(Clone, Copy)]
-pub(super) struct Place<'s> {
+pub(super) struct ProgramPoint<'s> {
     pub stack: &'s [u32],
     pub address: u32,
 }
 
-type ChooseFn = fn(&mut Predictive<'_>, &mut dyn Source, Place<'_>, u16) -> Option<u16>;
+type ChooseFn = fn(&mut Predictive<'_>, &mut dyn Source, ProgramPoint<'_>, u16) -> Option<u16>;
 
-/// All of an LL parser but its source and its [`Place`].
+/// All of an LL parser but its source and its [`ProgramPoint`].
 #[repr(C)] // See `Descent`.
 pub(super) struct Predictive<'t> {
-    /// Of the token that is held. It is above [`MOST_PASSED`] once that is known to be good.
+    /// How many nonterminals were passed because of the token that is held. It is above [`MAX_PASSED`]
+    /// once that token is known to be good.
     passed_count: usize,
     pub cursor: Cursor<'t>,
-    passed: [u16; MOST_PASSED],
+    passed: [u16; MAX_PASSED],
     pub span: OpenSpan,
     /// A pointer, so that a program holds the code only if a grammar looks past one token.
     choose_further: Option<ChooseFn>,
@@ -54,8 +55,11 @@ pub fn parse<S: Source>(
     listener: &mut impl Listener<S>,
 ) -> Result<S, Box<Report>> {
     let mut parser = Predictive::new(tables);
-    match parser.run(&mut source, Place { stack: &[], address: tables.entries.at(entry) }, listener)
-    {
+    match parser.run(
+        &mut source,
+        ProgramPoint { stack: &[], address: tables.entries.at(entry) },
+        listener,
+    ) {
         Some(()) => Ok(source),
         None => Err(parser.cursor.report()),
     }
@@ -67,7 +71,7 @@ impl<'t> Predictive<'t> {
         Predictive {
             cursor: Cursor::new(tables),
             passed_count: 0,
-            passed: [0; MOST_PASSED],
+            passed: [0; MAX_PASSED],
             span: OpenSpan::EMPTY,
             choose_further: if tables.looks_far() { Some(far_lookahead::choose) } else { None },
         }
@@ -77,20 +81,21 @@ impl<'t> Predictive<'t> {
     pub fn run<S: Source>(
         &mut self,
         source: &mut S,
-        start: Place,
+        start: ProgramPoint,
         listener: &mut impl Listener<S>,
     ) -> Option<()> {
-        let (tables, mut stack, mut address) =
-            (self.cursor.tables, start.stack.to_vec(), start.address);
+        let tables = self.cursor.tables;
+        let mut stack = start.stack.to_vec();
+        let mut address = start.address;
         self.cursor.note_push(0);
         loop {
             let Instruction { operation, argument } = tables.ll.code.at(address as usize);
-            let place = Place { stack: &stack, address };
+            let point = ProgramPoint { stack: &stack, address };
             match operation {
                 Operation::Token | Operation::Accept => {
-                    let token = self.look(source, place);
+                    let token = self.look(source, point);
                     if token.kind != argument {
-                        return self.refuse(source, place);
+                        return self.refuse(source, point);
                     }
                     if operation == Operation::Accept {
                         return Some(());
@@ -106,8 +111,8 @@ impl<'t> Predictive<'t> {
                         match Choice::decode(tables.ll.choices.rows.at(argument.into()).default) {
                             Choice::Production(only) => only,
                             _ => {
-                                self.look(source, place);
-                                self.choose(source, place, argument)?
+                                self.look(source, point);
+                                self.choose(source, point, argument)?
                             }
                         };
                     if operation == Operation::Call {
@@ -117,7 +122,7 @@ impl<'t> Predictive<'t> {
                 }
                 Operation::Reduce => {
                     if let Err(span) = listener.reduce(tables, argument) {
-                        return self.fail_action(source, place, span);
+                        return self.fail_action(source, point, span);
                     }
                     address += 1;
                 }
@@ -138,17 +143,17 @@ impl<'t> Predictive<'t> {
 
     /// The next token, which is then held.
     #[inline(always)]
-    pub fn look(&mut self, source: &mut impl Source, place: Place) -> Lexeme {
+    pub fn look(&mut self, source: &mut impl Source, point: ProgramPoint) -> Lexeme {
         if !self.cursor.is_holding() {
-            self.read(source, self.cursor.at, place);
+            self.read(source, self.cursor.at, point);
         }
         self.cursor.held()
     }
 
     #[inline(never)]
-    pub fn read(&mut self, source: &mut impl Source, at: usize, place: Place) {
+    pub fn read(&mut self, source: &mut impl Source, at: usize, point: ProgramPoint) {
         self.passed_count = 0;
-        self.cursor.read(source, at, place.stack, place.address);
+        self.cursor.read(source, at, point.stack, point.address);
     }
 
     /// Keeps `token`, the next one, for the next look.
@@ -164,19 +169,22 @@ impl<'t> Predictive<'t> {
     pub fn choose(
         &mut self,
         source: &mut dyn Source,
-        place: Place,
+        point: ProgramPoint,
         nonterminal: u16,
     ) -> Option<u16> {
         let production =
             match (self.choice(nonterminal, self.cursor.held().kind), self.choose_further) {
                 (Choice::Production(production), _) => production,
                 (Choice::Deeper(row), Some(choose_further)) => {
-                    choose_further(self, source, place, row)?
+                    choose_further(self, source, point, row)?
                 }
-                _ => return self.refuse(source, place).and(None),
+                _ => {
+                    self.refuse(source, point);
+                    return None;
+                }
             };
         if !self.note_passed(nonterminal) {
-            self.check_token(source, place)?;
+            self.check_token(source, point)?;
         }
         Some(production)
     }
@@ -191,7 +199,7 @@ impl<'t> Predictive<'t> {
     /// Notes that `nonterminal` may be left empty, if there is room to.
     #[inline(always)]
     pub fn note_passed(&mut self, nonterminal: u16) -> bool {
-        let has_room = self.passed_count < MOST_PASSED;
+        let has_room = self.passed_count < MAX_PASSED;
         if has_room {
             self.passed[self.passed_count] = nonterminal;
             self.passed_count += 1;
@@ -201,24 +209,24 @@ impl<'t> Predictive<'t> {
 
     /// With no more room to note what is passed, finds out now whether the next token is an error.
     #[cold]
-    pub fn check_token(&mut self, source: &dyn Source, place: Place) -> Option<()> {
-        if self.passed_count == MOST_PASSED {
-            if !self.accepts_next(place) {
-                return self.refuse(source, place);
+    pub fn check_token(&mut self, source: &dyn Source, point: ProgramPoint) -> Option<()> {
+        if self.passed_count == MAX_PASSED {
+            if !self.accepts_next(point) {
+                return self.refuse(source, point);
             }
             self.passed_count += 1;
         }
         Some(())
     }
 
-    pub fn accepts_next(&mut self, place: Place) -> bool {
-        self.cursor.accepts(place.stack, &self.before_passing(place), self.cursor.held().kind)
+    pub fn accepts_next(&mut self, point: ProgramPoint) -> bool {
+        self.cursor.accepts(point.stack, &self.before_passing(point), self.cursor.held().kind)
     }
 
     /// The parser as it could have been right after the last token.
     #[inline(never)]
-    fn before_passing(&self, place: Place) -> Config {
-        let mut config = Config::new(place.stack, place.address);
+    fn before_passing(&self, point: ProgramPoint) -> Config {
+        let mut config = Config::new(point.stack, point.address);
         for &nonterminal in self.passed.get(..self.passed_count).unwrap_or_default().iter().rev() {
             config.push(nonterminal.into());
         }
@@ -228,8 +236,8 @@ impl<'t> Predictive<'t> {
     /// Fails at the token that is held.
     #[cold]
     #[inline(never)]
-    pub fn refuse(&mut self, source: &dyn Source, place: Place) -> Option<()> {
-        self.cursor.refuse(source, place.stack, &self.before_passing(place))
+    pub fn refuse(&mut self, source: &dyn Source, point: ProgramPoint) -> Option<()> {
+        self.cursor.refuse(source, point.stack, &self.before_passing(point))
     }
 
     /// Fails because the action of the text at `span` has.
@@ -237,10 +245,10 @@ impl<'t> Predictive<'t> {
     pub fn fail_action(
         &mut self,
         source: &mut impl Source,
-        place: Place,
+        point: ProgramPoint,
         span: Span,
     ) -> Option<()> {
-        self.look(source, place);
-        self.cursor.fail_action(source, place.stack, &self.before_passing(place), span)
+        self.look(source, point);
+        self.cursor.fail_action(source, point.stack, &self.before_passing(point), span)
     }
 }

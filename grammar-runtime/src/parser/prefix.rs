@@ -32,7 +32,8 @@ pub fn end_of_prefix<'i, C>(
     mut source: Text<'i, C>,
     recognise: impl FnOnce(&mut LastToken, Text<'i, C>) -> Result<Text<'i, C>, Box<Report>>,
 ) -> usize {
-    let (mut last, length) = (LastToken(0), source.lexer.input.len());
+    let mut last = LastToken(0);
+    let length = source.lexer.input.len();
     source.lexer.reads_prefix = true;
     match recognise(&mut last, source) {
         Ok(_) => last.0,

@@ -44,7 +44,9 @@ fn run<S: Source>(
     mut state: u32,
     listener: &mut impl Listener<S>,
 ) -> Option<()> {
-    let (table, may_loop, mut height) = (&tables.lr, tables.header().may_loop, 0);
+    let table = &tables.lr;
+    let may_loop = tables.header().may_loop;
+    let mut height = 0;
     loop {
         let row = table.actions.rows.at(state as usize);
         let mut action = row.default;
@@ -72,7 +74,8 @@ fn run<S: Source>(
             Action::Shift(next) => {
                 let token = parser.held();
                 parser.shift(height, state, next.into(), token)?;
-                (state, height) = (next.into(), height + 1);
+                state = next.into();
+                height += 1;
                 listener.shift(token, Origin::Input, &mut parser.source);
             }
             Action::Reduce(id) => {
@@ -119,7 +122,9 @@ struct Core<'t> {
 impl<'t, S: Source> ShiftReduce<'t, S> {
     #[inline]
     pub fn new(tables: &'t Tables<'t>, source: S) -> Self {
-        let (stack, overwritten, cursor) = (Vec::new(), Vec::new(), Cursor::new(tables));
+        let stack = Vec::new();
+        let overwritten = Vec::new();
+        let cursor = Cursor::new(tables);
         let choices = Choices::default();
         let core = Core {
             stack,
@@ -229,7 +234,10 @@ impl<'t, S: Source> ShiftReduce<'t, S> {
         let Core { choices, cursor, stack, .. } = &mut self.core;
         match choices.next(cursor, &mut self.source, &stack[..height], state) {
             Ok(action) => Some(action),
-            Err(Failure::AtOnce) => self.refuse_held().and(None),
+            Err(Failure::AtOnce) => {
+                self.refuse_held();
+                None
+            }
             Err(Failure::Later) => None,
         }
     }
@@ -244,7 +252,8 @@ impl<'t, S: Source> ShiftReduce<'t, S> {
     #[cold]
     #[inline(never)]
     fn refuse_held(&mut self) -> Option<()> {
-        let (config, core) = (self.core.go_back(), &mut self.core);
+        let config = self.core.go_back();
+        let core = &mut self.core;
         core.cursor.refuse(&self.source, &core.stack[..core.read_height], &config)
     }
 
@@ -253,7 +262,8 @@ impl<'t, S: Source> ShiftReduce<'t, S> {
     #[inline(never)]
     pub fn fail(&mut self, height: usize, state: u32, span: Span) -> Option<()> {
         self.look(height, state);
-        let (config, core) = (self.core.go_back(), &mut self.core);
+        let config = self.core.go_back();
+        let core = &mut self.core;
         core.cursor.fail_action(&self.source, &core.stack[..core.read_height], &config, span)
     }
 
@@ -271,7 +281,8 @@ impl Core<'_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn note_read(&mut self, height: usize, state: u32) {
-        (self.read_height, self.read_state) = (height, state);
+        self.read_height = height;
+        self.read_state = state;
         self.overwritten.clear();
     }
 

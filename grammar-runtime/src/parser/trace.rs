@@ -32,7 +32,8 @@ impl<'l, 't, L> Traced<'l, 't, L> {
 
 impl<S: Source, L: Listener<S>> Listener<S> for Traced<'_, '_, L> {
     fn shift(&mut self, token: Lexeme, origin: Origin, source: &mut S) {
-        let (kind, range) = (usize::from(token.kind), token.span().range());
+        let kind = usize::from(token.kind);
+        let range = token.span().range();
         let label = self.tables.traced_tokens.at(kind);
         match source.text().filter(|_| !self.tables.tokens.at(kind).is_literal) {
             Some(text) => {

@@ -1,7 +1,7 @@
 //! Carries out a plan, and records its repairs in the error.
 
 use super::driver::{Driver, Status};
-use super::history::Fate;
+use super::history::Treatment;
 use super::{Edit, Plan};
 use crate::error::{Opener, Remedy, Repair, RepairDetail, Report, Shown};
 use crate::lexer::Lexeme;
@@ -100,7 +100,7 @@ fn insert(
     replaced: Option<Lexeme>,
 ) {
     let inserted = Lexeme::empty(kind, driver.at);
-    driver.feed(source, inserted, Fate::Inserted);
+    driver.feed(source, inserted, Treatment::Inserted);
     if let Some(opener) = brackets.take(driver.tables, inserted)
         && !opener.span().is_empty()
         && repairs.closed.is_none()
@@ -130,7 +130,8 @@ impl Repairs {
             details.push(RepairDetail { old, is_partial: has_more && text.is_none(), position });
         }
         let closed = self.closed.map(|(index, opener)| {
-            let (shown, position) = (show(tables, text, opener), Position::of(text, opener.start));
+            let shown = show(tables, text, opener);
+            let position = Position::of(text, opener.start);
             (index, Opener { shown, span: opener.span(), position })
         });
         Remedy {

@@ -1,9 +1,11 @@
 //! The parser of recovery. It is given one token at a time, and a refused token changes nothing.
 
-use super::history::{Fate, History, Moment};
+use super::history::{History, Moment, Treatment};
 use crate::error::{Problem, Report};
 use crate::lexer::Lexeme;
-use crate::machine::{Config, DepthMeter, Fed, Simulator, Step, TALL, Tables, match_waiting, take};
+use crate::machine::{
+    Config, DepthMeter, FeedResult, Simulator, Step, TALL, Tables, match_waiting, take,
+};
 use crate::parser::{diagnose, pick_reading};
 use crate::source::{Mark, Source};
 use crate::text::Span;
@@ -35,7 +37,7 @@ pub(super) struct Driver<'t> {
     pub config: Config,
     pub simulator: Simulator,
     meter: DepthMeter,
-    /// Only kept for its memory.
+    /// It means nothing between calls, and is kept so that a token need not allocate.
     steps: Vec<Step>,
     pub history: History,
     /// The older first. They are kept valid as the stack changes under them.
@@ -49,8 +51,10 @@ pub(super) struct Driver<'t> {
 
 impl<'t> Driver<'t> {
     pub fn new(tables: &'t Tables<'t>, entry: usize, source: &mut dyn Source) -> Self {
-        let (config, previous) = (Config::new(&[], tables.entries.at(entry)), 0);
-        let (moment, mark) = (Moment::default(), source.mark());
+        let config = Config::new(&[], tables.entries.at(entry));
+        let previous = 0;
+        let moment = Moment::default();
+        let mark = source.mark();
         let start = Checkpoint { config: config.clone(), moment, mark, at: 0, previous };
         Driver {
             tables,
@@ -86,13 +90,15 @@ impl<'t> Driver<'t> {
             {
                 break;
             }
-            if !self.feed(source, token, Fate::Kept) {
+            if !self.feed(source, token, Treatment::Kept) {
                 return Err(token);
             }
             if self.status != Status::Running {
                 break;
             }
-            (self.at, self.previous, last) = (token.end, token.start, Some(token));
+            self.at = token.end;
+            self.previous = token.start;
+            last = Some(token);
             if !self.config.has_tokens_ahead() && !self.check_depth(source, token.span()) {
                 break;
             }
@@ -130,7 +136,7 @@ impl<'t> Driver<'t> {
     }
 
     /// Returns `false` if `token` is refused.
-    pub fn feed(&mut self, source: &dyn Source, token: Lexeme, fate: Fate) -> bool {
+    pub fn feed(&mut self, source: &dyn Source, token: Lexeme, treatment: Treatment) -> bool {
         // A token that is refused far down a tall stack must not walk there each time.
         if self.stack.len() > TALL && !self.accepts(token.kind) {
             return false;
@@ -138,13 +144,13 @@ impl<'t> Driver<'t> {
         let before = self.config.clone();
         self.steps.clear();
         match self.tables.feed(&self.stack, &mut self.config, token.kind, &mut self.steps) {
-            Fed::Taken => self.history.add_token(token, fate),
-            Fed::Finished => self.status = Status::Finished,
-            Fed::TooAmbiguous => {
+            FeedResult::Taken => self.history.add_token(token, treatment),
+            FeedResult::Finished => self.status = Status::Finished,
+            FeedResult::TooAmbiguous => {
                 self.fail(Report::new(Problem::TooAmbiguous, token.span(), source.text()));
                 return true;
             }
-            Fed::Refused | Fed::Paused => {
+            FeedResult::Refused | FeedResult::Paused => {
                 self.config = before;
                 return false;
             }
@@ -157,11 +163,12 @@ impl<'t> Driver<'t> {
     fn add_steps(&mut self, source: &dyn Source, mut before: Config) {
         if !matches!(self.steps.last(), Some(Step::Delayed { .. })) {
             self.history.add_steps(&self.steps);
-            return self.commit();
+            self.commit();
+            return;
         }
         // A fork has been settled. Its moves are made again, so that nesting is measured at each token.
         before.leave_fork();
-        before.effort = self.config.effort;
+        before.fork_work = self.config.fork_work;
         self.config = before;
         let action = |step| match step {
             Step::Delayed { action, .. } => Action::decode(action),
@@ -180,7 +187,8 @@ impl<'t> Driver<'t> {
             self.history.add_steps(&[Step::Shift]);
             if self.meter.is_exceeded(self.tables, &self.stack, self.config.state()) {
                 let token = self.history.recent_token(waiting).span();
-                return self.fail(diagnose::too_deep(self.tables, source.text(), token));
+                self.fail(diagnose::too_deep(self.tables, source.text(), token));
+                return;
             }
             waiting -= 1;
         }
@@ -194,7 +202,7 @@ impl<'t> Driver<'t> {
             let picked = pick_reading(source, token, &mut |kind| self.accepts(kind));
             if picked.start > token.start { token = picked } else { source.rewind(&after) }
         }
-        self.history.add_token(token, Fate::Deleted);
+        self.history.add_token(token, Treatment::Deleted);
         self.at = token.end;
         token
     }
@@ -241,7 +249,9 @@ impl<'t> Driver<'t> {
 
     /// Makes the present point the newer checkpoint.
     pub fn save(&mut self, source: &mut dyn Source) {
-        let (config, moment, mark) = (self.config.clone(), self.history.now(), source.mark());
+        let config = self.config.clone();
+        let moment = self.history.now();
+        let mark = source.mark();
         self.checkpoints.swap(0, 1);
         self.checkpoints[1] =
             Checkpoint { config, moment, mark, at: self.at, previous: self.previous };
@@ -252,7 +262,9 @@ impl<'t> Driver<'t> {
         let older = self.checkpoints[0].clone();
         source.rewind(&older.mark);
         self.history.go_back_to(older.moment);
-        (self.config, self.at, self.previous) = (older.config, older.at, older.previous);
+        self.config = older.config;
+        self.at = older.at;
+        self.previous = older.previous;
         self.commit();
         self.save(source);
         self.save(source);

@@ -2,7 +2,7 @@
 
 use super::Strategy;
 use super::driver::Status;
-use super::history::{Entry, Fate};
+use super::history::{Entry, Treatment};
 use super::plan::Planner;
 use crate::error::{Problem, Report};
 use crate::lexer::Lexeme;
@@ -68,8 +68,8 @@ impl<'t> Events<'t> {
         source: &mut dyn Source,
         strategy: Strategy,
     ) -> Self {
-        let (planner, spans) =
-            (Planner::new(tables, entry, source, strategy), Spans::starting_at(0));
+        let planner = Planner::new(tables, entry, source, strategy);
+        let spans = Spans::starting_at(0);
         Events { planner, slots: Vec::new(), spans, left_out: None, faults: Vec::new() }
     }
 
@@ -80,7 +80,7 @@ impl<'t> Events<'t> {
     fn next(&mut self, source: &mut dyn Source) -> Option<Event> {
         loop {
             let event = match self.next_entry(source)? {
-                Entry::Token(token, fate) => self.token(source, token, fate),
+                Entry::Token(token, treatment) => self.token(source, token, treatment),
                 Entry::Step(Step::Reduce(reduction)) => {
                     let slots =
                         self.planner.driver.tables.reductions.at(reduction.into()).slots as usize;
@@ -114,27 +114,30 @@ impl<'t> Events<'t> {
                     return driver
                         .history
                         .pop_token()
-                        .map(|(token, fate)| Entry::Token(token, fate));
+                        .map(|(token, treatment)| Entry::Token(token, treatment));
                 }
                 Status::Failed => return None,
             }
         }
     }
 
-    fn token(&mut self, source: &mut dyn Source, mut token: Lexeme, fate: Fate) -> Event {
-        if fate == Fate::Inserted {
+    fn token(&mut self, source: &mut dyn Source, mut token: Lexeme, treatment: Treatment) -> Event {
+        if treatment == Treatment::Inserted {
             let covered = if token.kind == ERROR { self.left_out.take() } else { None };
             Span { start: token.start, end: token.end } = covered.unwrap_or(self.spans.of(0, 0, 0));
         } else {
             source.commit();
         }
-        if fate == Fate::Deleted {
+        if treatment == Treatment::Deleted {
             self.leave_out(token.span());
             return Event::Delete(token);
         }
         self.spans.shift(token.span());
         self.slots.push(Slot::Token(token.kind));
-        Event::Shift(token, if fate == Fate::Kept { Origin::Input } else { Origin::Assumed })
+        Event::Shift(
+            token,
+            if treatment == Treatment::Kept { Origin::Input } else { Origin::Assumed },
+        )
     }
 
     fn leave_out(&mut self, span: Span) {

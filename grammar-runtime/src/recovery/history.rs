@@ -9,10 +9,10 @@ use alloc::vec::Vec;
 
 /// What recovery did with a token.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Fate {
+pub(super) enum Treatment {
     Kept,
     Inserted,
-    /// It has no step.
+    /// The parser never sees it, so no shift stands for it among the steps.
     Deleted,
 }
 
@@ -24,7 +24,7 @@ pub(super) struct Moment {
 }
 
 pub(super) enum Entry {
-    Token(Lexeme, Fate),
+    Token(Lexeme, Treatment),
     /// Neither a shift nor a report.
     Step(Step),
     Report(Box<Report>),
@@ -34,7 +34,7 @@ pub(super) enum Entry {
 #[derive(Default)]
 pub(super) struct History {
     steps: VecDeque<Step>,
-    tokens: VecDeque<(Lexeme, Fate)>,
+    tokens: VecDeque<(Lexeme, Treatment)>,
     reports: VecDeque<Box<Report>>,
     /// Where the queues start.
     start: Moment,
@@ -54,8 +54,8 @@ impl History {
         self.steps.extend(steps);
     }
 
-    pub fn add_token(&mut self, token: Lexeme, fate: Fate) {
-        self.tokens.push_back((token, fate));
+    pub fn add_token(&mut self, token: Lexeme, treatment: Treatment) {
+        self.tokens.push_back((token, treatment));
     }
 
     /// Gives its index, which holds until entries are taken out.
@@ -71,19 +71,22 @@ impl History {
 
     /// The first of the last `count` tokens that the parser took, none of which it has matched.
     pub fn recent_token(&self, count: usize) -> Lexeme {
-        let mut taken = self.tokens.iter().rev().filter(|(_, fate)| *fate != Fate::Deleted);
+        let mut taken =
+            self.tokens.iter().rev().filter(|(_, treatment)| *treatment != Treatment::Deleted);
         taken.nth(count - 1).expect("a token stays here until it is matched").0
     }
 
     /// Leaves out the last token that the parser took, and has not matched yet.
     pub fn delete_last_token(&mut self) {
-        let Some(last) = self.tokens.iter().rposition(|(_, fate)| *fate != Fate::Deleted) else {
+        let Some(last) =
+            self.tokens.iter().rposition(|(_, treatment)| *treatment != Treatment::Deleted)
+        else {
             return;
         };
-        if self.tokens[last].1 == Fate::Inserted {
+        if self.tokens[last].1 == Treatment::Inserted {
             self.tokens.remove(last);
         } else {
-            self.tokens[last].1 = Fate::Deleted;
+            self.tokens[last].1 = Treatment::Deleted;
         }
     }
 
@@ -91,7 +94,10 @@ impl History {
     pub fn taken(&self, from: Moment, to: Moment) -> Vec<Lexeme> {
         let tokens =
             self.tokens.range(from.tokens - self.start.tokens..to.tokens - self.start.tokens);
-        tokens.filter(|(_, fate)| *fate != Fate::Deleted).map(|(token, _)| *token).collect()
+        tokens
+            .filter(|(_, treatment)| *treatment != Treatment::Deleted)
+            .map(|(token, _)| *token)
+            .collect()
     }
 
     /// Takes back all since `moment`, which has no report after it.
@@ -112,11 +118,11 @@ impl History {
         let step = *self.steps.front()?;
         let entry = match step {
             Step::Shift => {
-                let (token, fate) = self.pop_token()?;
-                if fate == Fate::Deleted {
-                    return Some(Entry::Token(token, fate));
+                let (token, treatment) = self.pop_token()?;
+                if treatment == Treatment::Deleted {
+                    return Some(Entry::Token(token, treatment));
                 }
-                Entry::Token(token, fate)
+                Entry::Token(token, treatment)
             }
             Step::Report => Entry::Report(self.reports.pop_front()?),
             other => Entry::Step(other),
@@ -127,7 +133,7 @@ impl History {
     }
 
     /// After the last step of a finished parse, this gives the deleted tokens at the end.
-    pub fn pop_token(&mut self) -> Option<(Lexeme, Fate)> {
+    pub fn pop_token(&mut self) -> Option<(Lexeme, Treatment)> {
         let token = self.tokens.pop_front()?;
         self.start.tokens += 1;
         Some(token)

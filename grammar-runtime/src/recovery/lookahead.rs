@@ -2,34 +2,34 @@
 
 use super::driver::Driver;
 use crate::lexer::Lexeme;
-use crate::machine::{Config, Fed, Simulator, Tables};
+use crate::machine::{Config, FeedResult, Simulator, Tables};
 use crate::source::{Mark, Source};
 use alloc::vec::Vec;
 
 /// A token in [`Lookahead`].
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Place(usize);
+pub(super) struct ReadingId(usize);
 
 /// A state of the parser, and the token that it looks at.
 #[derive(Clone)]
 pub(super) struct Point {
     pub config: Config,
-    pub place: Place,
+    pub place: ReadingId,
 }
 
 /// One reading of a token. What follows may depend on the reading, so they form a tree.
 struct Reading {
     lexeme: Lexeme,
-    /// How many tokens come before it.
+    /// The number of its token, counted from the start of the lookahead.
     index: usize,
-    other: Option<Place>,
-    next: Option<Place>,
+    other: Option<ReadingId>,
+    next: Option<ReadingId>,
     /// The source after it, among the marks, once the source has moved elsewhere.
     after: Option<usize>,
     /// The source's mark and offset before it, if it was counting brackets.
     before: Option<(usize, usize)>,
     /// What comes instead with one bracket fewer open.
-    closed: Option<Place>,
+    closed: Option<ReadingId>,
 }
 
 impl Reading {
@@ -48,7 +48,7 @@ pub(super) struct Lookahead<'r> {
     readings: Vec<Reading>,
     marks: Vec<Mark>,
     /// The reading that the source stands after.
-    current: Place,
+    current: ReadingId,
 }
 
 /// How far a simulation got that reached the end of the parse.
@@ -65,7 +65,7 @@ impl<'r> Lookahead<'r> {
             source,
             readings: Vec::new(),
             marks: Vec::new(),
-            current: Place(0),
+            current: ReadingId(0),
         };
         ahead.read(0, driver.at);
         ahead
@@ -81,17 +81,17 @@ impl<'r> Lookahead<'r> {
     }
 
     /// Moves `config` over `kind`. A refusal spoils it.
-    pub fn feed(&mut self, config: &mut Config, kind: u16) -> Fed {
+    pub fn feed(&mut self, config: &mut Config, kind: u16) -> FeedResult {
         match self.simulator.feed(self.tables, self.stack, config, kind) {
-            Fed::TooAmbiguous => Fed::Refused,
-            fed => fed,
+            FeedResult::TooAmbiguous => FeedResult::Refused,
+            result => result,
         }
     }
 
     /// `config` after `kind`, if it takes that.
     pub fn after(&mut self, config: &Config, kind: u16) -> Option<Config> {
         let mut config = config.clone();
-        (self.feed(&mut config, kind) != Fed::Refused).then_some(config)
+        (self.feed(&mut config, kind) != FeedResult::Refused).then_some(config)
     }
 
     pub fn first_needed(&mut self, config: &Config) -> u16 {
@@ -114,14 +114,16 @@ impl<'r> Lookahead<'r> {
         self.marks.len() - 1
     }
 
-    fn read(&mut self, index: usize, at: usize) -> Place {
+    fn read(&mut self, index: usize, at: usize) -> ReadingId {
         let before = self.source.has_open_brackets().then(|| (self.mark(), at));
-        let (first, mut lexeme) = (self.readings.len(), self.source.read(at));
+        let first = self.readings.len();
+        let mut lexeme = self.source.read(at);
         self.readings.push(Reading { before, ..Reading::new(lexeme, index) });
         let after_first = self.source.has_other_readings(lexeme).then(|| self.mark());
         while let Some(other) = self.source.reread(lexeme) {
-            let (place, after) = (self.readings.len(), Some(self.mark()));
-            self.readings[place - 1].other = Some(Place(place));
+            let place = self.readings.len();
+            let after = Some(self.mark());
+            self.readings[place - 1].other = Some(ReadingId(place));
             self.readings.push(Reading { after, ..Reading::new(other, index) });
             lexeme = other;
         }
@@ -129,23 +131,25 @@ impl<'r> Lookahead<'r> {
         if let Some(mark) = after_first {
             self.source.rewind(&self.marks[mark]);
         }
-        self.current = Place(first);
+        self.current = ReadingId(first);
         self.current
     }
 
-    pub fn kind(&self, place: Place) -> u16 {
+    pub fn kind(&self, place: ReadingId) -> u16 {
         self.readings[place.0].lexeme.kind
     }
 
-    pub fn index(&self, place: Place) -> usize {
+    pub fn index(&self, place: ReadingId) -> usize {
         self.readings[place.0].index
     }
 
     /// The token after `place`; `None` at the end of the input.
-    pub fn next(&mut self, place: Place) -> Option<Place> {
+    pub fn next(&mut self, place: ReadingId) -> Option<ReadingId> {
         let Reading { lexeme, index, next, after, .. } = self.readings[place.0];
         if next.is_none() && lexeme.kind != Lexeme::END {
-            if let (Some(mark), true) = (after, place != self.current) {
+            if let Some(mark) = after
+                && place != self.current
+            {
                 self.leave_for(mark);
             }
             self.readings[place.0].next = Some(self.read(index + 1, lexeme.end));
@@ -155,8 +159,9 @@ impl<'r> Lookahead<'r> {
 
     /// What comes after the token that deleting at `place` leaves out. Soft tokens that `config` would
     /// skip anyway are passed over first, or each blank line would cost a deletion.
-    pub fn after_deleting(&mut self, config: &Config, place: Place) -> Option<Place> {
-        let (mut reading, mut first) = (place, place);
+    pub fn after_deleting(&mut self, config: &Config, place: ReadingId) -> Option<ReadingId> {
+        let mut reading = place;
+        let mut first = place;
         let picked = loop {
             let Reading { lexeme, other, .. } = self.readings[reading.0];
             if other.is_none() && reading == first
@@ -177,7 +182,7 @@ impl<'r> Lookahead<'r> {
 
     /// What stands at `place` once `kind` is inserted before it, if that closes a bracket for the
     /// lexer.
-    pub fn after_closer(&mut self, place: Place, kind: u16) -> Option<Place> {
+    pub fn after_closer(&mut self, place: ReadingId, kind: u16) -> Option<ReadingId> {
         let is_closer = self.tables.tokens.at(kind.into()).is_closer;
         let (mark, at) = self.readings[place.0].before.filter(|_| is_closer)?;
         if self.readings[place.0].closed.is_none() {
@@ -195,18 +200,18 @@ impl<'r> Lookahead<'r> {
 
     /// Moves `point` over its token, in the first reading that the parser takes. A refusal spoils
     /// its `config`.
-    pub fn step(&mut self, point: &mut Point) -> Fed {
+    pub fn step(&mut self, point: &mut Point) -> FeedResult {
         let mut place = point.place;
         while let Some(other) = self.readings[place.0].other
             && !self.simulator.accepts(self.tables, self.stack, &point.config, self.kind(place))
         {
             place = other;
         }
-        let fed = self.feed(&mut point.config, self.kind(place));
-        if fed == Fed::Taken {
+        let result = self.feed(&mut point.config, self.kind(place));
+        if result == FeedResult::Taken {
             point.place = self.next(place).unwrap_or(place);
         }
-        fed
+        result
     }
 
     /// Parses on from `point` up to the token numbered `limit`. Gives the number of the token at
@@ -214,9 +219,9 @@ impl<'r> Lookahead<'r> {
     pub fn reach(&mut self, point: &mut Point, limit: usize) -> usize {
         while self.index(point.place) < limit {
             match self.step(point) {
-                Fed::Taken => {}
-                Fed::Finished => return FINISHED,
-                Fed::Refused | Fed::Paused | Fed::TooAmbiguous => break,
+                FeedResult::Taken => {}
+                FeedResult::Finished => return FINISHED,
+                FeedResult::Refused | FeedResult::Paused | FeedResult::TooAmbiguous => break,
             }
         }
         self.index(point.place)
@@ -230,11 +235,11 @@ impl<'r> Lookahead<'r> {
 
     /// The point before each token, from the first to the refused one.
     pub fn replay(&mut self) -> Vec<Point> {
-        let (mut points, mut point) =
-            (Vec::new(), Point { config: self.first.clone(), place: Place(0) });
+        let mut points = Vec::new();
+        let mut point = Point { config: self.first.clone(), place: ReadingId(0) };
         loop {
             points.push(point.clone());
-            if self.step(&mut point) != Fed::Taken {
+            if self.step(&mut point) != FeedResult::Taken {
                 self.reset_work();
                 return points;
             }

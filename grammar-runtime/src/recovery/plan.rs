@@ -1,7 +1,7 @@
 //! Decides how to go on after each error.
 //!
 //! Three ways are tried in turn: the grammar's own `error` alternatives ([`rules`]), the cheapest
-//! repair ([`repair`]), and panic mode ([`panic`]). Each only simulates, and proposes a [`Plan`],
+//! repair ([`repair`]), and panic mode ([`mod@panic`]). Each only simulates, and proposes a [`Plan`](super::Plan),
 //! which [`apply`] carries out.
 //!
 //! A mistake is often noticed some tokens after it was made. So, as in Burke and Fisher, "A
@@ -40,7 +40,8 @@ impl<'t> Planner<'t> {
         source: &mut dyn Source,
         strategy: Strategy,
     ) -> Self {
-        let (driver, brackets) = (Driver::new(tables, entry, source), Brackets::default());
+        let driver = Driver::new(tables, entry, source);
+        let brackets = Brackets::default();
         Planner {
             driver,
             strategy,
@@ -54,11 +55,13 @@ impl<'t> Planner<'t> {
     /// Parses a little more, and settles the steps that no repair can go back to any more.
     pub fn parse_on(&mut self, source: &mut dyn Source) {
         if self.strategy == Strategy::InStep {
-            return self.parse_one(source);
+            self.parse_one(source);
+            return;
         }
         match self.driver.advance(source, HELD_BACK) {
             Ok(_) => {
-                let (driver, [older, newer]) = (&self.driver, &self.driver.checkpoints);
+                let driver = &self.driver;
+                let [older, newer] = &self.driver.checkpoints;
                 self.brackets.pass(driver.tables, driver.history.taken(older.moment, newer.moment));
                 self.is_after_error_rule = false;
             }
@@ -100,7 +103,8 @@ impl<'t> Planner<'t> {
         let driver = &mut self.driver;
         let report = driver.unexpected(source, found, self.strategy == Strategy::Stop);
         if self.strategy == Strategy::Stop {
-            return driver.fail(report);
+            driver.fail(report);
+            return;
         }
         self.errors += 1;
         driver.go_back(source);

@@ -3,31 +3,39 @@
 //! cheapest take the one after which parsing gets furthest. Unlike theirs, the search is bounded
 //! by steps and not by time, replacing a token costs as little as inserting one, and a single edit
 //! may lie before the error.
+//!
+//! Take the JSON `[1 2, 3]`, which fails at `2`. Inserting `,` and deleting `2` each take one edit, and after
+//! both the rest parses. Inserting `]` does too little, since `2` is then refused again. Of the two that are
+//! left, [`edits_by_preference`] picks the comma.
 
 use super::lookahead::{FINISHED, Lookahead, Point};
 use super::{CONFIRMATION, Edit, Plan};
-use crate::machine::{Fed, Tables};
+use crate::machine::{FeedResult, Tables};
 use alloc::vec;
 use alloc::vec::Vec;
 use grammar_tables::parser::END;
 
 /// A repair that parses this many tokens is as good as any.
 const HORIZON: usize = 10_000;
-const MOST_EDITS: usize = 4;
+/// At these distances from the error, a repair is dropped if an earlier one has led to the same state.
+const MEETING_POINTS: [usize; 4] = [8, 32, 256, HORIZON];
+const MAX_EDITS: usize = 4;
 /// Tokens to simulate for the repairs of one edit, and for all longer ones.
 const SINGLE_STEPS: usize = 250_000;
 const MULTIPLE_STEPS: usize = 12_000;
 
 pub(super) fn plan(ahead: &mut Lookahead, history: &[Point]) -> Option<Plan> {
     let at = &history[history.len() - 1];
-    let (edits, error) = (edits_by_preference(ahead.tables), ahead.index(at.place));
+    let edits = edits_by_preference(ahead.tables);
+    let error = ahead.index(at.place);
     ahead.reset_work();
     let mut search = Search { ahead, edits, error, best: None, seen: Vec::new() };
     // A doubled token is the likeliest slip of all.
     if let [.., before, _] = history
         && search.ahead.kind(before.place) == search.ahead.kind(at.place)
     {
-        search.edits.sort_by_key(|&edit| edit != Edit::Delete);
+        search.edits.retain(|&edit| edit != Edit::Delete);
+        search.edits.insert(0, Edit::Delete);
     }
     for (back, point) in history.iter().rev().enumerate() {
         for (edit, after) in search.successors(point) {
@@ -49,21 +57,21 @@ pub(super) fn plan(ahead: &mut Lookahead, history: &[Point]) -> Option<Plan> {
 /// Of repairs that do equally well, the first in this order is taken. Punctuation is what people
 /// forget, and making up a word such as `true` changes the meaning most.
 fn edits_by_preference(tables: &Tables) -> Vec<Edit> {
-    let rank = |kind: u16| {
-        let (traits, name) = (tables.tokens.at(kind.into()), tables.names.at(kind.into()));
-        match traits.is_literal {
-            _ if traits.is_closer => 0,
-            true if !name.contains(char::is_alphanumeric) => 1,
-            false => 3,
-            true => 4,
-        }
-    };
-    let mut edits = Vec::new();
-    for wanted in 0..5 {
-        let kinds = tables.input_kinds().filter(|&kind| kind != END && rank(kind) == wanted);
-        edits.extend(kinds.map(Edit::Insert).chain((wanted == 2).then_some(Edit::Delete)));
+    let (mut closers, mut signs, mut patterns, mut words) = (vec![], vec![], vec![], vec![]);
+    for kind in tables.input_kinds().filter(|&kind| kind != END) {
+        let traits = tables.tokens.at(kind.into());
+        let insertions = if traits.is_closer {
+            &mut closers
+        } else if !traits.is_literal {
+            &mut patterns
+        } else if tables.names.at(kind.into()).contains(char::is_alphanumeric) {
+            &mut words
+        } else {
+            &mut signs
+        };
+        insertions.push(Edit::Insert(kind));
     }
-    edits
+    [closers, signs, vec![Edit::Delete], patterns, words].concat()
 }
 
 struct Search<'s, 'r> {
@@ -72,7 +80,7 @@ struct Search<'s, 'r> {
     edits: Vec<Edit>,
     /// The number of the refused token.
     error: usize,
-    /// With how far it gets.
+    /// The best plan so far, after the number of the token that parsing gets to with it.
     best: Option<(usize, Plan)>,
     /// Points that earlier repairs have passed: a later one cannot do better from there.
     seen: Vec<Point>,
@@ -90,7 +98,8 @@ impl Search<'_, '_> {
     /// Each edit that the parser takes at `point`, with the point after it.
     fn successors(&mut self, point: &Point) -> Vec<(Edit, Point)> {
         let next = self.ahead.after_deleting(&point.config, point.place);
-        let (mut all, mut replacements) = (vec![], vec![]);
+        let mut all = vec![];
+        let mut replacements = vec![];
         for &edit in &self.edits {
             let Edit::Insert(kind) = edit else {
                 all.extend(next.map(|place| (edit, Point { config: point.config.clone(), place })));
@@ -116,7 +125,7 @@ impl Search<'_, '_> {
         if reach < needed {
             return;
         }
-        for limit in [8, 32, 256, HORIZON].map(|distance| self.error + distance) {
+        for limit in MEETING_POINTS.map(|distance| self.error + distance) {
             if reach == FINISHED {
                 break;
             }
@@ -139,7 +148,7 @@ impl Search<'_, '_> {
     fn several_edits(&mut self, at: &Point) {
         let mut budget = self.ahead.work() + MULTIPLE_STEPS;
         let mut frontier = vec![(Vec::new(), at.clone())];
-        for _ in 0..MOST_EDITS {
+        for _ in 0..MAX_EDITS {
             for (mut edits, mut point) in core::mem::take(&mut frontier) {
                 for _ in 0..CONFIRMATION {
                     for (edit, after) in self.successors(&point) {
@@ -150,14 +159,14 @@ impl Search<'_, '_> {
                         if edits.last() == Some(&Edit::Delete) && edit != Edit::Delete {
                             continue;
                         }
-                        let (longer, had_one) =
-                            ([&edits[..], &[edit]].concat(), self.best.is_some());
+                        let longer = [&edits[..], &[edit]].concat();
+                        let had_one = self.best.is_some();
                         self.judge(after.clone(), 0, &longer);
                         // Comparing repairs takes long parses, which only finding one justifies.
                         budget += if self.best.is_some() && !had_one { SINGLE_STEPS } else { 0 };
                         frontier.push((longer, after));
                     }
-                    if self.ahead.step(&mut point) != Fed::Taken {
+                    if self.ahead.step(&mut point) != FeedResult::Taken {
                         break;
                     }
                     edits.push(Edit::Keep);

@@ -1,5 +1,8 @@
 //! The grammar's own `error` alternatives, used as yacc uses them: back out until `error` can come
 //! next, then leave tokens out until one can follow it.
+//!
+//! With `stmt ::= ID "=" e ";" | error ";"` on `x = = 1;`, the parser backs out of `x =`, deletes `= 1`, and goes on
+//! with `error ";"`. Each kind of token is tried only once, so the time is linear in what is given up.
 
 use super::lookahead::{Lookahead, Point};
 use super::{Edit, Plan};
@@ -12,7 +15,8 @@ pub(super) fn plan(ahead: &mut Lookahead, at: &Point) -> Option<Plan> {
     if !ahead.tables.header().has_error_rules {
         return None;
     }
-    let (mut before, mut edits) = (at.config.clone(), Vec::new());
+    let mut before = at.config.clone();
+    let mut edits = Vec::new();
     let config = loop {
         if let Some(config) = ahead.after(&before, ERROR) {
             break config;
@@ -22,7 +26,8 @@ pub(super) fn plan(ahead: &mut Lookahead, at: &Point) -> Option<Plan> {
         }
         edits.push(Edit::Retreat);
     };
-    let (mut point, mut refused) = (Point { config, place: at.place }, Vec::new());
+    let mut point = Point { config, place: at.place };
+    let mut refused = Vec::new();
     while refused.contains(&ahead.kind(point.place)) || !ahead.confirms(&point, 1) {
         if !refused.contains(&ahead.kind(point.place)) {
             refused.push(ahead.kind(point.place));

@@ -106,7 +106,8 @@ pub struct External<T, I, K> {
 impl<T, I: Iterator<Item: ExternItem<T>>, K: Fn(T) -> (u16, T)> External<T, I, K> {
     #[inline]
     pub fn new(items: impl IntoIterator<IntoIter = I>, kind_of: K) -> Self {
-        let (items, window) = (items.into_iter(), VecDeque::new());
+        let items = items.into_iter();
+        let window = VecDeque::new();
         External {
             items,
             kind_of,

@@ -32,14 +32,17 @@ impl<C: Scanner> Reader for C {
 }
 
 /// A scanner, and a function that gives the kind of each token.
-pub struct Guarded<'g, C>(pub C, pub &'g dyn Fn(Lexeme) -> u16);
+pub struct Guarded<'g, C> {
+    pub scanner: C,
+    pub kind_of: &'g dyn Fn(Lexeme) -> u16,
+}
 
 impl<C: Scanner> Reader for Guarded<'_, C> {
     type Scanner = C;
 
     #[inline(always)]
     fn classify(&self, token: Lexeme) -> Lexeme {
-        Lexeme { kind: self.1(token), ..token }
+        Lexeme { kind: (self.kind_of)(token), ..token }
     }
 }
 
@@ -140,7 +143,8 @@ fn examine(lexer: &Lexer<'_>, previous: usize, found: Lexeme, expected: &[u16]) 
     if let Some(fault) = fault.as_ref().filter(|fault| fault.cause == Cause::LineEndsInMode) {
         let line_break = Span { start: found.start, end: found.start + 1 };
         let problem = Problem::NoToken(Shown::Name("end of line".into()));
-        let (problem, open_mode) = (Some((problem, line_break)), Some(fault.span));
+        let problem = Some((problem, line_break));
+        let open_mode = Some(fault.span);
         return Findings { problem, open_mode, ..Findings::default() };
     }
     let fault = fault.filter(|fault| !matches!(fault.cause, Cause::NoToken | Cause::Unfinished));

@@ -86,7 +86,8 @@ impl<'input, I: ?Sized + Index<Range<usize>, Output = I>> Iterator for Tokens<'i
         if lexeme.kind == Lexeme::UNREAD {
             lexeme = self.lexer.next();
         }
-        let (span, is_valid) = (lexeme.span(), lexeme.kind != Lexeme::INVALID);
+        let span = lexeme.span();
+        let is_valid = lexeme.kind != Lexeme::INVALID;
         let name = is_valid.then(|| self.names.at(lexeme.kind.into()));
         (lexeme.kind != Lexeme::END).then(|| Token { name, span, text: &self.text[span.range()] })
     }

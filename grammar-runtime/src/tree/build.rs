@@ -20,9 +20,13 @@ use core::convert::Infallible;
 use core::ops::Range;
 use grammar_tables::parser::{ERROR as ERROR_TOKEN, Inlined};
 
-/// The value and name of each kind: skipped text, an error, a missing token, then the grammar's
-/// tokens, then its rules. The number is the index of the first rule.
-pub struct Kinds<'k, K>(pub &'k [(K, &'k str)], pub u16);
+/// The kinds of node that a grammar has.
+pub struct Kinds<'k, K> {
+    /// The value and name of each: skipped text, an error, a missing token, the tokens, and the rules.
+    pub all: &'k [(K, &'k str)],
+    /// An index into `all`.
+    pub first_rule: u16,
+}
 
 /// What [`tree`] needs to know of a grammar, and of the rule to parse.
 pub struct TreeRule<'t, C> {
@@ -44,7 +48,8 @@ pub fn tree<'input, C: Scanner + Default, K, I: ?Sized>(
     input: Input<'input>,
     text: &'input I,
 ) -> Tree<'input, K, I> {
-    let (first_rule, length) = (kinds.1, input.bytes.len());
+    let first_rule = kinds.first_rule;
+    let length = input.bytes.len();
     let begin = || {
         let mut source = Text::new(start.lexer, input, C::default());
         source.lexer.record_cuts();
@@ -139,15 +144,14 @@ impl<C> Listener<Text<'_, C>> for TreeBuilder {
 
 impl TreeBuilder {
     fn new(first_rule: u16) -> Self {
-        let (records, leaves, loose, slots, discarded, deleted) = Default::default();
         TreeBuilder {
             first_rule,
-            records,
-            leaves,
-            loose,
-            slots,
-            discarded,
-            deleted,
+            records: Vec::new(),
+            leaves: Vec::new(),
+            loose: Vec::new(),
+            slots: Vec::new(),
+            discarded: Vec::new(),
+            deleted: Vec::new(),
             covered: 0,
             cuts_passed: 0,
             failures: Failures::going_on(),
@@ -156,7 +160,9 @@ impl TreeBuilder {
 
     #[inline(always)]
     fn add(&mut self, kind: u16, name: u16, start: u32, end: u32, first_child: u32) -> u32 {
-        let (index, parent, next_sibling) = (self.records.len() as u32, NOWHERE, NOWHERE);
+        let index = self.records.len() as u32;
+        let parent = NOWHERE;
+        let next_sibling = NOWHERE;
         self.records.push(Record { start, end, parent, first_child, next_sibling, kind, name });
         self.loose.push(index);
         index
@@ -188,13 +194,17 @@ impl TreeBuilder {
 
     /// Makes the loose nodes from `first` on the children of a new one. With none, it is at `offset`.
     fn node(&mut self, kind: u16, first: usize, offset: u32) {
-        let (parent, mut next) = (self.records.len() as u32, NOWHERE);
+        let parent = self.records.len() as u32;
+        let mut next = NOWHERE;
         let end =
             self.loose[first..].last().map_or(offset, |&last| self.records[last as usize].end);
         let mut start = end;
         for &child in self.loose[first..].iter().rev() {
             let record = &mut self.records[child as usize];
-            (record.parent, record.next_sibling, start, next) = (parent, next, record.start, child);
+            record.parent = parent;
+            record.next_sibling = next;
+            start = record.start;
+            next = child;
         }
         self.loose.truncate(first);
         self.add(kind, kind, start, end, next);
@@ -221,7 +231,8 @@ impl TreeBuilder {
     fn join(&mut self, first: usize) {
         let Some(&(mut joined)) = self.slots.get(first) else {
             let end = self.loose.len() as u32;
-            return self.slots.push(Slot { lead: end, start: end, floating: end });
+            self.slots.push(Slot { lead: end, start: end, floating: end });
+            return;
         };
         for index in first + 1..self.slots.len() {
             let next = self.slots[index];
@@ -243,12 +254,14 @@ impl TreeBuilder {
     /// Moves the empty nodes at the end of `slot` past the lead of `next`, so that no node starts
     /// with skipped text.
     fn move_past_lead(&mut self, slot: &mut Slot, next: Slot) {
-        let (from, to) = (slot.floating as usize, next.start as usize);
+        let from = slot.floating as usize;
+        let to = next.start as usize;
         let offset = self.records[self.loose[to - 1] as usize].end;
         let mut moved = self.loose[from..next.lead as usize].to_vec();
         while let Some(node) = moved.pop() {
             let record = &mut self.records[node as usize];
-            (record.start, record.end) = (offset, offset);
+            record.start = offset;
+            record.end = offset;
             moved.extend(
                 [record.first_child, record.next_sibling].into_iter().filter(|&it| it != NOWHERE),
             );
@@ -272,8 +285,8 @@ impl TreeBuilder {
             |index: usize| slots.get(index).map_or(loose.len(), |it| it.lead as usize - base);
         let put_back = |builder: &mut Self, indices: Range<usize>| {
             for index in indices {
-                let (Slot { lead: old, start, floating }, new) =
-                    (slots[index], builder.loose.len() as u32);
+                let Slot { lead: old, start, floating } = slots[index];
+                let new = builder.loose.len() as u32;
                 builder.slots.push(Slot {
                     lead: new,
                     start: start - old + new,
@@ -298,7 +311,8 @@ impl TreeBuilder {
 
     fn add_token(&mut self, token: Lexeme, origin: Origin, cuts: &[usize]) {
         let lead = self.loose.len() as u32;
-        let (kind, mut has_text) = (FIRST_TOKEN + token.kind, false);
+        let kind = FIRST_TOKEN + token.kind;
+        let mut has_text = false;
         if token.kind == ERROR_TOKEN {
             has_text = self.error_node(true, cuts);
         } else {
@@ -310,8 +324,8 @@ impl TreeBuilder {
                 self.leaf(kind, token.end);
                 has_text = true;
             } else {
-                let (shown, at) =
-                    (if origin == Origin::Assumed { MISSING } else { kind }, self.covered as u32);
+                let shown = if origin == Origin::Assumed { MISSING } else { kind };
+                let at = self.covered as u32;
                 self.add(shown, kind, at, at, NOWHERE);
             }
         }

@@ -107,13 +107,13 @@ impl<'input, K: Copy, I: ?Sized> Node<'_, 'input, K, I> {
 
     /// What it is.
     pub fn kind(self) -> K {
-        self.tree.kinds.0[usize::from(self.record().kind)].0
+        self.tree.kinds.all[usize::from(self.record().kind)].0
     }
 
     /// The name of its rule or token as the grammar writes it, `skipped` or `error`. A missing
     /// node has the name of the token that is missing.
     pub fn name(self) -> &'input str {
-        self.tree.kinds.0[usize::from(self.record().name)].1
+        self.tree.kinds.all[usize::from(self.record().name)].1
     }
 
     /// Where it is. Except at the root, there is no skipped text at either end.
@@ -132,7 +132,9 @@ impl<'input, K: Copy, I: ?Sized> Node<'_, 'input, K, I> {
     /// Whether it is a token, a missing token or skipped text.
     pub fn is_leaf(self) -> bool {
         let Record { kind, first_child, start, end, .. } = self.record();
-        first_child == NOWHERE && kind < self.tree.kinds.1 && (kind != ERROR || start < end)
+        first_child == NOWHERE
+            && kind < self.tree.kinds.first_rule
+            && (kind != ERROR || start < end)
     }
 
     /// The node that it is a child of; `None` for the root.
@@ -170,7 +172,8 @@ impl<'input, K: Copy, I: ?Sized> Node<'_, 'input, K, I> {
                 if let Some(sibling) = node.next_sibling() {
                     return Some((sibling, depth));
                 }
-                (node, depth) = (node.parent()?, depth - 1);
+                node = node.parent()?;
+                depth -= 1;
             }
             None
         })
@@ -200,7 +203,8 @@ const DEEPEST_INDENT: usize = 100;
 impl<K: Copy, I: ?Sized + AsRef<[u8]>> Debug for Node<'_, '_, K, I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (node, depth) in self.walk() {
-            let (indent, span) = (2 * depth.min(DEEPEST_INDENT), node.span().range());
+            let indent = 2 * depth.min(DEEPEST_INDENT);
+            let span = node.span().range();
             let is_missing = node.record().kind == MISSING;
             let missing = if is_missing { "missing " } else { "" };
             write!(f, "{:indent$}{missing}{} {span:?}", "", node.name())?;

@@ -10,7 +10,7 @@
 //! | `heads` | lines, each with the head of a rule if it has one |
 //! | `layout` | the lexemes of each rule, without titles, prose and page footers |
 //! | `style` | the conventions of the file |
-//! | `body`, `brackets` | an [`Expr`] for each alternative |
+//! | `body`, `brackets` | an `Expr` for each alternative |
 //! | `patterns`, `tokens`, `overlaps` | tokens, from the rules that are about characters |
 //! | `write`, `levels` | the Rust |
 

@@ -80,8 +80,8 @@ impl Bnf {
         let mut derived = vec![Vec::new(); self.nonterminals.len()];
         for production in self.productions.iter() {
             for (index, symbol) in sets.leading(&production.rhs).iter().enumerate() {
-                if let (Symbol::Nonterminal(inner), true) =
-                    (symbol, sets.is_nullable(&production.rhs[index + 1..]))
+                if let Symbol::Nonterminal(inner) = symbol
+                    && sets.is_nullable(&production.rhs[index + 1..])
                 {
                     derived[production.lhs.0 as usize].push(inner.0);
                 }

@@ -1,4 +1,13 @@
 //! Nullable, FIRST and FOLLOW for one token of lookahead.
+//!
+//! ```text
+//!                      nullable   FIRST    FOLLOW
+//! s ::= a "x"          no         x y      end of input
+//! a ::= "y" a | ε      yes        y        x
+//! ```
+//!
+//! A production is nullable once none of its symbols is left in doubt, which a counter for each finds.
+//! FIRST and FOLLOW flow along the edges of a graph, and [`digraph::close`] takes one union for each edge.
 
 use super::{Bnf, NonterminalId, Symbol};
 use grammar_base::bitset::BitSet;
@@ -21,7 +30,9 @@ impl Sets {
             let lhs = production.lhs.index();
             for symbol in sets.leading(&production.rhs) {
                 match *symbol {
-                    Symbol::Token(token) => drop(first[lhs].insert(token)),
+                    Symbol::Token(token) => {
+                        first[lhs].insert(token);
+                    }
                     Symbol::Nonterminal(inner) => starts_with[lhs].push(inner.0),
                 }
             }

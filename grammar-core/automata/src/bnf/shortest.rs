@@ -1,4 +1,9 @@
-//! The shortest input that each nonterminal matches.
+//! The shortest input that each nonterminal matches. Examples and repairs are built from these.
+//!
+//! With `e ::= e "+" t | t; t ::= "(" e ")" | NUM;`, at first only `t ::= NUM` has a length, which is 1. Its users are
+//! then tried again: `e ::= t` gives `e` the length 1, and the other two productions give 3, which is no better.
+//! As in Bellman and Ford's search for shortest paths, a production is tried once more for each improvement
+//! of one of its symbols.
 
 use super::{Bnf, NonterminalId, ProductionId, Symbol};
 use grammar_base::ids::IdVec;
@@ -46,8 +51,12 @@ impl Shortest {
             let first = shortest.first_token(&production.rhs);
             if length < known.length || first.map(rank) < known.first.map(rank) {
                 shortest.inputs[production.lhs] = Input { length, production: id, first };
-                let users = users[production.lhs].iter().copied();
-                work.extend(users.filter(|&user| !std::mem::replace(&mut queued[user], true)));
+                for &user in &users[production.lhs] {
+                    if !queued[user] {
+                        queued[user] = true;
+                        work.push(user);
+                    }
+                }
             }
         }
         shortest

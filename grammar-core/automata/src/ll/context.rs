@@ -1,8 +1,13 @@
 //! From strong LL(k) to full LL(k).
 //!
+//! With `s ::= "a" x "a" "a" | "b" x "b" "a"; x ::= "b" | ε;`, the lookahead `b a` means `x ::= "b"` for the
+//! first caller and `x ::= ε` for the second. So the grammar is LL(2), but not strong LL(2). Its decision
+//! raises the [`Question`] whether `b a` can follow `x`, and `x` gets one copy for each answer.
+//!
 //! The textbook construction copies each nonterminal for each FIRST_k set of what can follow it.
 //! Here, only a few strings matter: those that made a strong decision fail. A context is known by
-//! which of them it can start with, so most nonterminals have one context and are not copied.
+//! which of them it can start with, so most nonterminals have one context and are not copied. At worst
+//! the copies are exponential in the questions, and they are held to [`limits::PRODUCTIONS`].
 
 use super::Refusal;
 use super::stacks::{Reach, Stack, Stacks};
@@ -15,7 +20,8 @@ use std::collections::{HashMap, HashSet};
 /// Can these tokens follow this nonterminal?
 pub type Question = (NonterminalId, Vec<TokenId>);
 
-/// Unless `stack` covers `tokens`, it fits them if the answer to one of these is yes.
+/// What must be asked of the caller to know whether `stack` fits `tokens`. It does if any answer is yes.
+/// There is nothing to ask if the stack covers the tokens by itself.
 pub fn questions(stacks: &mut Stacks, stack: Stack, tokens: &[TokenId]) -> Vec<Question> {
     match stacks.reach(stack, tokens) {
         Reach::Covers => Vec::new(),

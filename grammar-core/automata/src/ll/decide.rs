@@ -1,4 +1,14 @@
 //! Decision trees, grown only under the lookaheads that several productions share.
+//!
+//! ```text
+//! s ::= ID "=" e | ID "(" ")" | "if" e;      if → the third
+//!                                            ID → =  → the first
+//!                                                 (  → the second
+//! ```
+//!
+//! Two productions that still share a branch at depth k are a conflict, or else depend on the caller. A tree
+//! can have a leaf for every string of k tokens, so all work counts towards
+//! [`LOOKAHEAD_STEPS`](grammar_base::limits::LOOKAHEAD_STEPS).
 
 use super::context::{self, Question};
 use super::predict::Predictions;
@@ -12,7 +22,7 @@ use std::collections::{HashMap, HashSet};
 
 pub struct Analysis<'a> {
     pub stacks: Stacks<'a>,
-    /// Right if there are neither conflicts nor questions.
+    /// These can be relied on only if there are neither conflicts nor questions.
     pub decisions: IdVec<NonterminalId, Decision>,
     pub conflicts: Vec<Conflict>,
     /// What some decisions must know about their callers.
@@ -65,7 +75,8 @@ impl<'a> Analysis<'a> {
 
     /// Branches on one more token. `next` has the tokens that each candidate can take.
     fn look(&mut self, candidates: &[Candidate], next: Vec<TokenSet>) -> Decision {
-        let (mut taken, mut contested) = (TokenSet::new(), TokenSet::new());
+        let mut taken = TokenSet::new();
+        let mut contested = TokenSet::new();
         for tokens in &next {
             contested.union_with(&taken.intersection(tokens));
             taken.union_with(tokens);
@@ -174,7 +185,8 @@ impl<'a> Analysis<'a> {
         }
         let index = *self.conflict_indexes.entry(pair).or_insert_with(|| {
             self.stacks.spend(20);
-            let (lookahead, tokens) = (lookahead.to_vec(), TokenSet::new());
+            let lookahead = lookahead.to_vec();
+            let tokens = TokenSet::new();
             self.conflicts.push(Conflict { productions: pair, lookahead, tokens });
             self.conflicts.len() - 1
         });

@@ -1,4 +1,8 @@
 //! Left recursion, also through other nonterminals and behind ones that can be empty.
+//!
+//! The *left corners* of a nonterminal are those that it can start with. With `a ::= n b "x"; b ::= a | "y"; n ::= ε;`,
+//! those of `a` are `n` and `b`, and that of `b` is `a`. Left recursion is a cycle in this graph, and finding the
+//! components takes linear time. For the error, a breadth-first search then picks a shortest cycle in each.
 
 use super::Refusal;
 use crate::bnf::{Bnf, NonterminalId, ProductionId, Sets, Symbol};
@@ -12,7 +16,8 @@ type Corners = IdVec<NonterminalId, Vec<(NonterminalId, ProductionId)>>;
 
 /// The reachable nonterminals, each after all that it can start with.
 pub fn order(bnf: &Bnf) -> Result<Vec<NonterminalId>, Refusal> {
-    let (sets, reachable) = (Sets::new(bnf), bnf.reachable());
+    let sets = Sets::new(bnf);
+    let reachable = bnf.reachable();
     let mut corners: Corners = IdVec::filled(Vec::new(), bnf.nonterminals.len());
     let mut successors = vec![Vec::new(); corners.len()];
     for (id, production) in bnf.productions.entries().filter(|(_, p)| reachable.contains(p.lhs)) {
@@ -23,7 +28,8 @@ pub fn order(bnf: &Bnf) -> Result<Vec<NonterminalId>, Refusal> {
             }
         }
     }
-    let (mut order, mut cycles) = (Vec::new(), Vec::new());
+    let mut order = Vec::new();
+    let mut cycles = Vec::new();
     for component in digraph::components(&successors) {
         let first = NonterminalId(component[0]);
         if component.len() > 1 || successors[first.index()].contains(&first.0) {
@@ -50,7 +56,8 @@ fn cycle_through(
     corners: &Corners,
     members: &BitSet<NonterminalId>,
 ) -> Option<Vec<ProductionId>> {
-    let (mut queue, mut reached_from) = (VecDeque::from([root]), HashMap::new());
+    let mut queue = VecDeque::from([root]);
+    let mut reached_from = HashMap::new();
     while !reached_from.contains_key(&root) {
         let outer = queue.pop_front()?;
         for &(inner, production) in &corners[outer] {
@@ -60,7 +67,8 @@ fn cycle_through(
             }
         }
     }
-    let (mut cycle, mut current) = (Vec::new(), root);
+    let mut cycle = Vec::new();
+    let mut current = root;
     while cycle.is_empty() || current != root {
         let (outer, production) = reached_from[&current];
         cycle.push(production);

@@ -1,7 +1,9 @@
 //! FIRST and FOLLOW for one token, as `Production::not_before` narrows them.
 //!
-//! With it, whether something can be empty depends on the next token. So "nullable" is a set here:
-//! the tokens before which it can be empty.
+//! With `tail ::= "else" stmt | ε` under `#[greedy]`, the empty production is never chosen before `else`. So
+//! whether something can be empty depends on the next token, and "nullable" is a set here: the tokens before
+//! which it can be empty. There is no left recursion, so FIRST takes one pass. FOLLOW visits a nonterminal
+//! again whenever its set has grown.
 
 use crate::bnf::{Bnf, NonterminalId, ProductionId, Symbol};
 use grammar_base::ids::IdVec;
@@ -114,7 +116,8 @@ impl Predictions {
                 }
             }
         }
-        let (mut work, mut queued) = (order.to_vec(), IdVec::filled(true, flows_into.len()));
+        let mut work = order.to_vec();
+        let mut queued = IdVec::filled(true, flows_into.len());
         while let Some(outer) = work.pop() {
             queued[outer] = false;
             for (inner, passes) in &flows_into[outer] {

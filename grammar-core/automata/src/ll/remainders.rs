@@ -1,7 +1,8 @@
 //! What is left of some symbols after a token: derivatives (Brzozowski, 1964) of a grammar.
 //!
-//! `a ::= b "x" | b "y"` nested n deep has 2^n ways to start. A remainder holds them all in one
-//! graph, since equal parts have one id and each derivative is computed once.
+//! With `a ::= b "x" | b "y"; b ::= "(" ")";`, the remainder of `a` after `(` is `")" "x" | ")" "y"`. Such rules nested
+//! n deep have 2^n ways to start. A remainder holds them all in one graph, since equal parts have one id. Each
+//! derivative is computed once, so a token takes time linear in that graph.
 
 use super::predict::{Opening, Predictions};
 use crate::bnf::{Bnf, ProductionId, Symbol};
@@ -78,7 +79,8 @@ impl<'a> Remainders<'a> {
                 pending.pop();
                 continue;
             }
-            let (waiting, mut ways) = (pending.len(), Vec::new());
+            let waiting = pending.len();
+            let mut ways = Vec::new();
             for (part, rest) in self.leading_parts(current, token) {
                 match self.derivatives.get(&(part, token)) {
                     _ if !self.opening(part).first.contains(token) => {}
@@ -119,7 +121,7 @@ impl<'a> Remainders<'a> {
                 }
             }
             Remainder::Either(ways) => {
-                parts.extend(ways.iter().map(|&way| (way, RemainderId::EMPTY)))
+                parts.extend(ways.iter().map(|&way| (way, RemainderId::EMPTY)));
             }
         }
         self.steps += 2 + parts.len();
@@ -153,7 +155,11 @@ impl<'a> Remainders<'a> {
             Remainder::Empty => return RemainderId::EMPTY,
             Remainder::Symbol(symbol) => opening = self.predictions.of(*symbol),
             Remainder::Then(a, b) => opening = self.opening(*a).then(self.opening(*b)),
-            Remainder::Either(ways) => ways.iter().for_each(|&way| opening.add(self.opening(way))),
+            Remainder::Either(ways) => {
+                for &way in ways {
+                    opening.add(self.opening(way));
+                }
+            }
         }
         self.steps += 2 + self.bnf.token_count / 512;
         let id = self.all.push((remainder.clone(), opening));

@@ -1,4 +1,8 @@
 //! A top-down parser that tries every production at once, on a few given tokens.
+//!
+//! It starts inside a nonterminal and does not know the caller. Take `x ::= "b" "c"?` and the tokens `b c`. The
+//! [`Stack`] of `x` can take both, so it *covers* them. On `b d` it can only end after `b`, and *leaves* `d` to the
+//! caller. [`Stacks::advance`] then goes on in every production that uses `x`, which takes a step for each use.
 
 use super::remainders::{RemainderId, Remainders};
 use crate::bnf::{Bnf, NonterminalId, ProductionId};
@@ -75,7 +79,9 @@ impl<'a> Stacks<'a> {
 
     /// The stacks after `token`, sorted, when a nonterminal may return to any caller.
     pub fn advance(&mut self, stacks: &[Stack], token: TokenId) -> Vec<Stack> {
-        let (mut work, mut after, mut ended) = (stacks.to_vec(), Vec::new(), BitSet::new());
+        let mut work = stacks.to_vec();
+        let mut after = Vec::new();
+        let mut ended = BitSet::new();
         while let Some(stack) = work.pop()
             && self.spend(1)
         {
@@ -95,7 +101,8 @@ impl<'a> Stacks<'a> {
         if let Some(reach) = self.reaches.get(&key) {
             return reach.clone();
         }
-        let (mut current, mut leaves) = (Some(stack), Vec::new());
+        let mut current = Some(stack);
+        let mut leaves = Vec::new();
         for (index, &token) in tokens.iter().enumerate() {
             let Some(stack) = current else { break };
             let can_end = self.can_end(stack, token);
@@ -103,7 +110,9 @@ impl<'a> Stacks<'a> {
             if can_end && self.remainders.predictions.uses[stack.bottom].is_empty() {
                 break;
             }
-            leaves.extend(can_end.then_some(tokens.len() - index));
+            if can_end {
+                leaves.push(tokens.len() - index);
+            }
             current = self.take(stack, token);
         }
         let reach = if current.is_some() { Reach::Covers } else { Reach::Leaves(leaves) };

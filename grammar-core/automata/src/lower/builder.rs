@@ -29,7 +29,8 @@ impl<'g> Builder<'g> {
             productions: Vec::new(),
             looks_first: rule.label.is_some(),
         });
-        let (token_count, nonterminals) = (grammar.tokens.len(), nonterminals.collect());
+        let token_count = grammar.tokens.len();
+        let nonterminals = nonterminals.collect();
         Builder {
             grammar,
             bnf: Bnf { token_count, eof: grammar.lexicon.eof, nonterminals, ..Bnf::default() },
@@ -45,7 +46,8 @@ impl<'g> Builder<'g> {
         place: Place,
         ty: Option<Type>,
     ) -> NonterminalId {
-        let (rule, productions) = (self.current.rule, Vec::new());
+        let rule = self.current.rule;
+        let productions = Vec::new();
         self.bnf.nonterminals.push(Nonterminal {
             name,
             place,
@@ -67,7 +69,8 @@ impl<'g> Builder<'g> {
     /// A nonterminal with the name and type of `original`.
     pub fn sibling(&mut self, original: NonterminalId, role: Role) -> NonterminalId {
         let original = &self.bnf.nonterminals[original];
-        let (name, ty) = (original.name.clone(), original.ty.clone());
+        let name = original.name.clone();
+        let ty = original.ty.clone();
         let looks_first = original.looks_first && role == Role::Rule;
         let sibling =
             Nonterminal { name, ty, role, productions: Vec::new(), looks_first, ..*original };
@@ -100,7 +103,8 @@ impl<'g> Builder<'g> {
     /// Begins the current alternative. Gives its items, each with whether its value is needed.
     pub fn begin_alternative(&self) -> (Sequence, Vec<(&'g Item, bool)>) {
         let rule = &self.grammar.rules[self.current.rule];
-        let (written, mut sequence) = (&rule.alternatives[self.current.index], Sequence::default());
+        let written = &rule.alternatives[self.current.index];
+        let mut sequence = Sequence::default();
         sequence.enter(written);
         (sequence, items_of(written, rule.ty.is_some() || written.action.is_some()))
     }
@@ -139,8 +143,8 @@ impl<'g> Builder<'g> {
                 sequence.values.push(Value::Tuple(Vec::new()));
             }
             is_joined &= action.is_none() && self.grammar.rules[rule].ty.is_some();
-            let (slots, parts) =
-                (start.slot..sequence.symbols.len(), sequence.parts() - start.part);
+            let slots = start.slot..sequence.symbols.len();
+            let parts = sequence.parts() - start.part;
             sequence.inlined.push(Inlined { alternative, slots, parts, action });
         }
         if is_joined {
@@ -160,7 +164,8 @@ impl<'g> Builder<'g> {
             let parts = sequence.values.split_off(first);
             sequence.values.push(Value::Tuple(parts));
         }
-        let (from, place) = (Type::of_items(self.grammar, alternative), alternative.place);
+        let from = Type::of_items(self.grammar, alternative);
+        let place = alternative.place;
         if from != to {
             sequence
                 .wrap_value(|value| Value::Coerce(value, Box::new(Coercion { from, to, place })));
@@ -278,8 +283,10 @@ impl<'g> Builder<'g> {
 
     pub fn add_starts(&mut self) {
         for rule in self.grammar.entries() {
-            let (entry, place) = (NonterminalId(rule.0), self.grammar.rules[rule].place);
-            let (start, mut sequence) = (self.sibling(entry, Role::Start), Sequence::default());
+            let entry = NonterminalId(rule.0);
+            let place = self.grammar.rules[rule].place;
+            let start = self.sibling(entry, Role::Start);
+            let mut sequence = Sequence::default();
             sequence.push(Symbol::Nonterminal(entry), place, false);
             let production = self.scaffold(start, &sequence, place);
             self.bnf.productions[production].alternative = None;

@@ -14,7 +14,7 @@
 
 use super::builder::greedy_marks;
 use super::ll::Lowering;
-use super::sequence::{Levels, Sequence, Turn};
+use super::sequence::{LevelSources, Sequence, Turn};
 use crate::bnf::{NonterminalId, Role};
 use grammar_base::model::*;
 
@@ -62,11 +62,16 @@ impl Lowering<'_> {
     }
 
     /// Whether the ways to read `choice` give a later operand different levels.
-    pub(super) fn chooses_level(&self, choice: &Item, before: Levels, level_use: LevelUse) -> bool {
+    pub(super) fn chooses_level(
+        &self,
+        choice: &Item,
+        before: LevelSources,
+        level_use: LevelUse,
+    ) -> bool {
         let level = match level_use {
             LevelUse::None => return false,
-            LevelUse::OnlyPrec => |levels: Levels| levels.prec,
-            LevelUse::All => |levels: Levels| Some(levels.level()),
+            LevelUse::OnlyPrec => |levels: LevelSources| levels.prec,
+            LevelUse::All => |levels: LevelSources| Some(levels.level()),
         };
         let endings = self.endings(choice, before);
         endings.iter().any(|&ending| level(ending) != level(endings[0]))
@@ -74,13 +79,13 @@ impl Lowering<'_> {
 
     /// The levels after each way to read `item`. As under LR, a repetition or a greedy choice
     /// leaves them alone.
-    pub(super) fn endings(&self, item: &Item, before: Levels) -> Vec<Levels> {
+    pub(super) fn endings(&self, item: &Item, before: LevelSources) -> Vec<LevelSources> {
         let grammar = self.out.grammar;
         let mut endings = Vec::new();
         match &item.kind {
             _ if greedy_marks(grammar, item).any(|mark| !self.idle_greedy.contains(&mark)) => {}
             ItemKind::Token(token) => {
-                endings.push(Levels { last_token: grammar.tokens[*token].level, ..before });
+                endings.push(LevelSources { last_token: grammar.tokens[*token].level, ..before });
             }
             ItemKind::Optional(inner) => {
                 endings = self.endings(inner, before);
@@ -137,7 +142,8 @@ impl Lowering<'_> {
             let production = self.out.part(lhs, &way, slot..next_slot, at);
             self.go_on(production, rest, choice);
 
-            let (shared, mut alike) = (way.turns[..taken(&way)].to_vec(), vec![way]);
+            let shared = way.turns[..taken(&way)].to_vec();
+            let mut alike = vec![way];
             while let Some(other) = ways.next_if(|other| other.turns.starts_with(&shared)) {
                 alike.push(other);
             }
@@ -146,7 +152,7 @@ impl Lowering<'_> {
     }
 }
 
-fn distinct(all: impl IntoIterator<Item = Levels>) -> Vec<Levels> {
+fn distinct(all: impl IntoIterator<Item = LevelSources>) -> Vec<LevelSources> {
     let mut distinct = Vec::new();
     for levels in all {
         if !distinct.contains(&levels) {

@@ -46,6 +46,7 @@ pub(super) struct Lowering<'g> {
     pub operators: Vec<Operators>,
     /// The `#[greedy]` marks that are known to settle nothing.
     pub idle_greedy: Vec<Place>,
+    /// The `#[greedy]` marks that have kept a choice from setting a level.
     pub held_back: Vec<Place>,
 }
 
@@ -92,9 +93,10 @@ impl<'g> Lowering<'g> {
         at: Position,
     ) -> Vec<Sequence> {
         let is_needed = |(item, _): &(&Item, bool)| !self.out.grammar.can_be_omitted(item);
-        let first_ending = match at.ends_operator {
-            true => items.iter().rposition(is_needed).unwrap_or(0),
-            false => items.len(),
+        let first_ending = if at.ends_operator {
+            items.iter().rposition(is_needed).unwrap_or(0)
+        } else {
+            items.len()
         };
         let level_uses = self.level_uses(items, first_ending, at.level_use);
         let mut ways = vec![start];
@@ -116,7 +118,8 @@ impl<'g> Lowering<'g> {
     }
 
     fn item(&mut self, mut sequence: Sequence, item: &'g Item, at: Position) -> Vec<Sequence> {
-        let (grammar, current) = (self.out.grammar, self.out.current.rule);
+        let grammar = self.out.grammar;
+        let current = self.out.current.rule;
         let is_left_operand = at.is_outermost && sequence.symbols.is_empty();
         let nonterminal = match &item.kind {
             ItemKind::Token(token) => {
@@ -184,8 +187,8 @@ impl<'g> Lowering<'g> {
     ) -> Vec<Sequence> {
         let ItemKind::Optional(inner) = &item.kind else {
             let written = &self.out.grammar.choices(item).unwrap_or_default()[index];
-            let (choice, start) =
-                (Choice { item, written, index, used: at.used }, sequence.enter(written));
+            let choice = Choice { item, written, index, used: at.used };
+            let start = sequence.enter(written);
             let mut ways = self.items(sequence, &self.out.items_of_choice(choice), at);
             for way in &mut ways {
                 self.out.finish_choice(way, choice, start);
@@ -193,7 +196,9 @@ impl<'g> Lowering<'g> {
             return ways;
         };
         if index == 1 {
-            sequence.values.extend(at.used.then_some(Value::None));
+            if at.used {
+                sequence.values.push(Value::None);
+            }
             return vec![sequence];
         }
         let mut ways = self.item(sequence, inner, at);
@@ -240,7 +245,8 @@ impl<'g> Lowering<'g> {
         repeat: &'g Repeat,
         position: Position,
     ) -> NonterminalId {
-        let (used, at) = (position.used, item.place);
+        let used = position.used;
+        let at = item.place;
         let list = self.out.helper(Role::List, item, used);
         let element = self.out.sibling(list, Role::ListTail);
         let mut so_far = outer.continuation();
@@ -254,7 +260,8 @@ impl<'g> Lowering<'g> {
             self.out.mark_greedy(more, maybe, item.greedy);
             self.out.scaffold(maybe, &so_far, at);
         }
-        let (mut after_element, mut with_item) = (maybe, so_far.clone());
+        let mut after_element = maybe;
+        let mut with_item = so_far.clone();
         if let Some(separator) = &repeat.separator {
             after_element = self.out.sibling(list, Role::ListTail);
             let sequence = self.list_part(so_far.clone(), separator, Position::PLAIN);
@@ -269,7 +276,9 @@ impl<'g> Lowering<'g> {
         self.go_on(production, after_element, at);
 
         let mut empty = Sequence::default();
-        empty.values.extend(used.then_some(Value::EmptyList));
+        if used {
+            empty.values.push(Value::EmptyList);
+        }
         let production = self.out.production(list, empty, at);
         self.go_on(production, if repeat.at_least_one { element } else { maybe }, at);
         list

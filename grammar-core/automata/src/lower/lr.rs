@@ -9,7 +9,7 @@
 //! ```
 
 use super::builder::{Builder, Choice, greedy_marks};
-use super::sequence::{Levels, Sequence};
+use super::sequence::{LevelSources, Sequence};
 use crate::bnf::*;
 use grammar_base::diagnostic::Diagnostic;
 use grammar_base::model::*;
@@ -68,7 +68,7 @@ struct HelperKey {
     /// Its first item. The instances of a template have the same places, so this is the address.
     item: *const Item,
     is_used: bool,
-    before: Levels,
+    before: LevelSources,
 }
 
 struct Lowering<'g> {
@@ -111,19 +111,23 @@ impl<'g> Lowering<'g> {
             }
         }
         if !suffix.is_empty() {
-            variants.iter_mut().for_each(|variant| self.push_suffix(variant, suffix));
+            for variant in &mut variants {
+                self.push_suffix(variant, suffix);
+            }
         }
         variants
     }
 
     /// How many of `items` to write out, and into how many variants.
     fn split<'i>(&self, items: impl Iterator<Item = &'i Item>) -> (usize, usize) {
-        let (mut inline, mut variants) = (0, 1);
+        let mut inline = 0;
+        let mut variants = 1;
         for ways in items.map(|item| self.ways(item)) {
             if variants > 1 && ways > 1 && variants * ways > VARIANTS {
                 break;
             }
-            (inline, variants) = (inline + 1, variants * ways);
+            inline += 1;
+            variants *= ways;
         }
         (inline, variants)
     }
@@ -153,8 +157,8 @@ impl<'g> Lowering<'g> {
         let known = self.helpers.get(&key).copied();
         let suffix = known.unwrap_or_else(|| self.suffix(sequence.continuation(), items));
         self.helpers.insert(key, suffix);
-        let (Nonterminal { ty, place, .. }, slot) =
-            (&self.out.bnf.nonterminals[suffix], sequence.symbols.len());
+        let Nonterminal { ty, place, .. } = &self.out.bnf.nonterminals[suffix];
+        let slot = sequence.symbols.len();
         sequence.push(Symbol::Nonterminal(suffix), *place, false);
         if let Some(Type::Tuple(fields)) = ty {
             sequence.values.extend((0..fields.len()).map(|field| Value::Field(slot, field)));
@@ -163,7 +167,8 @@ impl<'g> Lowering<'g> {
 
     /// A nonterminal that stands for `items`, the rest of a sequence. Its value is a tuple of theirs.
     fn suffix(&mut self, start: Sequence, items: &[(&'g Item, bool)]) -> NonterminalId {
-        let (grammar, place) = (self.out.grammar, items[0].0.place);
+        let grammar = self.out.grammar;
+        let place = items[0].0.place;
         let used = items.iter().filter(|(_, used)| *used);
         let types: Vec<_> = used.map(|(item, _)| Type::of_binding(grammar, item)).collect();
         let name: Vec<_> = items.iter().map(|(item, _)| grammar.show_item(item)).collect();
@@ -181,7 +186,7 @@ impl<'g> Lowering<'g> {
 
     fn item(&mut self, mut sequence: Sequence, item: &'g Item, used: bool) -> Vec<Sequence> {
         if !self.is_greedy(item) {
-            return self.readings(sequence, item, used, None).into_iter().map(|r| r.0).collect();
+            return self.expansions(sequence, item, used, None).into_iter().map(|r| r.0).collect();
         }
         let key = HelperKey { is_suffix: false, item, is_used: used, before: sequence.levels };
         let known = self.helpers.get(&key).copied();
@@ -199,7 +204,7 @@ impl<'g> Lowering<'g> {
             _ => Role::Group,
         };
         let helper = self.out.helper(role, item, used);
-        for (variant, greedy) in self.readings(start, item, used, Some(helper)) {
+        for (variant, greedy) in self.expansions(start, item, used, Some(helper)) {
             let production = self.out.production(helper, variant, item.place);
             self.out.mark_greedy(production, helper, greedy);
         }
@@ -207,26 +212,28 @@ impl<'g> Lowering<'g> {
     }
 
     /// Every way to extend `sequence` by `item`, each with the mark that prefers it to stopping.
-    fn readings(
+    fn expansions(
         &mut self,
         mut sequence: Sequence,
         item: &'g Item,
         used: bool,
         greedy_helper: Option<NonterminalId>,
     ) -> Vec<(Sequence, Option<Place>)> {
-        let mut readings = Vec::new();
+        let mut expansions = Vec::new();
         let omitted = |mut sequence: Sequence, value: Value| {
-            sequence.values.extend(used.then_some(value));
+            if used {
+                sequence.values.push(value);
+            }
             (sequence, None)
         };
         match &item.kind {
             ItemKind::Token(token) => {
                 self.out.push_token(&mut sequence, *token, item.place, used);
-                readings.push((sequence, None));
+                expansions.push((sequence, None));
             }
             &ItemKind::Rule(rule) if self.out.grammar.rules[rule].inline.is_none() => {
                 self.out.push_call(&mut sequence, NonterminalId(rule.0), item.place, used);
-                readings.push((sequence, None));
+                expansions.push((sequence, None));
             }
             ItemKind::Rule(_) | ItemKind::Group(_) => {
                 for choice in Choice::all(self.out.grammar, item, used) {
@@ -235,7 +242,7 @@ impl<'g> Lowering<'g> {
                     for mut variant in self.items(entered, &self.out.items_of_choice(choice)) {
                         self.out.finish_choice(&mut variant, choice, start);
                         variant.mark_fork(choice.written.fork, start.slot, true);
-                        readings.push((variant, choice.written.greedy));
+                        expansions.push((variant, choice.written.greedy));
                     }
                 }
             }
@@ -244,31 +251,33 @@ impl<'g> Lowering<'g> {
                     if used {
                         variant.wrap_value(Value::Some);
                     }
-                    readings.push((variant, item.greedy));
+                    expansions.push((variant, item.greedy));
                 }
-                readings.push(omitted(sequence, Value::None));
+                expansions.push(omitted(sequence, Value::None));
             }
             ItemKind::Repeat(repeat) => {
-                let (list, mut some) =
-                    (self.list(item, repeat, used, greedy_helper), sequence.clone());
+                let list = self.list(item, repeat, used, greedy_helper);
+                let mut some = sequence.clone();
                 self.out.push_call(&mut some, list, item.place, used);
                 if used && repeat.at_least_one {
                     some.wrap_value(Value::Filled);
                 }
-                readings.push((some.clone(), item.greedy));
-                if let (Some(separator), true) = (&repeat.separator, repeat.trailing) {
+                expansions.push((some.clone(), item.greedy));
+                if let Some(separator) = &repeat.separator
+                    && repeat.trailing
+                {
                     // No token of a repetition gives its level to what is around it.
                     let levels = some.levels;
                     for trailed in self.item(some, separator, false) {
-                        readings.push((Sequence { levels, ..trailed }, item.greedy));
+                        expansions.push((Sequence { levels, ..trailed }, item.greedy));
                     }
                 }
                 if !repeat.at_least_one {
-                    readings.push(omitted(sequence, Value::EmptyList));
+                    expansions.push(omitted(sequence, Value::EmptyList));
                 }
             }
         }
-        readings
+        expansions
     }
 
     /// `list ::= ITEM | list SEPARATOR ITEM`. A greedy one is shared with no other.
@@ -291,7 +300,8 @@ impl<'g> Lowering<'g> {
         if greedy_helper.is_none() {
             self.lists.insert(key, list);
         }
-        let (first, mut longer) = (Sequence::default(), Sequence::default());
+        let first = Sequence::default();
+        let mut longer = Sequence::default();
         longer.push(Symbol::Nonterminal(list), item.place, false);
         let mut parts: Vec<_> = repeat.separator.iter().map(|s| (s, false)).collect();
         parts.push((&repeat.item, used));

@@ -117,13 +117,16 @@ impl<'g> Lowering<'g> {
 
     /// Adds `lhs ::= rhs`, which belongs to no alternative.
     fn link(&mut self, lhs: NonterminalId, rhs: &[NonterminalId]) -> ProductionId {
-        let (place, mut sequence) = (self.out.bnf.nonterminals[lhs].place, Sequence::default());
+        let place = self.out.bnf.nonterminals[lhs].place;
+        let mut sequence = Sequence::default();
         if self.out.bnf.nonterminals[lhs].role.extends_value() {
             sequence.push(Symbol::Nonterminal(lhs), place, false);
         }
         let production = self.out.scaffold(lhs, &sequence, place);
         self.out.bnf.productions[production].alternative = None;
-        rhs.iter().for_each(|&next| self.go_on(production, next, place));
+        for &next in rhs {
+            self.go_on(production, next, place);
+        }
         production
     }
 
@@ -184,8 +187,12 @@ impl<'g> Lowering<'g> {
                 let Some(verdict) = self.out.grammar.verdict(level, token) else { continue };
                 let levels = [level, self.out.grammar.tokens[token].level];
                 self.out.bnf.used_levels.extend(levels.into_iter().flatten());
-                not_before.extend((verdict != Verdict::Shift).then_some(token));
-                no_stop.extend((verdict != Verdict::Reduce).then_some(token));
+                if verdict != Verdict::Shift {
+                    not_before.insert(token);
+                }
+                if verdict != Verdict::Reduce {
+                    no_stop.insert(token);
+                }
             }
         }
         if first.is_empty() || not_before != *first {

@@ -10,7 +10,7 @@ pub struct Sequence {
     pub places: Vec<Place>,
     pub values: Vec<Value>,
     pub inlined: Vec<Inlined>,
-    pub levels: Levels,
+    pub levels: LevelSources,
     /// LL: the choices that were written out on the way here.
     pub turns: Vec<Turn>,
     /// LR: the parts that are marked `#[fork]`.
@@ -19,19 +19,22 @@ pub struct Sequence {
 
 /// What sets the precedence of a sequence.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct Levels {
+pub struct LevelSources {
     pub last_token: Option<LevelId>,
-    /// If there is a `#[prec]`, its level overrides that, even if it has none.
+    /// The level of a `#[prec]`, which overrides that of the last token. `Some(None)` is `#[prec()]`.
     pub prec: Option<Option<LevelId>>,
 }
 
-impl Levels {
+impl LevelSources {
     pub fn level(self) -> Option<LevelId> {
         self.prec.unwrap_or(self.last_token)
     }
 
-    pub fn within(self, alternative: &Alternative) -> Levels {
-        Levels { prec: alternative.prec.as_ref().map(|prec| prec.level).or(self.prec), ..self }
+    pub fn within(self, alternative: &Alternative) -> LevelSources {
+        LevelSources {
+            prec: alternative.prec.as_ref().map(|prec| prec.level).or(self.prec),
+            ..self
+        }
     }
 }
 

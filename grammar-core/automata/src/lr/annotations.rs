@@ -1,11 +1,18 @@
-//! Which lookaheads of each LR(0) state can change who wins a contest further on.
+//! Phase 2 of [IELR(1)](super::ielr): which lookaheads of each LR(0) state can change the dominant
+//! contribution to an inadequacy further on.
 //!
-//! This is the second phase of IELR(1). Each contest of the LALR automaton is traced backwards,
-//! leaving an [`Annotation`] at each state, until its outcome no longer depends on the path.
+//! Each inadequacy of the LALR automaton is traced backwards, and leaves an [`Annotation`] at each state.
+//! In the example of that module, the state after `e` gets: "on `c`, reducing to `x` contributes if my first
+//! kernel item has `c`, and reducing to `y` does if my second one has". One state earlier, after `a`, the first
+//! always contributes and the second never does. That annotation is *split-stable*: no way of splitting
+//! could change its outcome, so the trace ends there.
+//!
+//! An annotation goes over each transition at most once. The paper's `always_follows` and
+//! `follow_kernel_items` are the two parts of [`Origins`].
 
 use super::automaton::{Automaton, CoreId, Slot};
 use super::lookaheads::{Lookaheads, Origins};
-use super::settle::{self, Contest, Outcome};
+use super::settle::{self, Inadequacy, Outcome};
 use super::{Action, Refusal, StateId};
 use crate::bnf::{Bnf, ProductionId};
 use grammar_base::bitset::BitSet;
@@ -14,27 +21,27 @@ use grammar_base::limits;
 use grammar_base::model::{Grammar, TokenId, TokenSet};
 use std::collections::HashSet;
 
-/// A contest, as seen from a state on one of the paths to it.
+/// An inadequacy, as seen from a state on one of the paths to it.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Annotation {
     token: TokenId,
     pub shift: Option<StateId>,
-    /// Each reduction that can take part, with the kernel items of which one must have `token`
-    /// as lookahead for it to do so. With no items, it always does.
-    reductions: Vec<(ProductionId, Vec<Slot>)>,
+    /// The paper's contribution matrix: each reduction that can contribute, with some kernel items. It
+    /// does so if one of those has `token` as lookahead. With no items, it always does.
+    contributions: Vec<(ProductionId, Vec<Slot>)>,
 }
 
-pub struct CoreNotes {
+pub struct CoreAnnotations {
     pub origins: Origins,
-    pub own_contests: Vec<Annotation>,
-    /// The contests, here or further on, whose outcome depends on the kernel's lookaheads.
+    pub own_inadequacies: Vec<Annotation>,
+    /// The inadequacies, here or further on, whose outcome depends on the kernel's lookaheads.
     pub undecided: Vec<Annotation>,
     /// For each kernel item, the lookaheads that those ask about. Empty if there are none.
     pub relevant: Vec<TokenSet>,
 }
 
 pub struct Annotations<'a> {
-    pub cores: IdVec<CoreId, CoreNotes>,
+    pub cores: IdVec<CoreId, CoreAnnotations>,
     grammar: &'a Grammar,
     bnf: &'a Bnf,
     lalr: Lookaheads,
@@ -53,9 +60,10 @@ impl<'a> Annotations<'a> {
             for edge in lr0.edges(state) {
                 incoming[CoreId(edge.to.0)].push((node.core, edge.sources));
             }
-            let own_contests = annotations.contests(lr0, state)?;
+            let own_inadequacies = annotations.inadequacies(lr0, state)?;
             let origins = Origins::new(lr0.core(state));
-            let notes = CoreNotes { origins, own_contests, undecided: vec![], relevant: vec![] };
+            let notes =
+                CoreAnnotations { origins, own_inadequacies, undecided: vec![], relevant: vec![] };
             annotations.cores.push(notes);
         }
         annotations.add_certain_lookaheads(lr0, &incoming)?;
@@ -68,25 +76,29 @@ impl<'a> Annotations<'a> {
         if self.steps > limits::SPLITTING_STEPS { Err(Refusal::TooManySteps) } else { Ok(()) }
     }
 
-    /// A state's contests, for now in terms of the slots of the finished items.
-    fn contests(&mut self, lr0: &Automaton, state: StateId) -> Result<Vec<Annotation>, Refusal> {
+    /// A state's inadequacies, for now in terms of the slots of the finished items.
+    fn inadequacies(
+        &mut self,
+        lr0: &Automaton,
+        state: StateId,
+    ) -> Result<Vec<Annotation>, Refusal> {
         let core = lr0.core(state);
         let lookahead = |&(production, slot)| (production, self.lalr.of(state, slot).clone());
         let mut reductions: Vec<_> = core.reductions.iter().map(lookahead).collect();
         settle::apply_greedy(self.bnf, core, &mut reductions, &mut BitSet::new());
-        let contests = settle::contests(&lr0.nodes[state].transitions, &reductions);
-        self.spend(contests.len() * (8 + reductions.len()))?;
-        let annotation = |Contest { token, shift, reductions }| {
+        let inadequacies = settle::inadequacies(&lr0.nodes[state].transitions, &reductions);
+        self.spend(inadequacies.len() * (8 + reductions.len()))?;
+        let annotation = |Inadequacy { token, shift, reductions }| {
             let rivals =
                 core.reductions.iter().filter(|(p, _)| reductions.binary_search(p).is_ok());
             let reductions = rivals.map(|&(production, slot)| (production, vec![slot])).collect();
-            Annotation { token, shift, reductions }
+            Annotation { token, shift, contributions: reductions }
         };
-        Ok(contests.into_iter().map(annotation).collect())
+        Ok(inadequacies.into_iter().map(annotation).collect())
     }
 
-    /// Adds to `Origins::always` what kernel items get on every path, as far as contests need it.
-    /// The paper does without, but this decides most contests on the spot: with n operators, it
+    /// Adds to `Origins::always` what kernel items get on every path, as far as inadequacies need it.
+    /// The paper does without, but this decides most inadequacies on the spot: with n operators, it
     /// saves tracing n² of them back through n states each.
     fn add_certain_lookaheads(
         &mut self,
@@ -98,7 +110,7 @@ impl<'a> Annotations<'a> {
             lr0.cores.iter().map(|c| unknown(c.kernel.len())).collect();
         let mut wanted = Vec::new();
         for (core, notes) in
-            self.cores.entries().filter(|(_, notes)| !notes.own_contests.is_empty())
+            self.cores.entries().filter(|(_, notes)| !notes.own_inadequacies.is_empty())
         {
             let slots = lr0.cores[core].reductions.iter().map(|&(_, slot)| slot);
             wanted.extend(
@@ -119,7 +131,8 @@ impl<'a> Annotations<'a> {
         }
         items.sort_unstable();
         let mut shrank = true;
-        while std::mem::take(&mut shrank) {
+        while shrank {
+            shrank = false;
             for &(core, item) in &items {
                 self.spend(1 + incoming[core].len())?;
                 for &(before, sources) in &incoming[core] {
@@ -132,7 +145,7 @@ impl<'a> Annotations<'a> {
                 }
             }
         }
-        for (CoreNotes { origins, .. }, kernel) in self.cores.iter_mut().zip(certain.iter()) {
+        for (CoreAnnotations { origins, .. }, kernel) in self.cores.iter_mut().zip(certain.iter()) {
             origins.always = origins.always.ids().map(|s| origins.lookahead(s, kernel)).collect();
         }
         Ok(())
@@ -141,26 +154,26 @@ impl<'a> Annotations<'a> {
     fn trace_all(&mut self, lr0: &Automaton, incoming: &Incoming) -> Result<(), Refusal> {
         let mut work = Vec::new();
         for core in lr0.cores.ids() {
-            for contest in std::mem::take(&mut self.cores[core].own_contests) {
-                let contest = self.trace(&contest, core, &|slot| slot);
-                if !self.is_decided(&contest) {
-                    work.push((core, contest.clone()));
+            for inadequacy in std::mem::take(&mut self.cores[core].own_inadequacies) {
+                let inadequacy = self.trace(&inadequacy, core, &|slot| slot);
+                if !self.is_split_stable(&inadequacy) {
+                    work.push((core, inadequacy.clone()));
                 }
-                self.cores[core].own_contests.push(contest);
+                self.cores[core].own_inadequacies.push(inadequacy);
             }
         }
         let mut seen: HashSet<_> = work.iter().cloned().collect();
         while let Some((core, annotation)) = work.pop() {
-            self.spend(incoming[core].len() * (8 + annotation.reductions.len()))?;
+            self.spend(incoming[core].len() * (8 + annotation.contributions.len()))?;
             for &(before, sources) in &incoming[core] {
                 let earlier = self.trace(&annotation, before, &|slot| sources[slot.index()]);
-                if !self.is_decided(&earlier) && seen.insert((before, earlier.clone())) {
+                if !self.is_split_stable(&earlier) && seen.insert((before, earlier.clone())) {
                     work.push((before, earlier));
                 }
             }
             let notes = &mut self.cores[core];
             notes.relevant.resize(lr0.cores[core].kernel.len(), TokenSet::new());
-            for item in annotation.reductions.iter().flat_map(|(_, items)| items) {
+            for item in annotation.contributions.iter().flat_map(|(_, items)| items) {
                 notes.relevant[item.index()].insert(annotation.token);
             }
             notes.undecided.push(annotation);
@@ -175,10 +188,12 @@ impl<'a> Annotations<'a> {
         core: CoreId,
         source: &dyn Fn(Slot) -> Slot,
     ) -> Annotation {
-        let (origins, token) = (&self.cores[core].origins, annotation.token);
+        let origins = &self.cores[core].origins;
+        let token = annotation.token;
         let mut reductions = Vec::new();
-        for (production, slots) in &annotation.reductions {
-            let (mut always, mut items) = (slots.is_empty(), BitSet::new());
+        for (production, slots) in &annotation.contributions {
+            let mut always = slots.is_empty();
+            let mut items = BitSet::new();
             for &slot in slots {
                 always |= origins.always[source(slot)].contains(token);
                 items.union_with(&origins.kernel[source(slot)]);
@@ -193,21 +208,22 @@ impl<'a> Annotations<'a> {
                 reductions.push((*production, items));
             }
         }
-        Annotation { token, shift: annotation.shift, reductions }
+        Annotation { token, shift: annotation.shift, contributions: reductions }
     }
 
-    /// The contest's outcome when the reductions take part that always do, or that `joins` picks.
+    /// The inadequacy's outcome when the reductions take part that always do, or that `joins` picks.
     pub fn outcome(
         &self,
         annotation: &Annotation,
         joins: &dyn Fn(ProductionId, &[Slot]) -> bool,
     ) -> Outcome {
-        let rivals = annotation.reductions.iter();
+        let rivals = annotation.contributions.iter();
         let rivals =
             rivals.filter(|(production, items)| items.is_empty() || joins(*production, items));
         let reductions = rivals.map(|&(production, _)| production).collect();
-        let contest = Contest { token: annotation.token, shift: annotation.shift, reductions };
-        contest.settle(self.grammar, self.bnf)
+        let inadequacy =
+            Inadequacy { token: annotation.token, shift: annotation.shift, reductions };
+        inadequacy.settle(self.grammar, self.bnf)
     }
 
     /// The outcome in a state whose kernel has the union of these lookaheads.
@@ -220,9 +236,9 @@ impl<'a> Annotations<'a> {
     }
 
     /// Whether the outcome is the same whatever the kernel's lookaheads are. It is enough to try
-    /// the doubtful reductions one by one: contests with the same winner keep it when merged.
-    fn is_decided(&self, annotation: &Annotation) -> bool {
-        let mut doubtful = annotation.reductions.iter().filter(|(_, items)| !items.is_empty());
+    /// the doubtful reductions one by one: inadequacies with the same winner keep it when merged.
+    fn is_split_stable(&self, annotation: &Annotation) -> bool {
+        let mut doubtful = annotation.contributions.iter().filter(|(_, items)| !items.is_empty());
         if doubtful.clone().next().is_none() {
             return true;
         }

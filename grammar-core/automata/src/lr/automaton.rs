@@ -1,8 +1,17 @@
 //! The LR(0) automaton (Knuth, 1965), with a record of how lookaheads would flow through it.
 //!
-//! In an LR(1) state, each kernel item has its own lookahead, and all closure items of one
-//! nonterminal share one. Each such place is a [`Slot`]. The closure is computed once, here, and
-//! everything later works on slots alone.
+//! A state is known by its *kernel*, the items that have read something. Its *closure* adds the start of
+//! each nonterminal that can come next. In an LR(1) state, each kernel item has its own lookahead, and all
+//! closure items of one nonterminal share one. Each such place is a [`Slot`]:
+//!
+//! ```text
+//! slot 0    s ::= "a" • e ";"     the kernel
+//! slot 1    e ::= • t             `;` is *spontaneous* here, since slot 0 puts it after `e`
+//! slot 2    t ::= • NUM           this *includes* slot 1, since `e` can end with `t`
+//! ```
+//!
+//! The closure is computed once, here, and everything later works on slots alone. The time is linear in
+//! the items of all states. Their number can be exponential, and is held to [`limits::PARSER_ENTRIES`].
 
 use super::{Item, Refusal, State, StateId};
 use crate::bnf::{Bnf, Greedy, NonterminalId, ProductionId, Sets, Symbol};
@@ -31,13 +40,13 @@ pub struct Core {
     pub spontaneous: Vec<TokenSet>,
     /// For each slot, those with an item that can end with it, and whose lookahead it so gets.
     pub includes: Vec<Vec<u32>>,
-    pub claims: Vec<Claim>,
+    pub greedy_items: Vec<GreedyItem>,
     /// The memory that a state of this core needs, in table entries.
     pub entries: usize,
 }
 
 /// The tokens with which an item of a greedy production can go on.
-pub struct Claim {
+pub struct GreedyItem {
     pub greedy: Greedy,
     pub dot_has_moved: bool,
     pub tokens: TokenSet,
@@ -72,14 +81,17 @@ impl Automaton {
         for &start in &bnf.starts {
             builder.kernels.state_of(&[(items.first[start], Slot(0))]);
         }
-        let (mut cores, mut nodes, mut entries) = (IdVec::new(), IdVec::new(), 0);
+        let mut cores = IdVec::new();
+        let mut nodes = IdVec::new();
+        let mut entries = 0;
         while cores.len() < builder.kernels.all.len() {
             let mut core = builder.close(cores.len());
             if cores.len() < bnf.starts.len() {
                 core.spontaneous[0].insert(TokenId::END);
             }
             let transitions = builder.advance(&mut core.sources);
-            let token_sets = core.spontaneous.len() + core.reductions.len() + core.claims.len();
+            let token_sets =
+                core.spontaneous.len() + core.reductions.len() + core.greedy_items.len();
             core.entries = core.sources.len() + token_sets * (16 + bnf.token_count / 32);
             entries += core.entries;
             check_size(builder.kernels.all.len(), entries)?;
@@ -154,11 +166,13 @@ impl Items {
         for (id, production) in bnf.productions.entries() {
             let first = items.all.len();
             items.first.push(first as u32);
-            let (mut rest, mut rest_is_nullable) = (TokenSet::new(), true);
+            let mut rest = TokenSet::new();
+            let mut rest_is_nullable = true;
             for dot in (0..=production.rhs.len()).rev() {
                 let next = production.rhs.get(dot).map(|&symbol| {
                     if !sets.is_nullable(&[symbol]) {
-                        (rest, rest_is_nullable) = (TokenSet::new(), false);
+                        rest = TokenSet::new();
+                        rest_is_nullable = false;
                     }
                     match symbol {
                         Symbol::Token(token) => {
@@ -171,7 +185,8 @@ impl Items {
                         }
                     }
                 });
-                let (item, greedy) = (Item { production: id, dot: dot as u32 }, production.greedy);
+                let item = Item { production: id, dot: dot as u32 };
+                let greedy = production.greedy;
                 let rest = rest.clone();
                 items.all.push(ItemFacts { item, next, rest, rest_is_nullable, greedy });
             }
@@ -219,7 +234,7 @@ struct Builder<'a> {
     bnf: &'a Bnf,
     items: &'a Items,
     kernels: Kernels,
-    /// The rest describes the current state. The symbols that stand after a dot:
+    /// The symbols that stand after a dot in the state that is being built.
     symbols: BitSet<SymbolCode>,
     /// For each of them, the items with the dot moved over it, and the slots that they were in.
     moved: IdVec<SymbolCode, Vec<(u32, Slot)>>,
@@ -249,7 +264,7 @@ impl<'a> Builder<'a> {
             reductions: Vec::new(),
             spontaneous: vec![TokenSet::new(); kernel.len()],
             includes: vec![Vec::new(); kernel.len()],
-            claims: Vec::new(),
+            greedy_items: Vec::new(),
             entries: 0,
         };
         let mut pending = Vec::new();
@@ -270,11 +285,16 @@ impl<'a> Builder<'a> {
         let items = self.items.all.as_slice();
         let facts = &items[item as usize];
         let Some(next) = facts.next else {
-            return core.reductions.push((facts.item.production, slot));
+            core.reductions.push((facts.item.production, slot));
+            return;
         };
         if let Some(greedy) = facts.greedy {
             let dot_has_moved = facts.item.dot > 0;
-            core.claims.push(Claim { greedy, dot_has_moved, tokens: facts.rest.clone() });
+            core.greedy_items.push(GreedyItem {
+                greedy,
+                dot_has_moved,
+                tokens: facts.rest.clone(),
+            });
         }
         let is_new = self.symbols.insert(next);
         self.moved[next].push((item + 1, slot));
@@ -289,7 +309,8 @@ impl<'a> Builder<'a> {
             core.includes.push(Vec::new());
             pending.push(inner);
         }
-        let (inner_slot, after) = (self.slots[inner].0 as usize, &items[item as usize + 1]);
+        let inner_slot = self.slots[inner].0 as usize;
+        let after = &items[item as usize + 1];
         core.spontaneous[inner_slot].union_with(&after.rest);
         if after.rest_is_nullable {
             core.includes[inner_slot].push(slot.0);

@@ -1,4 +1,9 @@
 //! Canonical LR(1) (Knuth, 1965): a state for each core and each list of kernel lookaheads.
+//!
+//! With `s ::= "a" e ";" | "b" e ","; e ::= NUM;`, the core `e ::= NUM •` becomes two states: one with the
+//! lookahead `;`, and one with `,`. No closure is computed again, since [`Origins`] gives the lookahead of
+//! every slot from those of the kernel. The time is linear in the result, which for a programming language
+//! has some tens of times the states of LALR(1).
 
 use super::automaton::{Automaton, CoreId, Node, check_size};
 use super::lookaheads::Origins;
@@ -11,12 +16,16 @@ use std::collections::HashMap;
 pub fn split(lr0: &Automaton) -> Result<IdVec<StateId, Node>, Refusal> {
     let origins: IdVec<CoreId, _> = lr0.cores.iter().map(Origins::new).collect();
     // Few lookaheads are distinct, so a state holds their numbers: its core's, then one an item.
-    let (mut sets, mut set_numbers) = (vec![TokenSet::new()], HashMap::new());
+    let mut sets = vec![TokenSet::new()];
+    let mut set_numbers = HashMap::new();
     let mut keys: Vec<Vec<u32>> = (0..lr0.start_count as u32).map(|core| vec![core, 0]).collect();
     let mut states = HashMap::new();
-    let (mut nodes, mut entries, mut key) = (IdVec::new(), 0, Vec::new());
+    let mut nodes = IdVec::new();
+    let mut entries = 0;
+    let mut key = Vec::new();
     while let Some(current) = keys.get(nodes.len()) {
-        let (core, unsplit) = (CoreId(current[0]), StateId(current[0]));
+        let core = CoreId(current[0]);
+        let unsplit = StateId(current[0]);
         let kernel: Vec<_> = current[1..].iter().map(|&set| sets[set as usize].clone()).collect();
         let mut slots = Vec::new();
         for slot in origins[core].always.ids() {

@@ -22,7 +22,7 @@ use std::collections::{BTreeMap, HashSet};
 
 /// How a choice stands to a mark. Where several read the same text, the first in this order wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Standing {
+enum Relation {
     /// It is written in the marked part.
     Marked,
     /// It is in a rule that the marked part uses.
@@ -36,17 +36,17 @@ enum Standing {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Part {
     item: Item,
-    /// With the dot here, it has left the mark.
+    /// The position of the dot at which the item leaves the marked part.
     end: u32,
-    standing: Standing,
-    /// That of its reduction.
-    ending: Standing,
+    relation: Relation,
+    /// The relation that reducing by its production has to the mark.
+    ending: Relation,
 }
 
 /// A conflict with its choices: the shift, and then the reductions in order.
 struct Candidate {
     conflict: Conflict,
-    choices: Vec<(Standing, Action)>,
+    choices: Vec<(Relation, Action)>,
     mark: Option<Place>,
 }
 
@@ -61,7 +61,9 @@ pub fn make_forks(grammar: &Grammar, bnf: &Bnf, table: &mut Table) {
         conflicts.into_iter().map(|conflict| Candidate::new(table, conflict)).collect();
     let mut search = Search { bnf, table, candidates, used: BitSet::new(), steps: 0 };
     for (id, production) in bnf.productions.entries() {
-        production.forks.iter().for_each(|mark| search.follow(id, mark));
+        for mark in &production.forks {
+            search.follow(id, mark);
+        }
     }
     let Search { candidates, used, .. } = search;
     table.used_forks = used.iter().collect();
@@ -71,7 +73,7 @@ pub fn make_forks(grammar: &Grammar, bnf: &Bnf, table: &mut Table) {
             conflict.count(bnf, &mut table.counts);
             table.conflicts.push(conflict);
         } else if table.action(conflict.state, conflict.token) != Some(Action::Error) {
-            choices.sort_by_key(|&(standing, _)| standing);
+            choices.sort_by_key(|&(relation, _)| relation);
             let choices = choices.into_iter().map(|(_, action)| action).collect();
             table.forks.push(Fork { conflict, choices, mark });
         }
@@ -83,7 +85,7 @@ impl Candidate {
         let shift = table.action(conflict.state, conflict.token).filter(|_| conflict.shifts);
         let actions =
             shift.into_iter().chain(conflict.reductions.iter().copied().map(Action::Reduce));
-        let choices = actions.map(|action| (Standing::Outside, action)).collect();
+        let choices = actions.map(|action| (Relation::Outside, action)).collect();
         Candidate { conflict, choices, mark: None }
     }
 }
@@ -100,8 +102,8 @@ struct Search<'s> {
 impl Search<'_> {
     fn follow(&mut self, production: ProductionId, mark: &ForkMark) {
         let item = Item { production, dot: mark.symbols.start as u32 };
-        let ending = if mark.is_alternative { Standing::Marked } else { Standing::Ending };
-        let first = Part { item, end: mark.symbols.end as u32, standing: Standing::Marked, ending };
+        let ending = if mark.is_alternative { Relation::Marked } else { Relation::Ending };
+        let first = Part { item, end: mark.symbols.end as u32, relation: Relation::Marked, ending };
         let lhs = Symbol::Nonterminal(self.bnf.productions[production].lhs);
         let has_item = |state: &StateId| match item.dot {
             0 => self.table.transition(*state, lhs).is_some(),
@@ -118,7 +120,7 @@ impl Search<'_> {
             self.judge(state, &parts, mark.place);
             for (symbol, kernel) in self.successors(&parts) {
                 let Some(next) = self.table.transition(state, symbol) else { continue };
-                let is_all_within = kernel.iter().all(|part| part.standing == Standing::Within)
+                let is_all_within = kernel.iter().all(|part| part.relation == Relation::Within)
                     && kernel.len() == self.table.states[next].kernel.len();
                 if !is_all_within && seen.insert((next, kernel.clone())) {
                     pending.push((next, kernel));
@@ -133,17 +135,18 @@ impl Search<'_> {
     }
 
     fn closure(&self, mut parts: Vec<Part>) -> Vec<Part> {
-        let (mut opened, mut index) = (HashSet::new(), 0);
+        let mut opened = HashSet::new();
+        let mut index = 0;
         while let Some(&part) = parts.get(index) {
             index += 1;
             let Some(Symbol::Nonterminal(inner)) = self.next_symbol(&part) else { continue };
             // A helper for a list or a group stands for text under the mark itself.
             let is_rule = self.bnf.nonterminals[inner].role == Role::Rule;
-            let standing = if is_rule { Standing::Within } else { part.standing };
-            if opened.insert((inner, standing)) {
+            let relation = if is_rule { Relation::Within } else { part.relation };
+            if opened.insert((inner, relation)) {
                 parts.extend(self.bnf.nonterminals[inner].productions.iter().map(|&production| {
                     let end = self.bnf.productions[production].rhs.len() as u32;
-                    Part { item: Item { production, dot: 0 }, end, standing, ending: standing }
+                    Part { item: Item { production, dot: 0 }, end, relation, ending: relation }
                 }));
             }
         }
@@ -157,7 +160,9 @@ impl Search<'_> {
             let item = Item { dot: part.item.dot + 1, ..part.item };
             successors.entry(symbol).or_default().push(Part { item, ..*part });
         }
-        successors.values_mut().for_each(|kernel| kernel.sort_unstable());
+        for kernel in successors.values_mut() {
+            kernel.sort_unstable();
+        }
         successors
     }
 
@@ -167,29 +172,29 @@ impl Search<'_> {
         let end = self.candidates.partition_point(|it| it.conflict.state <= state);
         for index in first..end {
             let Candidate { conflict, choices, .. } = &self.candidates[index];
-            let standing = |&(_, action): &(Standing, Action)| {
+            let relation = |&(_, action): &(Relation, Action)| {
                 let of_part = |part: &Part| match action {
                     Action::Reduce(production) => {
                         let dot = self.bnf.productions[production].rhs.len() as u32;
                         (part.item == Item { production, dot }).then_some(part.ending)
                     }
                     _ => (self.next_symbol(part) == Some(Symbol::Token(conflict.token)))
-                        .then_some(part.standing),
+                        .then_some(part.relation),
                 };
-                parts.iter().filter_map(of_part).min().unwrap_or(Standing::Outside)
+                parts.iter().filter_map(of_part).min().unwrap_or(Relation::Outside)
             };
-            let standings: Vec<_> = choices.iter().map(standing).collect();
-            if [Standing::Within, Standing::Outside]
+            let relations: Vec<_> = choices.iter().map(relation).collect();
+            if [Relation::Within, Relation::Outside]
                 .iter()
-                .any(|all| standings.iter().all(|it| it == all))
+                .any(|all| relations.iter().all(|it| it == all))
             {
                 continue;
             }
             let candidate = &mut self.candidates[index];
             candidate.mark.get_or_insert(mark);
             self.used.insert(mark);
-            for ((best, _), standing) in candidate.choices.iter_mut().zip(standings) {
-                *best = standing.min(*best);
+            for ((best, _), relation) in candidate.choices.iter_mut().zip(relations) {
+                *best = relation.min(*best);
             }
         }
     }

@@ -1,9 +1,22 @@
 //! LR(1) at about LALR's size, after Denny and Malloy, "The IELR(1) algorithm for generating
 //! minimal LR(1) parser tables for non-LR(1) grammars with conflict resolution" (2010).
 //!
-//! Merging two states does harm only if it changes who wins a contest (several actions on one
-//! token) further on. [`Annotations`] say which lookaheads of each state bear on that. The
-//! automaton is built again with only those, merging states unless an annotation forbids it.
+//! An *inadequacy* is a state and a token with several actions, which are its *contributions*. The one that
+//! wins is *dominant*. States with one core are *isocores*, and LALR(1) merges them all. That does harm only
+//! if it changes a dominant contribution further on:
+//!
+//! ```text
+//! s ::= "a" x "c" | "a" y "d" | "b" x "d" | "b" y "c";   x ::= "e";   y ::= "e";
+//!
+//!               x ::= "e" •    y ::= "e" •    dominant on `c`
+//! after a e     c              d              reduce to x
+//! after b e     d              c              reduce to y
+//! ```
+//!
+//! These two isocores are not *compatible*, so they stay apart. [`Annotations`] say which lookaheads of
+//! each state bear on an inadequacy. This module is the paper's phase 3: it builds the automaton again with
+//! only those lookaheads, and merges each new state into the first compatible isocore. Each try looks at
+//! all annotations of the core, and the work is held to [`SPLITTING_STEPS`](grammar_base::limits::SPLITTING_STEPS).
 //!
 //! Two things are added to the paper, so that a grammar has a conflict exactly if canonical LR(1)
 //! finds one. No merge may make a new conflict, even one that `nonassoc` hides. And lookaheads do
@@ -28,7 +41,7 @@ pub fn split(
         lr0,
         annotations: Annotations::new(grammar, bnf, lr0)?,
         states: IdVec::new(),
-        states_of: IdVec::filled(Vec::new(), lr0.cores.len()),
+        isocores: IdVec::filled(Vec::new(), lr0.cores.len()),
         queue: VecDeque::new(),
     };
     splitter.rebuild()?;
@@ -53,12 +66,12 @@ struct Splitter<'a> {
     lr0: &'a Automaton,
     annotations: Annotations<'a>,
     states: IdVec<StateId, SplitState>,
-    states_of: IdVec<CoreId, Vec<StateId>>,
+    isocores: IdVec<CoreId, Vec<StateId>>,
     queue: VecDeque<StateId>,
 }
 
 impl Splitter<'_> {
-    fn can_merge(&self, core: CoreId, first: &[TokenSet], second: &[TokenSet]) -> bool {
+    fn is_compatible(&self, core: CoreId, first: &[TokenSet], second: &[TokenSet]) -> bool {
         first == second
             || self.annotations.cores[core].undecided.iter().all(|annotation| {
                 let merged = self.annotations.outcome_with(annotation, &[first, second]);
@@ -79,18 +92,19 @@ impl Splitter<'_> {
         while let Some(state) = self.queue.pop_front() {
             let current = &mut self.states[state];
             current.queued = false;
-            let (core, mut kernel) = (current.core, current.lookaheads.clone());
+            let core = current.core;
+            let mut kernel = current.lookaheads.clone();
             let mut targets = current.targets.clone();
             kernel.resize(lr0.cores[core].kernel.len(), TokenSet::new());
             let mut removed = BitSet::new();
-            for contest in &self.annotations.cores[core].own_contests {
-                if self.annotations.outcome_with(contest, &[&kernel]).left.shift.is_none() {
-                    removed.extend(contest.shift);
+            for inadequacy in &self.annotations.cores[core].own_inadequacies {
+                if self.annotations.outcome_with(inadequacy, &[&kernel]).left.shift.is_none() {
+                    removed.extend(inadequacy.shift);
                 }
             }
             let edges = lr0.edges(StateId(core.0));
             self.annotations
-                .spend(edges.len() + 2 * self.annotations.cores[core].own_contests.len())?;
+                .spend(edges.len() + 2 * self.annotations.cores[core].own_inadequacies.len())?;
             targets.resize(edges.len(), None);
             for (edge, target) in edges.iter().zip(&mut targets) {
                 if removed.contains(edge.to) {
@@ -98,7 +112,7 @@ impl Splitter<'_> {
                 }
                 let next = CoreId(edge.to.0);
                 let notes = &self.annotations.cores[next];
-                if let ([], [only]) = (notes.relevant.as_slice(), self.states_of[next].as_slice()) {
+                if let ([], [only]) = (notes.relevant.as_slice(), self.isocores[next].as_slice()) {
                     *target = Some(*only);
                     continue;
                 }
@@ -124,17 +138,19 @@ impl Splitter<'_> {
         lookaheads: Vec<TokenSet>,
         present: Option<StateId>,
     ) -> Result<StateId, Refusal> {
-        for id in present.into_iter().chain(self.states_of[core].clone()) {
+        for id in present.into_iter().chain(self.isocores[core].clone()) {
             if self.states[id].lookaheads == lookaheads {
                 return Ok(id);
             }
             self.annotations.spend(1 + 8 * self.annotations.cores[core].undecided.len())?;
-            if self.can_merge(core, &self.states[id].lookaheads, &lookaheads) {
-                let (state, mut grew) = (&mut self.states[id], false);
+            if self.is_compatible(core, &self.states[id].lookaheads, &lookaheads) {
+                let state = &mut self.states[id];
+                let mut grew = false;
                 for (known, new) in state.lookaheads.iter_mut().zip(&lookaheads) {
                     grew |= known.union_with(new);
                 }
-                if grew && !std::mem::replace(&mut state.queued, true) {
+                if grew && !state.queued {
+                    state.queued = true;
                     self.queue.push_back(id);
                 }
                 return Ok(id);
@@ -145,18 +161,18 @@ impl Splitter<'_> {
 
     fn add_state(&mut self, core: CoreId, lookaheads: Vec<TokenSet>) -> StateId {
         let id = self.states.push(SplitState { core, lookaheads, targets: vec![], queued: true });
-        self.states_of[core].push(id);
+        self.isocores[core].push(id);
         self.queue.push_back(id);
         id
     }
 
     /// Whether LALR(1) has no conflict and acts as the split states do. States can be split even
-    /// so, for a contest that lies behind a removed shift.
+    /// so, for an inadequacy that lies behind a removed shift.
     fn lalr_is_enough(&self) -> bool {
         self.states.iter().all(|state| {
-            self.annotations.cores[state.core].own_contests.iter().all(|contest| {
-                let lalr = self.annotations.outcome(contest, &|_, _| true);
-                let action = self.annotations.outcome_with(contest, &[&state.lookaheads]).action;
+            self.annotations.cores[state.core].own_inadequacies.iter().all(|inadequacy| {
+                let lalr = self.annotations.outcome(inadequacy, &|_, _| true);
+                let action = self.annotations.outcome_with(inadequacy, &[&state.lookaheads]).action;
                 !lalr.left.is_conflict() && (action.is_none() || action == lalr.action)
             })
         })

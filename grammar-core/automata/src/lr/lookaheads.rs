@@ -1,6 +1,10 @@
 //! LALR(1) lookaheads, after DeRemer and Pennello, "Efficient Computation of LALR(1) Look-Ahead
 //! Sets" (1982): one union for each edge of a graph, by strongly connected components.
 //!
+//! The nodes are the slots of all states. With `s ::= "a" e ";" | "b" e ","; e ::= NUM;`, the slot of `e` has
+//! `;` in the state after `a`, and `,` in the state after `b`. Both lead on `NUM` to the one state with the
+//! item `e ::= NUM •`. So that item includes both slots, and its lookahead is `;` and `,`.
+//!
 //! Two departures make it one pass. FIRST of the rest of an item gives what the paper's `reads`
 //! relation does. And kernel items are nodes beside the nonterminal transitions, so `includes`
 //! and `lookback` go back one transition at a time; state splitting needs those sets too.
@@ -20,10 +24,12 @@ pub struct Lookaheads {
 
 impl Lookaheads {
     pub fn new(automaton: &Automaton) -> Self {
-        let (mut sets, mut first_slot) = (Vec::new(), IdVec::new());
+        let mut sets = Vec::new();
+        let mut first_slot = IdVec::new();
         let mut includes: Vec<Vec<u32>> = Vec::new();
         for state in automaton.nodes.ids() {
-            let (core, first) = (automaton.core(state), sets.len() as u32);
+            let core = automaton.core(state);
+            let first = sets.len() as u32;
             first_slot.push(first);
             sets.extend_from_slice(&core.spontaneous);
             for slots in &core.includes {
@@ -32,12 +38,14 @@ impl Lookaheads {
         }
         let includes = includes.as_mut_slice();
         for (state, node) in automaton.nodes.entries() {
-            let (first, mutes) = (first_slot[state], !node.muted.is_empty());
+            let first = first_slot[state];
+            let mutes = !node.muted.is_empty();
             for edge in automaton.edges(state) {
                 if mutes && node.muted.contains(&edge.to) {
                     continue;
                 }
-                let (target, mut index) = (first_slot[edge.to] as usize, 0);
+                let target = first_slot[edge.to] as usize;
+                let mut index = 0;
                 while index < edge.sources.len() {
                     includes[target + index].push(first + edge.sources[index].0);
                     index += 1;

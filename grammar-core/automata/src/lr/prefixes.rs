@@ -1,7 +1,10 @@
 //! Which tokens can come next at the same point of a parse.
 //!
 //! This is a question about canonical LR(1) states, since LALR merges states that take different
-//! tokens. It is answered without them, by following two lookaheads back along one path.
+//! tokens. With `s ::= "a" e X | "b" e Y; e ::= NUM;`, LALR's state after `NUM` takes both `X` and `Y`, but no
+//! input can go on with either. The answer is found without building those states, by following the two
+//! lookaheads back along one path: the path through `a` gives only `X`, and that through `b` only `Y`.
+//! Each pair of kernel items is visited at most once.
 
 use super::automaton::{Automaton, Slot};
 use super::lookaheads::{Lookaheads, Origins};
@@ -47,7 +50,8 @@ impl Prefixes {
     pub fn can_take_both(&self, a: TokenId, b: TokenId) -> bool {
         let states = self.automaton.nodes.ids();
         let mut goals = states.map(|state| (state, self.to_take(state, a), self.to_take(state, b)));
-        let (mut work, mut seen) = (Vec::new(), HashSet::new());
+        let mut work = Vec::new();
+        let mut seen = HashSet::new();
         while let Some((state, for_a, for_b)) = work.pop().or_else(|| goals.next()) {
             for pair in for_a.iter().flat_map(|&x| for_b.iter().map(move |&y| (x, y))) {
                 // If only one token depends on the path, any path that gives it will do.
@@ -57,7 +61,8 @@ impl Prefixes {
                 }
                 for &(before, offset) in &self.incoming[state] {
                     let sources = &self.automaton.core(before).sources[offset..];
-                    let (x, y) = (sources[x.index()], sources[y.index()]);
+                    let x = sources[x.index()];
+                    let y = sources[y.index()];
                     work.push((before, self.to_follow(before, x, a), self.to_follow(before, y, b)));
                 }
             }

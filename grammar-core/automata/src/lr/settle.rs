@@ -1,9 +1,14 @@
 //! From lookaheads to actions: `#[greedy]`, then precedence, then yacc's defaults.
 //!
+//! A token on which a state has several actions is an [`Inadequacy`]. With `left "+"; left "*";`, the state of
+//! `e ::= e "+" e •` has one on each operator. On `*` the token's level is higher, so the shift wins. On `+` the
+//! levels are equal and `left`, so the reduction does. What nothing settles is a [`Conflict`], and there the
+//! table has the shift, or else the earliest reduction. The time is linear in the table.
+//!
 //! Precedence and the counts of conflicts follow Bison 3.8 in every corner, so that an imported
 //! grammar keeps its language and its `%expect`.
 
-use super::automaton::{Automaton, Claim, Core, check_size};
+use super::automaton::{Automaton, Core, GreedyItem, check_size};
 use super::{Action, Conflict, Refusal, State, StateId, Table};
 use crate::bnf::{Bnf, ProductionId, Symbol};
 use grammar_base::bitset::BitSet;
@@ -12,26 +17,27 @@ use grammar_base::model::{ConflictCounts, Grammar, LevelId, Place, TokenId, Toke
 
 /// The actions that a state has on one token.
 #[derive(Clone, Debug)]
-pub struct Contest {
+pub struct Inadequacy {
     pub token: TokenId,
     pub shift: Option<StateId>,
     /// Sorted.
     pub reductions: Vec<ProductionId>,
 }
 
-/// What precedence leaves of a [`Contest`].
+/// What precedence leaves of an [`Inadequacy`].
 pub struct Outcome {
-    /// `None` if there was nothing to choose from.
+    /// The dominant contribution. It is `None` if there was nothing to choose from.
     pub action: Option<Action>,
-    pub left: Contest,
+    pub left: Inadequacy,
     pub used_levels: BitSet<LevelId>,
 }
 
-impl Contest {
+impl Inadequacy {
     /// Compares the shift with each reduction in turn, until one beats it. Reductions are never
     /// compared with each other.
     pub fn settle(mut self, grammar: &Grammar, bnf: &Bnf) -> Outcome {
-        let (mut forbidden, mut used_levels) = (false, BitSet::new());
+        let mut forbidden = false;
+        let mut used_levels = BitSet::new();
         self.reductions.retain(|&production| {
             let level = bnf.productions[production].level;
             let verdict = self.shift.and_then(|_| grammar.verdict(level, self.token));
@@ -69,12 +75,13 @@ pub fn apply_greedy(
     reductions: &mut [(ProductionId, TokenSet)],
     used: &mut BitSet<Place>,
 ) {
-    if core.claims.is_empty() {
+    if core.greedy_items.is_empty() {
         return;
     }
     for (production, lookahead) in reductions {
-        let (production, mut claimed) = (&bnf.productions[*production], TokenSet::new());
-        for Claim { greedy, dot_has_moved, tokens } in &core.claims {
+        let production = &bnf.productions[*production];
+        let mut claimed = TokenSet::new();
+        for GreedyItem { greedy, dot_has_moved, tokens } in &core.greedy_items {
             let beats =
                 greedy.over == production.lhs || *dot_has_moved && !production.rhs.is_empty();
             if beats && lookahead.intersects(tokens) {
@@ -87,14 +94,15 @@ pub fn apply_greedy(
 }
 
 /// The tokens on which a state has more than one action.
-pub fn contests(
+pub fn inadequacies(
     transitions: &[(Symbol, StateId)],
     reductions: &[(ProductionId, TokenSet)],
-) -> Vec<Contest> {
+) -> Vec<Inadequacy> {
     if reductions.is_empty() {
         return Vec::new();
     }
-    let (mut taken, mut contested) = (TokenSet::new(), TokenSet::new());
+    let mut taken = TokenSet::new();
+    let mut contested = TokenSet::new();
     for &(symbol, _) in transitions {
         let Symbol::Token(token) = symbol else { break };
         taken.insert(token);
@@ -103,16 +111,16 @@ pub fn contests(
         contested.union_with(&taken.intersection(lookahead));
         taken.union_with(lookahead);
     }
-    let contest = |token| {
+    let inadequacy = |token| {
         let shift = transitions.binary_search_by_key(&Symbol::Token(token), |&(symbol, _)| symbol);
         let reducing = reductions.iter().filter(|(_, lookahead)| lookahead.contains(token));
-        Contest {
+        Inadequacy {
             token,
             shift: shift.ok().map(|index| transitions[index].1),
             reductions: reducing.map(|&(production, _)| production).collect(),
         }
     };
-    contested.iter().map(contest).collect()
+    contested.iter().map(inadequacy).collect()
 }
 
 pub fn table(
@@ -121,16 +129,19 @@ pub fn table(
     automaton: &Automaton,
     states: IdVec<StateId, State>,
 ) -> Result<Table, Refusal> {
-    let (mut used_levels, mut used_greedy) = (BitSet::new(), BitSet::new());
-    let (mut actions, mut entries, mut unsettled) = (IdVec::new(), 0, Vec::new());
+    let mut used_levels = BitSet::new();
+    let mut used_greedy = BitSet::new();
+    let mut actions = IdVec::new();
+    let mut entries = 0;
+    let mut unsettled = Vec::new();
     let mut row = Row { cells: vec![Action::Error; bnf.token_count], filled: TokenSet::new() };
     for (id, state) in states.entries() {
         let mut reductions = state.reductions.clone();
         apply_greedy(bnf, automaton.core(id), &mut reductions, &mut used_greedy);
         row.fill(&state.transitions, &reductions);
-        for contest in contests(&state.transitions, &reductions) {
-            entries += contest.reductions.len();
-            let outcome = contest.settle(grammar, bnf);
+        for inadequacy in inadequacies(&state.transitions, &reductions) {
+            entries += inadequacy.reductions.len();
+            let outcome = inadequacy.settle(grammar, bnf);
             row.cells[outcome.left.token.index()] = outcome.action.unwrap_or(Action::Error);
             used_levels.union_with(&outcome.used_levels);
             if outcome.left.is_conflict() {
@@ -155,7 +166,8 @@ pub fn table(
     if !unsettled.is_empty() {
         let reachable = table.reachable();
         for (state, left) in unsettled.into_iter().filter(|(id, _)| reachable.contains(*id)) {
-            let (token, shifts) = (left.token, left.shift.is_some());
+            let token = left.token;
+            let shifts = left.shift.is_some();
             let conflict = Conflict { state, token, shifts, reductions: left.reductions };
             conflict.count(bnf, &mut table.counts);
             table.conflicts.push(conflict);
@@ -171,7 +183,7 @@ struct Row {
 }
 
 impl Row {
-    /// A contested cell gets any one of its actions.
+    /// An inadequacyed cell gets any one of its actions.
     fn fill(&mut self, transitions: &[(Symbol, StateId)], reductions: &[(ProductionId, TokenSet)]) {
         let cells = self.cells.as_mut_slice();
         for &(symbol, target) in transitions {
@@ -188,7 +200,8 @@ impl Row {
     }
 
     fn take(&mut self) -> Vec<(TokenId, Action)> {
-        let (filled, cells) = (std::mem::take(&mut self.filled), self.cells.as_slice());
+        let filled = std::mem::take(&mut self.filled);
+        let cells = self.cells.as_slice();
         let mut actions = Vec::with_capacity(filled.len());
         for token in filled.iter() {
             actions.push((token, cells[token.index()]));

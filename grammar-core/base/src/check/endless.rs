@@ -1,12 +1,15 @@
 //! Rules that can never finish, because every alternative needs another such rule.
 //!
-//! One missing base case makes every user endless too. The cause is a set of rules that need only
-//! each other: a sink among the strongly connected components, which Kosaraju's order finds first.
+//! One missing base case makes every user endless too. With `s ::= e ";"; e ::= t "+" e; t ::= "x";`, both `s`
+//! and `e` are endless, but only `e` is at fault. The cause is a set of rules that need only each other: a
+//! sink among the strongly connected components of "needs". Once a cause is reported, its rules are
+//! taken to finish, so that their users get no error. The work is linear in the grammar.
 
 use super::Graph;
 use super::matching::Matching;
 use crate::diagnostic::Diagnostic;
-use crate::ids::IdVec;
+use crate::digraph;
+use crate::ids::{Id, IdVec};
 use crate::model::{Alternative, Grammar, Item, ItemKind, RuleId};
 
 pub fn check(grammar: &Grammar, users: &Graph, found: &mut Vec<Diagnostic>) {
@@ -14,18 +17,21 @@ pub fn check(grammar: &Grammar, users: &Graph, found: &mut Vec<Diagnostic>) {
     if !finishes.rules.contains(&false) {
         return;
     }
-    let mut needed_by: Graph = IdVec::filled(Vec::new(), grammar.rules.len());
+    let mut needed = vec![Vec::new(); grammar.rules.len()];
     for rule in grammar.rules.ids().filter(|&rule| !finishes.rules[rule]) {
-        needs(grammar, &finishes, rule).into_iter().for_each(|needed| needed_by[needed].push(rule));
+        needed[rule.index()] = needs(grammar, &finishes, rule).iter().map(|it| it.0).collect();
     }
+
     let mut seen = IdVec::filled(false, grammar.rules.len());
-    for rule in postorder(&needed_by).into_iter().rev() {
+    for rule in digraph::components(&needed).concat().into_iter().map(RuleId) {
         if finishes.rules[rule] {
             continue;
         }
-        let (mut cause, mut pending) = (Vec::new(), vec![rule]);
+        let mut cause = Vec::new();
+        let mut pending = vec![rule];
         while let Some(rule) = pending.pop() {
-            if !std::mem::replace(&mut seen[rule], true) {
+            if !seen[rule] {
+                seen[rule] = true;
                 cause.push(rule);
                 pending.extend(needs(grammar, &finishes, rule));
             }
@@ -53,20 +59,6 @@ fn needs(grammar: &Grammar, finishes: &Matching, rule: RuleId) -> Vec<RuleId> {
         }
     }
     needed
-}
-
-fn postorder(graph: &Graph) -> Vec<RuleId> {
-    let (mut order, mut seen) = (Vec::new(), IdVec::filled(false, graph.len()));
-    let mut stack: Vec<_> = graph.ids().map(|rule| (rule, false)).collect();
-    while let Some((rule, is_finished)) = stack.pop() {
-        if is_finished {
-            order.push(rule);
-        } else if !std::mem::replace(&mut seen[rule], true) {
-            stack.push((rule, true));
-            stack.extend(graph[rule].iter().map(|&next| (next, false)));
-        }
-    }
-    order
 }
 
 fn endless(grammar: &Grammar, cause: &[RuleId]) -> Diagnostic {

@@ -30,12 +30,15 @@ pub fn check(grammar: &Grammar, found: &mut Vec<Diagnostic>) -> bool {
             _ => {}
         });
     }
-    let (mut sizes, mut total) = (IdVec::filled(Size::default(), grammar.rules.len()), 0);
+    let mut sizes = IdVec::filled(Size::default(), grammar.rules.len());
+    let mut total = 0;
     for component in digraph::components(&written_out_in) {
         let id = RuleId(component.iter().copied().min().unwrap_or_default());
         let rule = &grammar.rules[id];
         let is_cycle = component.len() > 1 || written_out_in[id.index()].contains(&id.0);
-        if let (Some(attribute), true) = (rule.inline, is_cycle) {
+        if let Some(attribute) = rule.inline
+            && is_cycle
+        {
             let message = format!("`{}` contains itself, so it cannot be `#[inline]`", rule.name);
             found.push(
                 Diagnostic::error("recursive-inline", attribute, message)

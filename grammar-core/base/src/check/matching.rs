@@ -1,7 +1,8 @@
 //! Which rules can match the empty string, and which can match anything at all.
 //!
-//! Both are the least fixed point of the same equations, which differ only in whether a token
-//! counts. A rule is looked at again only when one that it uses has changed.
+//! Both are the least fixed point of the same equations, which differ only in whether a token counts. With
+//! `a ::= b c; b ::= "x"?; c ::= b b;`, first `b` is found to match nothing, then its user `c`, and then `a`.
+//! A rule is looked at again only when one that it uses has changed, so at most once for each of those.
 
 use super::Graph;
 use crate::ids::IdVec;
@@ -34,7 +35,9 @@ impl<'g> Matching<'g> {
 
     /// Takes `rules` to match, with all that follows from it.
     pub fn assume(&mut self, rules: &[RuleId]) {
-        rules.iter().for_each(|&rule| self.rules[rule] = true);
+        for &rule in rules {
+            self.rules[rule] = true;
+        }
         self.update(rules.iter().flat_map(|&rule| &self.users[rule]).copied().collect());
     }
 

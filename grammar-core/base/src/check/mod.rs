@@ -67,11 +67,12 @@ fn empty_repetitions(grammar: &Grammar, users: &Graph, found: &mut Vec<Diagnosti
             {
                 let message =
                     format!("this `|` lets `{shown}` match nothing, so it cannot be repeated");
-                return found.push(
+                found.push(
                     Diagnostic::error("empty-repetition", bar, message)
                         .note("a `|` stands between alternatives, so the one before it is empty")
                         .help("remove it"),
                 );
+                return;
             }
             let message = match &repeat.separator {
                 None => format!("`{shown}` is repeated, but it can match nothing"),

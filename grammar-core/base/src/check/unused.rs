@@ -16,7 +16,8 @@ fn rules(grammar: &Grammar, found: &mut Vec<Diagnostic>) {
     let kept = grammar.rules.ids().filter(|&rule| grammar.rules[rule].name.starts_with('_'));
     let mut pending: Vec<_> = grammar.entries().chain(kept).collect();
     while let Some(rule) = pending.pop() {
-        if !std::mem::replace(&mut reached[rule], true) {
+        if !reached[rule] {
+            reached[rule] = true;
             walk(&grammar.rules[rule], &mut |item| {
                 if let ItemKind::Rule(used) = item.kind {
                     pending.push(used);
@@ -40,8 +41,12 @@ fn rules(grammar: &Grammar, found: &mut Vec<Diagnostic>) {
 fn tokens(grammar: &Grammar, found: &mut Vec<Diagnostic>) {
     let mut used = IdVec::filled(false, grammar.tokens.len());
     let layout = grammar.lexicon.indent.iter().flat_map(|i| [i.newline, i.indent, i.dedent]);
-    layout.chain([TokenId::END, TokenId::ERROR]).for_each(|token| used[token] = true);
-    grammar.lexicon.guards.iter().for_each(|guard| used[guard.base] = true);
+    for token in layout.chain([TokenId::END, TokenId::ERROR]) {
+        used[token] = true;
+    }
+    for guard in &grammar.lexicon.guards {
+        used[guard.base] = true;
+    }
     for rule in grammar.rules.iter() {
         walk(rule, &mut |item| {
             if let ItemKind::Token(token) = item.kind {
@@ -52,9 +57,10 @@ fn tokens(grammar: &Grammar, found: &mut Vec<Diagnostic>) {
     for (id, token) in grammar.tokens.entries() {
         let name = &token.name;
         if !used[id] && token.level.is_none() && !name.starts_with('_') {
-            let help = match name.contains('"') {
-                true => "remove it, or give it a name that starts with `_` to keep it".to_owned(),
-                false => format!("remove it, or call it `_{name}` to keep it"),
+            let help = if name.contains('"') {
+                "remove it, or give it a name that starts with `_` to keep it".to_owned()
+            } else {
+                format!("remove it, or call it `_{name}` to keep it")
             };
             let message = format!("the token `{name}` is never used");
             found.push(Diagnostic::warning("unused-token", token.place, message).help(help));
@@ -68,12 +74,14 @@ fn modes(grammar: &Grammar, found: &mut Vec<Diagnostic>) {
     for matcher in lexicon.matchers.iter() {
         match matcher.mode_change {
             Some(ModeChange::Push(mode) | ModeChange::Switch(mode)) if mode != matcher.mode => {
-                entered[mode] = true
+                entered[mode] = true;
             }
             _ => {}
         }
     }
-    lexicon.modes.iter().flat_map(|mode| mode.base).for_each(|base| entered[base] = true);
+    for base in lexicon.modes.iter().flat_map(|mode| mode.base) {
+        entered[base] = true;
+    }
     for (id, mode) in lexicon.modes.entries() {
         let name = &mode.name;
         if !entered[id] && id != ModeId::MAIN && !name.starts_with('_') {

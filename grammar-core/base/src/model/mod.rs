@@ -225,7 +225,8 @@ pub enum Verdict {
 impl Grammar {
     /// Yacc's rule for an alternative at `level` that could end before `token` or go on with it.
     pub fn verdict(&self, level: Option<LevelId>, token: TokenId) -> Option<Verdict> {
-        let (level, next) = (level?, self.tokens[token].level?);
+        let level = level?;
+        let next = self.tokens[token].level?;
         match (next.cmp(&level), self.levels[level].associativity) {
             (std::cmp::Ordering::Greater, _) => Some(Verdict::Shift),
             (std::cmp::Ordering::Less, _) => Some(Verdict::Reduce),

@@ -129,8 +129,10 @@ impl Printer<'_> {
         if self.dot == Some(item.place) {
             return format!("• {}", Printer { dot: None, ..*self }.item(item));
         }
+        if let Some(name) = self.parameter(item) {
+            return item.marks() + name;
+        }
         let text = match &item.kind {
-            _ if let Some(name) = self.parameter(item) => name.to_owned(),
             ItemKind::Token(token) => self.grammar.tokens[*token].name.clone(),
             ItemKind::Rule(rule) if self.arguments.is_empty() => {
                 self.grammar.rules[*rule].name.clone()
@@ -174,18 +176,17 @@ impl Printer<'_> {
     fn alternatives(&self, alternatives: &[Alternative]) -> String {
         let mut shown: Vec<_> = alternatives.iter().map(|a| self.alternative(a)).collect();
         if self.cuts_groups && shown.len() > BRIEF_CHOICES {
-            shown[2..]
-                .iter_mut()
-                .filter(|it| !it.contains('•'))
-                .for_each(|it| *it = "…".to_owned());
+            for it in shown[2..].iter_mut().filter(|it| !it.contains('•')) {
+                *it = "…".to_owned();
+            }
             shown.dedup_by(|later, earlier| later == "…" && earlier == "…");
         }
         shown.join(" | ")
     }
 
     fn repeat(&self, repeat: &Repeat) -> String {
-        let (item, sign) =
-            (self.operand(&repeat.item), if repeat.at_least_one { '+' } else { '*' });
+        let item = self.operand(&repeat.item);
+        let sign = if repeat.at_least_one { '+' } else { '*' };
         let Some(separator) = &repeat.separator else { return format!("{item}{sign}") };
         let trailing = if repeat.trailing { "?" } else { "" };
         format!("{item} {sign}{sign}{trailing} {}", self.operand(separator))

@@ -174,12 +174,16 @@ impl Item {
         match &self.kind {
             ItemKind::Token(_) | ItemKind::Rule(_) => {}
             ItemKind::Group(alternatives) => {
-                alternatives.iter().flat_map(|a| &a.items).for_each(|item| item.walk(visit));
+                for item in alternatives.iter().flat_map(|a| &a.items) {
+                    item.walk(visit);
+                }
             }
             ItemKind::Optional(item) => item.walk(visit),
             ItemKind::Repeat(repeat) => {
                 repeat.item.walk(visit);
-                repeat.separator.iter().for_each(|separator| separator.walk(visit));
+                if let Some(separator) = &repeat.separator {
+                    separator.walk(visit);
+                }
             }
         }
     }
@@ -190,12 +194,16 @@ impl Item {
             ItemKind::Token(_) | ItemKind::Rule(_) => {}
             ItemKind::Group(alternatives) => {
                 let items = alternatives.iter_mut().flat_map(|a| &mut a.items);
-                items.for_each(|item| item.walk_mut(visit));
+                for item in items {
+                    item.walk_mut(visit);
+                }
             }
             ItemKind::Optional(inner) => inner.walk_mut(visit),
             ItemKind::Repeat(repeat) => {
                 repeat.item.walk_mut(visit);
-                repeat.separator.iter_mut().for_each(|separator| separator.walk_mut(visit));
+                if let Some(separator) = &mut repeat.separator {
+                    separator.walk_mut(visit);
+                }
             }
         }
         visit(self);

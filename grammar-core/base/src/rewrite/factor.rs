@@ -1,10 +1,12 @@
 //! Left factoring: `a b | a c` becomes `a (b | c)`.
 //!
-//! A common start may be hidden in rules or EBNF items. These are written out only if that leaves
-//! no two alternatives starting with the same token, for which no number of steps may suffice.
+//! A common start may be hidden in rules or EBNF items. With `call ::= ID "(" ")";`, the alternatives
+//! `call | ID` are first unfolded to `ID "(" ")" | ID`, and then become `ID ("(" ")")?`. Unfolding may never
+//! end, so it is kept only if [`limits::FACTORING_UNFOLDS`] steps leave no two alternatives that start with
+//! the same token. Each step compares every pair of alternatives.
 
 use super::Rewritten;
-use super::leading::Leads;
+use super::leading::FirstSets;
 use super::shape::{any_of, same, sequence, unfold};
 use crate::limits;
 use crate::model::{Alternative, Grammar, Item, ItemKind, RuleId};
@@ -20,7 +22,8 @@ pub fn left_factor_rule(grammar: &Grammar, rule: RuleId) -> Rewritten {
 
 fn factor_rules(original: &Grammar, mut rules: Vec<RuleId>) -> Rewritten {
     let mut grammar = original.clone();
-    let mut factorer = Factorer { grammar: original, leads: Leads::new(original), unfolds: 0 };
+    let mut factorer =
+        Factorer { grammar: original, first_sets: FirstSets::new(original), unfolds: 0 };
     rules.retain(|&id| {
         let rule = &mut grammar.rules[id];
         if rule.operators.is_some() {
@@ -35,7 +38,7 @@ fn factor_rules(original: &Grammar, mut rules: Vec<RuleId>) -> Rewritten {
 
 struct Factorer<'g> {
     grammar: &'g Grammar,
-    leads: Leads,
+    first_sets: FirstSets,
     /// How many more first items may be written out.
     unfolds: usize,
 }
@@ -43,7 +46,9 @@ struct Factorer<'g> {
 impl Factorer<'_> {
     fn factor_deeply(&mut self, alternatives: &mut Vec<Alternative>) {
         for alternative in alternatives.iter_mut() {
-            alternative.items.iter_mut().for_each(|item| self.factor_item(item));
+            for item in &mut alternative.items {
+                self.factor_item(item);
+            }
         }
         self.unfolds = limits::FACTORING_UNFOLDS;
         let factored = self.factor(alternatives.clone(), true);
@@ -59,7 +64,9 @@ impl Factorer<'_> {
             ItemKind::Optional(inner) => self.factor_item(inner),
             ItemKind::Repeat(repeat) => {
                 self.factor_item(&mut repeat.item);
-                repeat.separator.iter_mut().for_each(|separator| self.factor_item(separator));
+                if let Some(separator) = &mut repeat.separator {
+                    self.factor_item(separator);
+                }
             }
         }
     }
@@ -79,7 +86,8 @@ impl Factorer<'_> {
                 factored.push(first);
                 continue;
             };
-            let (place, prefix) = (first.place, first.items[..length].to_vec());
+            let place = first.place;
+            let prefix = first.items[..length].to_vec();
             alike.insert(0, first);
             let tails = alike.iter().map(|a| sequence(a.place, &[&a.items[length..]])).collect();
             let mut tails = self.factor(tails, hidden)?;
@@ -101,7 +109,8 @@ impl Factorer<'_> {
 
     /// Two alternatives that can start with the same token, though their first items differ.
     fn hidden_overlap(&self, alternatives: &[Alternative]) -> Option<[usize; 2]> {
-        let first: Vec<_> = alternatives.iter().map(|a| self.leads.of(&a.items).tokens).collect();
+        let first: Vec<_> =
+            alternatives.iter().map(|a| self.first_sets.of(&a.items).tokens).collect();
         let mut pairs = (0..first.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
         pairs.find(|&[a, b]| {
             first[a].intersects(&first[b]) && self.shared(&alternatives[a], &alternatives[b]) == 0
@@ -117,10 +126,10 @@ impl Factorer<'_> {
         let head = |index: usize| &alternatives[index].items[..1];
         pair.sort_by_key(|&index| {
             let is_rule = matches!(head(index)[0].kind, ItemKind::Rule(_));
-            (std::cmp::Reverse(self.leads.of(head(index)).rules.len()), is_rule)
+            (std::cmp::Reverse(self.first_sets.of(head(index)).rules.len()), is_rule)
         });
         pair.into_iter().find_map(|index| match head(index)[0].kind {
-            ItemKind::Rule(rule) if self.leads.is_left_recursive(rule) => None,
+            ItemKind::Rule(rule) if self.first_sets.is_left_recursive(rule) => None,
             _ => Some((index, unfold(self.grammar, &alternatives[index])?)),
         })
     }

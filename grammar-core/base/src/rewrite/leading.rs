@@ -1,4 +1,8 @@
-//! What a sequence of EBNF items can start with.
+//! Nullable, FIRST and the left corners of rules, on the EBNF as it is written.
+//!
+//! With `a ::= b? "x"; b ::= "y";`, the rule `a` is not nullable, its first tokens are `x` and `y`, and its left
+//! corner is `b`. All rules are computed again until none changes. That takes a few passes over the grammar,
+//! and at worst one for each rule.
 
 use crate::bitset::BitSet;
 use crate::ids::IdVec;
@@ -14,25 +18,27 @@ pub(super) struct Leading {
 
 /// What each rule starts with. A rewrite keeps `nullable` and `tokens` true, and only removes
 /// left corners, so one analysis serves a whole rewrite.
-pub struct Leads(pub(super) IdVec<RuleId, Leading>);
+pub struct FirstSets(pub(super) IdVec<RuleId, Leading>);
 
-impl Leads {
+impl FirstSets {
     pub fn new(grammar: &Grammar) -> Self {
-        let mut leads = Leads(IdVec::filled(Leading::default(), grammar.rules.len()));
-        let (mut order, mut grew) = (Vec::from_iter(grammar.rules.entries()), true);
-        while std::mem::take(&mut grew) {
+        let mut first_sets = FirstSets(IdVec::filled(Leading::default(), grammar.rules.len()));
+        let mut order = Vec::from_iter(grammar.rules.entries());
+        let mut grew = true;
+        while grew {
+            grew = false;
             // Going up and down in turn settles a chain of rules in either order at once.
             order.reverse();
             for &(id, rule) in &order {
                 let mut leading = Leading::default();
                 for alternative in &rule.alternatives {
-                    leading.nullable |= leads.add_all(&alternative.items, &mut leading);
+                    leading.nullable |= first_sets.add_all(&alternative.items, &mut leading);
                 }
-                grew |= leading != leads.0[id];
-                leads.0[id] = leading;
+                grew |= leading != first_sets.0[id];
+                first_sets.0[id] = leading;
             }
         }
-        leads
+        first_sets
     }
 
     pub fn is_nullable(&self, items: &[Item]) -> bool {
@@ -80,7 +86,11 @@ impl Leads {
                 self.0[*rule].nullable
             }
             ItemKind::Group(alternatives) => {
-                alternatives.iter().filter(|a| self.add_all(&a.items, leading)).count() > 0
+                let mut nullable = false;
+                for alternative in alternatives {
+                    nullable |= self.add_all(&alternative.items, leading);
+                }
+                nullable
             }
             ItemKind::Optional(inner) => {
                 self.add(inner, leading);
@@ -88,7 +98,7 @@ impl Leads {
             }
             ItemKind::Repeat(repeat) => {
                 let nullable = self.add(&repeat.item, leading);
-                if let (true, Some(separator)) = (nullable, &repeat.separator) {
+                if nullable && let Some(separator) = &repeat.separator {
                     self.add(separator, leading);
                 }
                 nullable || !repeat.at_least_one
@@ -98,5 +108,5 @@ impl Leads {
 }
 
 pub fn can_start_with(grammar: &Grammar, outer: RuleId, inner: RuleId) -> bool {
-    Leads::new(grammar).0[outer].rules.contains(inner)
+    FirstSets::new(grammar).0[outer].rules.contains(inner)
 }

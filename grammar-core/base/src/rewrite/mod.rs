@@ -10,7 +10,7 @@ mod recursion;
 mod shape;
 
 pub use factor::{left_factor, left_factor_rule};
-pub use leading::{Leads, can_start_with};
+pub use leading::{FirstSets, can_start_with};
 pub use recursion::{remove_left_recursion, remove_left_recursion_at};
 pub use shape::{any_of, inline_rules, repeated, same, sequence};
 

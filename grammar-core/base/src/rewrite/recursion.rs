@@ -1,12 +1,20 @@
 //! Removing left recursion, by Paull's algorithm with a repetition in place of a new rule.
 //!
-//! In a set of rules that can all start with one another, each is written out in the next until
-//! only direct recursion is left, and `a ::= a x | y` becomes `a ::= y x*`. The algorithm assumes
-//! that nothing is empty. Where a rule that can be empty defeats it, that rule is first split
-//! into `a ::= a_nonempty?`.
+//! In a set of rules that can all start with one another, each is written out in the next until only
+//! direct recursion is left. That is then replaced by a repetition:
+//!
+//! ```text
+//! a ::= b "x" | "y";  b ::= a "z";      the grammar
+//! a ::= a "z" "x" | "y";                with `b` written out
+//! a ::= "y" ("z" "x")*;                 with a repetition
+//! ```
+//!
+//! The algorithm assumes that nothing is empty. Where a rule that can be empty defeats it, that rule is
+//! first split into `a ::= a_nonempty?`. The result can be exponentially larger than the grammar, so the
+//! work stops at [`limits::REWRITE_STEPS`].
 
 use super::Rewritten;
-use super::leading::{Leading, Leads};
+use super::leading::{FirstSets, Leading};
 use super::shape::{any_of, repeated, same, sequence, unfold};
 use crate::bitset::BitSet;
 use crate::diagnostic::Diagnostic;
@@ -29,7 +37,7 @@ fn remove(grammar: &Grammar, only: Option<RuleId>) -> Result<Rewritten, Diagnost
     let attempt = |split_nullable| {
         let mut remover = Remover {
             grammar: grammar.clone(),
-            leads: Leads::new(grammar),
+            first_sets: FirstSets::new(grammar),
             only: only.map(|rule| grammar.instances(rule).collect()),
             split: BitSet::new(),
             changed: Vec::new(),
@@ -50,7 +58,7 @@ fn remove(grammar: &Grammar, only: Option<RuleId>) -> Result<Rewritten, Diagnost
 
 struct Remover {
     grammar: Grammar,
-    leads: Leads,
+    first_sets: FirstSets,
     /// The rules whose cycles are to go, if not all.
     only: Option<Vec<RuleId>>,
     /// The rules that are now just an optional twin.
@@ -70,19 +78,19 @@ impl Remover {
                 done.insert(rule);
             }
         }
-        self.leads = Leads::new(&self.grammar);
-        self.cycles().is_empty().then_some(())
+        self.first_sets = FirstSets::new(&self.grammar);
+        if self.cycles().is_empty() { Some(()) } else { None }
     }
 
     /// The sets of rules that can start with one another.
     fn cycles(&self) -> Vec<BitSet<RuleId>> {
         let mut cycles: Vec<BitSet<RuleId>> = Vec::new();
-        for (id, leading) in self.leads.0.entries() {
+        for (id, leading) in self.first_sets.0.entries() {
             let cycle: BitSet<_> =
-                leading.rules.iter().filter(|&r| self.leads.0[r].rules.contains(id)).collect();
+                leading.rules.iter().filter(|&r| self.first_sets.0[r].rules.contains(id)).collect();
             let rule = &self.grammar.rules[id];
             let plain = |a: &Alternative| {
-                starting_rule(a) == Some(id) || !self.leads.of(&a.items).rules.contains(id)
+                starting_rule(a) == Some(id) || !self.first_sets.of(&a.items).rules.contains(id)
             };
             let allowed = rule.operators.is_some() && rule.alternatives.iter().all(plain);
             let wanted = self.only.as_ref().is_none_or(|only| only.contains(&id));
@@ -95,7 +103,9 @@ impl Remover {
 
     /// Makes `rule` start with neither itself nor a rule in `done`.
     fn rewrite(&mut self, id: RuleId, cycle: &BitSet<RuleId>, done: &BitSet<RuleId>) -> Option<()> {
-        let (mut bases, mut tails, mut changed) = (Vec::new(), Vec::new(), false);
+        let mut bases = Vec::new();
+        let mut tails = Vec::new();
+        let mut changed = false;
         let mut work = self.grammar.rules[id].alternatives.clone();
         work.reverse();
         while let Some(alternative) = work.pop() {
@@ -104,7 +114,7 @@ impl Remover {
                 let tail = sequence(alternative.place, &[&alternative.items[1..]]);
                 tails.extend(self.nonempty(vec![tail])?);
             } else if head.is_some_and(|head| cycle.contains(head) && !done.contains(head))
-                || !self.leads.of(&alternative.items).rules.intersects(cycle)
+                || !self.first_sets.of(&alternative.items).rules.intersects(cycle)
             {
                 bases.push(alternative);
                 continue;
@@ -118,7 +128,8 @@ impl Remover {
         }
         if !tails.is_empty() {
             let place = tails[0].place;
-            let (mut items, tail) = (any_of(bases[0].place, &bases), any_of(place, &tails));
+            let mut items = any_of(bases[0].place, &bases);
+            let tail = any_of(place, &tails);
             let at_least_one = same(&self.grammar, &items, &tail);
             if at_least_one {
                 items.clear();
@@ -136,24 +147,29 @@ impl Remover {
     fn split_nullable(&mut self) -> Option<()> {
         let mut twins = Vec::new();
         for id in self.grammar.rules.ids() {
-            if !self.leads.0[id].nullable || !self.leads.is_left_recursive(id) {
+            if !self.first_sets.0[id].nullable || !self.first_sets.is_left_recursive(id) {
                 continue;
             }
             let rule = self.grammar.rules[id].clone();
-            let (place, mut items) = (rule.place, Vec::new());
-            if !self.leads.0[id].tokens.is_empty() {
+            let place = rule.place;
+            let mut items = Vec::new();
+            if !self.first_sets.0[id].tokens.is_empty() {
                 let name = self.fresh_name(&rule.name);
-                let (docs, arguments) = (Vec::new(), Vec::new());
+                let docs = Vec::new();
+                let arguments = Vec::new();
                 let twin = Rule { name, docs, arguments, ty: None, entry: None, ..rule };
                 let twin = self.grammar.rules.push(twin);
-                self.leads.0.push(Leading { nullable: false, ..self.leads.0[id].clone() });
+                self.first_sets
+                    .0
+                    .push(Leading { nullable: false, ..self.first_sets.0[id].clone() });
                 let name = Item { silent: true, ..Item::new(place, ItemKind::Rule(twin)) };
                 items.push(Item::new(place, ItemKind::Optional(Box::new(name))));
                 twins.push(twin);
-                self.only
-                    .iter_mut()
-                    .filter(|only| only.contains(&id))
-                    .for_each(|only| only.push(twin));
+                if let Some(only) = &mut self.only
+                    && only.contains(&id)
+                {
+                    only.push(twin);
+                }
             }
             self.split.insert(id);
             self.replace(id, vec![Alternative::new(place, items)]);
@@ -164,7 +180,7 @@ impl Remover {
             let alternatives = self.nonempty(bare)?;
             self.replace(twin, alternatives);
         }
-        self.leads = Leads::new(&self.grammar);
+        self.first_sets = FirstSets::new(&self.grammar);
         Some(())
     }
 
@@ -182,7 +198,7 @@ impl Remover {
         let mut solid = Vec::new();
         work.reverse();
         while let Some(alternative) = work.pop() {
-            let leading = self.leads.of(&alternative.items);
+            let leading = self.first_sets.of(&alternative.items);
             if !leading.nullable {
                 solid.push(alternative);
             } else if !leading.tokens.is_empty() {
@@ -195,7 +211,9 @@ impl Remover {
     fn unfold(&mut self, alternative: &Alternative) -> Option<Vec<Alternative>> {
         let unfolded = unfold(&self.grammar, alternative)?;
         let mut size = 1;
-        unfolded.iter().flat_map(|a| &a.items).for_each(|item| item.walk(&mut |_| size += 1));
+        for item in unfolded.iter().flat_map(|a| &a.items) {
+            item.walk(&mut |_| size += 1);
+        }
         self.steps = self.steps.checked_sub(size)?;
         Some(unfolded)
     }

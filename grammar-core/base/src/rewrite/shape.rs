@@ -54,7 +54,9 @@ pub(super) fn unfold(grammar: &Grammar, alternative: &Alternative) -> Option<Vec
             let more =
                 Item { greedy: head.greedy, fork: head.fork, ..repeated(place, next, false) };
             let mut some = vec![repeat.item.clone(), more];
-            if let (true, Some(separator)) = (repeat.trailing, &repeat.separator) {
+            if repeat.trailing
+                && let Some(separator) = &repeat.separator
+            {
                 some.push(Item::new(place, ItemKind::Optional(Box::new(separator.clone()))));
             }
             if repeat.at_least_one { vec![some] } else { vec![some, Vec::new()] }

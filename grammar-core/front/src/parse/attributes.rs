@@ -149,7 +149,8 @@ impl Parser<'_> {
         let mut attributes = Attributes::default();
         while let Some(end) = lookahead::after_attribute(*cursor) {
             let start = *cursor;
-            let _ = cursor.eat("#!") || cursor.eat("#");
+            cursor.eat("#");
+            cursor.eat("!");
             let Some(contents) = cursor.eat_group(Delimiter::Bracket) else { break };
             let mut inside = contents.cursor();
             if inside.eat_word("doc") {
@@ -288,7 +289,8 @@ impl Parser<'_> {
     }
 
     fn conflict_counts(&mut self, cursor: &mut Cursor) -> Parsed<ConflictCounts> {
-        let (mut shift_reduce, mut reduce_reduce) = (None, None);
+        let mut shift_reduce = None;
+        let mut reduce_reduce = None;
         loop {
             let count = match cursor.word() {
                 Some("shift_reduce") => &mut shift_reduce,

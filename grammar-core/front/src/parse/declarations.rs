@@ -132,12 +132,14 @@ impl Parser<'_> {
     /// The tokens on a line such as `left "+" "-"`.
     fn members(&mut self, cursor: &mut Cursor, keyword: &str) -> Vec<Mention> {
         let help = || format!("list tokens with only spaces between: `{keyword} \"a\" \"b\";`");
-        let (mut members, mut failed) = (Vec::new(), false);
+        let mut members = Vec::new();
+        let mut failed = false;
         while !cursor.is_end() && !cursor.is(";") && !self.starts_statement(*cursor) {
             match self.atom(cursor) {
                 Ok(member) => members.push(member),
                 Err(error) => {
-                    if !std::mem::replace(&mut failed, true) {
+                    if !failed {
+                        failed = true;
                         self.report(or_help(error, help()));
                     }
                     cursor.bump();

@@ -3,7 +3,7 @@
 use super::attributes::Site;
 use super::{Parsed, Parser, lookahead, or_help};
 use crate::cursor::{self, Cursor};
-use crate::syntax::{Declared, External, ExternalArm};
+use crate::syntax::{External, ExternalArm, TokenDeclaration};
 use grammar_base::model::{Code, Place, Text};
 use proc_macro2::{Delimiter, TokenTree};
 
@@ -18,7 +18,8 @@ impl Parser<'_> {
             return Err(self.expected(cursor, "`{ … }` with an arm for each token").help(ARMS));
         };
         let ty = self.reported(ty).map(|ty| self.code(ty));
-        let (inside, mut arms) = (&mut block.cursor(), Vec::new());
+        let inside = &mut block.cursor();
+        let mut arms = Vec::new();
         while !inside.is_end() {
             if let Err(error) = self.arm(inside, &mut arms) {
                 self.report(or_help(error, ARMS));
@@ -57,11 +58,13 @@ impl Parser<'_> {
         }
         let has_payload = self.diagnostics.len() == errors;
         let pattern = self.arm_pattern(cursor);
-        arms.extend((!attributes.is_off).then(|| ExternalArm {
-            token: Declared { key, docs: attributes.docs, label: attributes.label },
-            payload,
-            pattern: pattern.as_ref().ok().copied().filter(|_| has_payload),
-        }));
+        if !attributes.is_off {
+            arms.push(ExternalArm {
+                token: TokenDeclaration { key, docs: attributes.docs, label: attributes.label },
+                payload,
+                pattern: pattern.as_ref().ok().copied().filter(|_| has_payload),
+            });
+        }
         pattern.map(drop)
     }
 

@@ -11,12 +11,14 @@ use proc_macro2::Delimiter;
 impl Parser<'_> {
     /// peg's `rule name() -> Type = …`.
     pub(super) fn check_peg_rule(&mut self, cursor: &Cursor, is_public: bool) -> Parsed<()> {
-        let (name, mut after) = (cursor.next(), cursor.next().next());
+        let name = cursor.next();
+        let mut after = cursor.next().next();
         let (Some("rule"), Some(word)) = (cursor.word(), name.word()) else { return Ok(()) };
         if after.eat_group(Delimiter::Parenthesis).is_none() {
             return Ok(());
         }
-        let (place, head) = (self.between(cursor, &after), after);
+        let place = self.between(cursor, &after);
+        let head = after;
         rust::skip_type(&mut after, &|cursor| cursor.is("="));
         let ty = if head.is("->") {
             format!(" -> {}", text_of(&after.since(head)[2..]))
@@ -37,7 +39,8 @@ impl Parser<'_> {
         sign: &str,
         rule: &Rule,
     ) -> Option<Diagnostic> {
-        let (mut at, mut ty) = (*cursor, String::new());
+        let mut at = *cursor;
+        let mut ty = String::new();
         if sign == ":" {
             rust::skip_type(&mut at, &|cursor| cursor.is("="));
             let written = at.since(*cursor);
@@ -121,21 +124,22 @@ impl Parser<'_> {
             return;
         }
         let message = "a rule is used without `()`";
-        let (place, help) =
-            (self.place(cursor.span()), format!("write `{}` alone", self.shown(name)));
+        let place = self.place(cursor.span());
+        let help = format!("write `{}` alone", self.shown(name));
         let note =
             "`()` is an item of its own that matches nothing, and the suffix applies to that";
         // These two could be parsed as they stand, and so keep their meaning.
         if after.is("++") || self.file.head.options.conflicts.is_some() {
-            return self.report(
+            self.report(
                 Diagnostic::warning("call-parentheses", place, message).note(note).help(help),
             );
+            return;
         }
         self.report(Diagnostic::error("syntax", place, message).note(note).help(help));
         *cursor = after;
     }
 
-    /// The `,` after an arm of a `match`. Only the first in a rule `is_reported`.
+    /// Skips a `,` such as follows an arm of a `match`. The caller reports only the first in a rule.
     pub(super) fn skip_comma(&mut self, cursor: &mut Cursor, is_reported: bool) {
         if is_reported {
             let error = self.error_at(cursor, "alternatives are separated by `|`, not `,`");
@@ -151,7 +155,8 @@ impl Parser<'_> {
         name: Mention,
         first: Mention,
     ) -> Diagnostic {
-        let (mut at, mut parts) = (*cursor, vec![first]);
+        let mut at = *cursor;
+        let mut parts = vec![first];
         while at.eat("|")
             && let Ok(part) = self.string(&mut at)
         {
@@ -177,7 +182,8 @@ impl Parser<'_> {
 
 /// The inside of a regex class, if `inside` has a range as pest, peg or a regex writes one.
 fn character_class(mut inside: Cursor) -> Option<String> {
-    let (mut class, mut has_range) = (String::new(), false);
+    let mut class = String::new();
+    let mut has_range = false;
     while let Some(lexeme) = inside.peek() {
         if inside.eat("..=") || inside.eat("..") || inside.eat("-") {
             class.push('-');

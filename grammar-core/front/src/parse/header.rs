@@ -86,7 +86,8 @@ impl Parser<'_> {
             .map_err(|error| or_help(error, EXAMPLE))?;
         let place = self.place(name.span());
         let head = &mut self.file.head;
-        (head.place, head.class_place) = (place, place);
+        head.place = place;
+        head.class_place = place;
         head.name = unraw(&name.to_string()).to_owned();
         head.docs.clone_from(&attributes.docs);
         let mut header = Header {
@@ -139,7 +140,8 @@ impl Parser<'_> {
         start: &Cursor<'c>,
         end: &Cursor<'c>,
     ) -> Parsed<T> {
-        let (tokens, place) = (cursor::stream(end.since(*start)), self.between(start, end));
+        let tokens = cursor::stream(end.since(*start));
+        let place = self.between(start, end);
         if !rust::is_shallow(tokens.clone()) {
             let limit = limits::TYPE_NESTING;
             let message = format!("these generics nest more than {limit} deep");
@@ -197,7 +199,8 @@ impl Parser<'_> {
             let error = self.source.duplicate(first, place, "`Error` is declared twice".into());
             self.report(error.help("remove one"));
         } else {
-            (self.source.error_type, self.error_type_place) = (Some(ty), Some(place));
+            self.source.error_type = Some(ty);
+            self.error_type_place = Some(place);
         }
         self.semicolon(cursor, "the error type")
     }

@@ -51,7 +51,8 @@ impl Parser<'_> {
             return Err(self.expected(&end, "`;`"));
         };
         if self.imported.insert(identity) {
-            let (first, errors) = (self.next_place(), self.diagnostics.len());
+            let first = self.next_place();
+            let errors = self.diagnostics.len();
             self.rules(rules.cursor());
             self.source.lints.imported.push(first..self.next_place());
             self.source
@@ -77,10 +78,8 @@ impl Parser<'_> {
                 self.file.rules[base].is_spread = true;
                 self.file.rules[base].alternatives.extend(extension.alternatives);
             } else if is_whole {
-                let (name, line) = (
-                    self.shown(extension.name),
-                    self.source.on_line(self.file.rules[base].name.place),
-                );
+                let name = self.shown(extension.name);
+                let line = self.source.on_line(self.file.rules[base].name.place);
                 let message = format!("these are not the parameters that `{name}` has{line}");
                 let error = Diagnostic::error("template-arguments", extension.name.place, message);
                 self.report(error.help("repeat them, with the same names, before `|=`"));

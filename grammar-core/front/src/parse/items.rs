@@ -11,15 +11,15 @@ use proc_macro2::Delimiter;
 
 /// Where a sequence stands.
 #[derive(Clone, Copy)]
-pub struct Level {
+pub struct Nesting {
     /// The brackets around it.
     depth: usize,
     /// Whether it is a template's argument, which a comma ends.
     is_argument: bool,
 }
 
-impl Level {
-    pub const TOP: Level = Level { depth: 0, is_argument: false };
+impl Nesting {
+    pub const TOP: Nesting = Nesting { depth: 0, is_argument: false };
 }
 
 /// The error for a rule or a group whose alternatives are all switched off.
@@ -30,12 +30,12 @@ pub fn nothing_left(place: Place, what: &str) -> Diagnostic {
 }
 
 impl Parser<'_> {
-    pub(super) fn ends_alternative(&self, cursor: &Cursor, level: Level) -> bool {
+    pub(super) fn ends_alternative(&self, cursor: &Cursor, nesting: Nesting) -> bool {
         match cursor.punct() {
             Some(b'|') => true,
-            Some(b';') => level.depth == 0,
-            Some(b',') => level.is_argument,
-            _ => cursor.is_end() || (level.depth == 0 && self.starts_statement(*cursor)),
+            Some(b';') => nesting.depth == 0,
+            Some(b',') => nesting.is_argument,
+            _ => cursor.is_end() || (nesting.depth == 0 && self.starts_statement(*cursor)),
         }
     }
 
@@ -43,7 +43,7 @@ impl Parser<'_> {
     pub(super) fn sequence(
         &mut self,
         cursor: &mut Cursor,
-        level: Level,
+        nesting: Nesting,
     ) -> (Alternative, Parsed<()>) {
         let mut alternative = Alternative {
             place: self.place_before(cursor),
@@ -57,33 +57,41 @@ impl Parser<'_> {
             variant: None,
             broken: false,
         };
-        let parsed = self.items(cursor, level, &mut alternative);
+        let parsed = self.items(cursor, nesting, &mut alternative);
         (alternative, parsed)
     }
 
-    fn ends_items(&mut self, cursor: &mut Cursor, level: Level) -> bool {
+    fn ends_items(&mut self, cursor: &mut Cursor, nesting: Nesting) -> bool {
         cursor.is("=>")
             || lookahead::is_thin_action(*cursor)
-            || self.ends_alternative(cursor, level)
-            || (level.depth == 0 && lookahead::after_doc_comments(*cursor).is("|"))
+            || self.ends_alternative(cursor, nesting)
+            || (nesting.depth == 0 && lookahead::after_doc_comments(*cursor).is("|"))
     }
 
-    fn items(&mut self, cursor: &mut Cursor, level: Level, into: &mut Alternative) -> Parsed<()> {
+    fn items(
+        &mut self,
+        cursor: &mut Cursor,
+        nesting: Nesting,
+        into: &mut Alternative,
+    ) -> Parsed<()> {
         let mut first = None;
-        while !self.ends_items(cursor, level) {
-            let (mut greedy, mut fork) = (None, None);
+        while !self.ends_items(cursor, nesting) {
+            let mut greedy = None;
+            let mut fork = None;
             if cursor.is("#") {
                 let mut attributes = self.attributes(cursor);
                 self.allow(
                     &mut attributes,
                     if first.is_none() { Site::Alternative } else { Site::Item },
                 );
-                (greedy, fork) = (attributes.place("greedy"), attributes.place("fork"));
+                greedy = attributes.place("greedy");
+                fork = attributes.place("fork");
                 if first.is_none() {
-                    (into.prec, into.docs, into.is_off) =
-                        (attributes.prec, attributes.docs, attributes.is_off);
+                    into.prec = attributes.prec;
+                    into.docs = attributes.docs;
+                    into.is_off = attributes.is_off;
                 }
-                if cursor.is("=>") || self.ends_alternative(cursor, level) {
+                if cursor.is("=>") || self.ends_alternative(cursor, nesting) {
                     if let (Some(place), Some(_)) = (greedy.or(fork), first) {
                         let error = Diagnostic::error(
                             "misplaced-attribute",
@@ -95,19 +103,20 @@ impl Parser<'_> {
                         );
                         return Err(error.help("it belongs before an item or an alternative"));
                     }
-                    (into.greedy, into.fork) = (greedy, fork);
+                    into.greedy = greedy;
+                    into.fork = fork;
                     break;
                 }
             }
             let start = *first.get_or_insert(*cursor);
-            let binding = self.binding(cursor, level, into)?;
+            let binding = self.binding(cursor, nesting, into)?;
             if binding.is_some() && cursor.is("#") {
                 let mut attributes = self.attributes(cursor);
                 self.allow(&mut attributes, Site::Item);
                 greedy = greedy.or(attributes.place("greedy"));
                 fork = fork.or(attributes.place("fork"));
             }
-            let item = self.item(cursor, level)?;
+            let item = self.item(cursor, nesting)?;
             into.items.push(Item { binding, greedy, fork, ..item });
             self.source.places[into.place] = (start.span(), cursor.previous_span());
         }
@@ -118,7 +127,7 @@ impl Parser<'_> {
     fn binding(
         &mut self,
         cursor: &mut Cursor,
-        level: Level,
+        nesting: Nesting,
         into: &mut Alternative,
     ) -> Parsed<Option<Binding>> {
         let start = *cursor;
@@ -131,8 +140,9 @@ impl Parser<'_> {
         if !at.next().is(":") || at.next().is("::") || !is_tuple && at.word().is_none() {
             return Ok(None);
         }
-        let (name, place) = (at.word().map_or("(a, b)", unraw), self.place(at.span()));
-        if level.depth > 0 {
+        let name = at.word().map_or("(a, b)", unraw);
+        let place = self.place(at.span());
+        if nesting.depth > 0 {
             let message = "a binding cannot stand inside brackets";
             return Err(Diagnostic::error("misplaced-binding", place, message).help(format!(
                 "bind the whole item, as in `{name}:( … )`, or move this part to a rule of its own"
@@ -147,7 +157,7 @@ impl Parser<'_> {
         let pattern = self.code(at.since(start));
         *cursor = at.next();
         let spanned = cursor.eat("@");
-        if cursor.is("=>") || self.ends_alternative(cursor, level) {
+        if cursor.is("=>") || self.ends_alternative(cursor, nesting) {
             let message = format!("expected an item after `{name}:`");
             let error = Diagnostic::error("syntax", self.between(&start, cursor), message);
             return Err(error.help(format!("say what it binds, as in `{name}:expr`")));
@@ -160,9 +170,9 @@ impl Parser<'_> {
     }
 
     /// An item with its suffixes.
-    fn item(&mut self, cursor: &mut Cursor, level: Level) -> Parsed<Item> {
+    fn item(&mut self, cursor: &mut Cursor, nesting: Nesting) -> Parsed<Item> {
         let start = *cursor;
-        let mut item = self.operand(cursor, level)?;
+        let mut item = self.operand(cursor, nesting)?;
         while let Some(sign @ (b'?' | b'*' | b'+')) = cursor.punct() {
             let at_least_one = sign == b'+';
             let inner = Box::new(item);
@@ -172,26 +182,26 @@ impl Parser<'_> {
             } else if cursor.punct() == Some(sign) {
                 cursor.bump();
                 let trailing = cursor.eat("?");
-                let separator = Some(Box::new(self.separator(cursor, level)?));
+                let separator = Some(Box::new(self.separator(cursor, nesting)?));
                 ItemKind::Repeat { item: inner, at_least_one, separator, trailing }
             } else {
                 ItemKind::Repeat { item: inner, at_least_one, separator: None, trailing: false }
             };
             item = Item::new(self.between(&start, cursor), kind);
-            if level.depth + height(&item) > limits::NESTING {
+            if nesting.depth + height(&item) > limits::NESTING {
                 return Err(self.too_deep(&start));
             }
         }
         Ok(item)
     }
 
-    fn separator(&mut self, cursor: &mut Cursor, level: Level) -> Parsed<Item> {
-        if cursor.is("=>") || self.ends_alternative(cursor, level) {
+    fn separator(&mut self, cursor: &mut Cursor, nesting: Nesting) -> Parsed<Item> {
+        if cursor.is("=>") || self.ends_alternative(cursor, nesting) {
             let place = self.place_before(cursor);
             return Err(Diagnostic::error("syntax", place, "this list has no separator")
                 .help("write `item ** \",\"` for a separated list, or `item*` for a plain one"));
         }
-        let separator = self.operand(cursor, level)?;
+        let separator = self.operand(cursor, nesting)?;
         if let Some(sign @ (b'?' | b'*' | b'+')) = cursor.punct() {
             let sign = char::from(sign);
             let message = format!("this `{sign}` could belong to the separator or to the list");
@@ -204,11 +214,11 @@ impl Parser<'_> {
     }
 
     /// An item without a suffix.
-    fn operand(&mut self, cursor: &mut Cursor, level: Level) -> Parsed<Item> {
+    fn operand(&mut self, cursor: &mut Cursor, nesting: Nesting) -> Parsed<Item> {
         let start = *cursor;
         self.check_foreign_item(cursor)?;
         if let Some(delimiter) = cursor.delimiter() {
-            return self.brackets(cursor, delimiter, level);
+            return self.brackets(cursor, delimiter, nesting);
         }
         if cursor.word().is_none() && !cursor.is_literal() && !cursor.is("<") {
             return Err(self.not_an_item(cursor));
@@ -222,22 +232,23 @@ impl Parser<'_> {
             return Err(self.not_an_item(cursor));
         };
         *cursor = cursor.next().next();
-        let level = Level { is_argument: true, ..self.deeper(&start, level)? };
-        let (inside, mut arguments) = (&mut list.cursor(), Vec::new());
+        let nesting = Nesting { is_argument: true, ..self.deeper(&start, nesting)? };
+        let inside = &mut list.cursor();
+        let mut arguments = Vec::new();
         while !inside.is_end() {
-            arguments.push(self.argument(inside, level)?);
+            arguments.push(self.argument(inside, nesting)?);
             inside.eat(",");
         }
         Ok(Item::new(self.between(&start, cursor), ItemKind::Call(mention, arguments)))
     }
 
     /// One item, or else a group without its parentheses.
-    fn argument(&mut self, cursor: &mut Cursor, level: Level) -> Parsed<Item> {
+    fn argument(&mut self, cursor: &mut Cursor, nesting: Nesting) -> Parsed<Item> {
         let start = *cursor;
         if cursor.is(",") {
             return Err(self.expected(cursor, "an argument").help("to pass nothing, write `()`"));
         }
-        let mut alternatives = self.choice(cursor, level)?;
+        let mut alternatives = self.choice(cursor, nesting)?;
         if let [Alternative { items, prec: None, .. }] = alternatives.as_mut_slice()
             && items.len() == 1
         {
@@ -250,10 +261,10 @@ impl Parser<'_> {
         &mut self,
         cursor: &mut Cursor,
         delimiter: Delimiter,
-        level: Level,
+        nesting: Nesting,
     ) -> Parsed<Item> {
         let start = *cursor;
-        let inner = self.deeper(cursor, level)?;
+        let inner = self.deeper(cursor, nesting)?;
         let place = self.place(cursor.span());
         let Some(contents) = cursor.eat_group(delimiter) else {
             return Err(self.not_an_item(cursor));
@@ -263,8 +274,8 @@ impl Parser<'_> {
             Delimiter::Brace => match choice {
                 Err(error)
                     if error.code == "syntax"
-                        && level.depth == 0
-                        && self.ends_alternative(cursor, level) =>
+                        && nesting.depth == 0
+                        && self.ends_alternative(cursor, nesting) =>
                 {
                     let note = format!(
                         "on its own, `{{ … }}` is a repetition, but in it: {}",
@@ -285,17 +296,17 @@ impl Parser<'_> {
             _ => ItemKind::Group(choice?),
         };
         let item = Item::new(place, kind);
-        if level.depth + height(&item) > limits::NESTING {
+        if nesting.depth + height(&item) > limits::NESTING {
             return Err(self.too_deep(&start));
         }
         Ok(item)
     }
 
     /// The alternatives inside brackets.
-    fn choice(&mut self, cursor: &mut Cursor, level: Level) -> Parsed<Vec<Alternative>> {
+    fn choice(&mut self, cursor: &mut Cursor, nesting: Nesting) -> Parsed<Vec<Alternative>> {
         let mut alternatives = Vec::new();
         loop {
-            let (alternative, parsed) = self.sequence(cursor, level);
+            let (alternative, parsed) = self.sequence(cursor, nesting);
             parsed?;
             if cursor.is("=>") {
                 let place = self.between(cursor, &cursor.next().next().next());
@@ -314,11 +325,11 @@ impl Parser<'_> {
         }
     }
 
-    fn deeper(&mut self, cursor: &Cursor, level: Level) -> Parsed<Level> {
-        if level.depth == limits::NESTING {
+    fn deeper(&mut self, cursor: &Cursor, nesting: Nesting) -> Parsed<Nesting> {
+        if nesting.depth == limits::NESTING {
             return Err(self.too_deep(cursor));
         }
-        Ok(Level { depth: level.depth + 1, is_argument: false })
+        Ok(Nesting { depth: nesting.depth + 1, is_argument: false })
     }
 
     fn too_deep(&mut self, cursor: &Cursor) -> Diagnostic {
@@ -336,7 +347,7 @@ impl Parser<'_> {
             b',' => error.help("items follow each other with only spaces between").help(quote),
             b'=' => error.help("an action follows `=>`, and a binding is `name:item`").help(quote),
             b'~' => error.help("leave `~` out: items follow each other with only spaces between"),
-            b'!' | b'&' if !self.ends_alternative(&cursor.next(), Level::TOP) => error
+            b'!' | b'&' if !self.ends_alternative(&cursor.next(), Nesting::TOP) => error
                 .note("there are no predicates: the parser chooses by the next tokens, and never backs up")
                 .help("leave it out, and see \"From pest or peg\" in docs/other-tools.md")
                 .help(quote),

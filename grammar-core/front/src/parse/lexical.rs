@@ -3,7 +3,7 @@
 use super::attributes::{Attributes, Site};
 use super::{Parsed, Parser, lookahead, unraw};
 use crate::cursor::Cursor;
-use crate::syntax::{AtomId, Declared, Guard, Matcher, Mention, Mode, ModeChange, Part};
+use crate::syntax::{AtomId, Guard, Matcher, Mention, Mode, ModeChange, Part, TokenDeclaration};
 use grammar_base::model::{Extension, Text};
 use proc_macro2::Delimiter;
 
@@ -44,8 +44,10 @@ impl Parser<'_> {
             let extension = bare.extension.as_ref().or(original.extension.as_ref()).cloned();
             let mode_change = bare.mode_change.or(original.mode_change);
             let bare = &mut matchers[index];
-            (bare.text, bare.priority, bare.extension, bare.mode_change) =
-                (text, priority, extension, mode_change);
+            bare.text = text;
+            bare.priority = priority;
+            bare.extension = extension;
+            bare.mode_change = mode_change;
         }
     }
 
@@ -151,7 +153,8 @@ impl Parser<'_> {
             return Err(error.help("declare it outside the braces"));
         }
         cursor.bump();
-        let (mut name, mut block) = (*cursor, cursor.next().next());
+        let mut name = *cursor;
+        let mut block = cursor.next().next();
         if !name.eat("|")
             || name.word().is_none()
             || !block.eat("|")
@@ -165,8 +168,9 @@ impl Parser<'_> {
         let mut word = name;
         self.identifier(&mut word, "a name for the text")?;
         *cursor = block.next();
-        let (name, block) = (self.code(&name.rest()[..1]), self.code(cursor.since(block)));
-        let token = Declared { key, docs: attributes.docs, label: attributes.label };
+        let name = self.code(&name.rest()[..1]);
+        let block = self.code(cursor.since(block));
+        let token = TokenDeclaration { key, docs: attributes.docs, label: attributes.label };
         self.file.guards.push(Guard { token, base, name, block });
         self.semicolon(cursor, "this declaration")
     }
@@ -179,18 +183,22 @@ impl Parser<'_> {
     ) -> Parsed<()> {
         let name = cursor.word();
         let key = self.atom(cursor).map_err(|error| error.help(TOKEN_FORMS))?;
-        matcher.token = Some(Declared { key, docs: attributes.docs, label: attributes.label });
+        matcher.token =
+            Some(TokenDeclaration { key, docs: attributes.docs, label: attributes.label });
         if self.file.atoms[key.atom].text.is_some() {
             matcher.text = Some(key);
         } else if !cursor.is("=>") && cursor.eat("=") {
             self.matched_text(cursor, matcher, TOKEN_FORMS)?;
-            if let (true, Some(first)) = (cursor.is("|"), matcher.text) {
+            if cursor.is("|")
+                && let Some(first) = matcher.text
+            {
                 return Err(self.token_with_alternatives(cursor, key, first));
             }
         } else if cursor.is(";") || cursor.is("=>") || cursor.is_end() || cursor.starts_line() {
             let name = name.map_or(self.shown(key), unraw).to_owned();
             let atom = self.text_atom(Text::Literal(name), String::new());
-            (matcher.text, matcher.is_bare) = (Some(Mention { atom, place: key.place }), true);
+            matcher.text = Some(Mention { atom, place: key.place });
+            matcher.is_bare = true;
         } else {
             return Err(self.expected(cursor, "`=` or `;`").help(TOKEN_FORMS));
         }
@@ -216,11 +224,14 @@ impl Parser<'_> {
             .help("give the opening and the closing text: `nested(\"/*\", \"*/\")`");
         let Some(pair) = cursor.eat_group(Delimiter::Parenthesis) else { return Err(malformed) };
         let inside = &mut pair.cursor();
-        let (open, comma, close) = (self.string(inside), inside.eat(","), self.string(inside));
+        let open = self.string(inside);
+        let comma = inside.eat(",");
+        let close = self.string(inside);
         inside.eat(",");
-        let (Ok(open), true, Ok(close), true) = (open, comma, close, inside.is_end()) else {
+        if !comma || !inside.is_end() {
             return Err(malformed);
-        };
+        }
+        let (Ok(open), Ok(close)) = (open, close) else { return Err(malformed) };
         let (Some(Text::Literal(_)), Some(Text::Literal(close))) =
             (&self.file.atoms[open.atom].text, &self.file.atoms[close.atom].text)
         else {

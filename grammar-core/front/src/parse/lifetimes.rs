@@ -10,7 +10,8 @@ use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, To
 impl Parser<'_> {
     /// The type `written`, with `'input` for each lifetime that is undeclared or left out.
     pub(super) fn value_type(&mut self, written: &[Lexeme]) -> Code {
-        let (ty, mut is_changed) = (cursor::stream(written), false);
+        let ty = cursor::stream(written);
+        let mut is_changed = false;
         let mended = self.mend_lifetimes(ty.clone(), &mut is_changed, 0);
         self.source.codes.push(if is_changed { mended } else { ty })
     }

@@ -1,7 +1,7 @@
 //! A rule: its head, and its alternatives with their actions.
 
 use super::attributes::{Attributes, Site};
-use super::items::{Level, nothing_left};
+use super::items::{Nesting, nothing_left};
 use super::{Parsed, Parser, lookahead, or_help, rust, unraw};
 use crate::cursor::Cursor;
 use crate::syntax::{Alternative, HeadState, Rule};
@@ -47,16 +47,7 @@ impl Parser<'_> {
             }
         }
         rule.is_spread = self.last_condition.is_some_and(|place| place >= first_place);
-        match (&mut rule.declares, derive) {
-            (Some(declared), _) => declared.derives = attributes.derives,
-            (None, Some(place)) if rule.state == HeadState::Whole => {
-                let message = "`#[derive]` needs a rule that declares its type";
-                let help =
-                    "write `-> struct Name` or `-> enum Name`, or derive where the type is defined";
-                self.report(Diagnostic::error("misplaced-attribute", place, message).help(help));
-            }
-            (None, _) => {}
-        }
+        self.add_derives(&mut rule, derive, attributes.derives);
         if is_extension && !visibility.is_empty() {
             let error =
                 Diagnostic::error("syntax", rule.name.place, "`|=` cannot make a rule public");
@@ -68,8 +59,26 @@ impl Parser<'_> {
             .lints
             .rules
             .extend(attributes.lints.into_iter().map(|lint| (places.clone(), lint)));
-        if is_extension { &mut self.extensions } else { &mut self.file.rules }.push(rule);
+        if is_extension {
+            self.extensions.push(rule);
+        } else {
+            self.file.rules.push(rule);
+        }
         parsed.map(drop)
+    }
+
+    /// Gives the type that `rule` declares the traits of the attribute at `derive`.
+    fn add_derives(&mut self, rule: &mut Rule, derive: Option<Place>, traits: Vec<Code>) {
+        match (&mut rule.declares, derive) {
+            (Some(declared), _) => declared.derives = traits,
+            (None, Some(place)) if rule.state == HeadState::Whole => {
+                let message = "`#[derive]` needs a rule that declares its type";
+                let help =
+                    "write `-> struct Name` or `-> enum Name`, or derive where the type is defined";
+                self.report(Diagnostic::error("misplaced-attribute", place, message).help(help));
+            }
+            (None, _) => {}
+        }
     }
 
     /// From after the name to after `::=`. Gives the doc comment of the first alternative, if that stands
@@ -79,7 +88,8 @@ impl Parser<'_> {
             rule.state = HeadState::Damaged;
             rule.parameters = Some(Vec::new());
             self.template_parameters(cursor)?;
-            (rule.parameters, rule.state) = (Some(self.parameters.clone()), HeadState::Whole);
+            rule.parameters = Some(self.parameters.clone());
+            rule.state = HeadState::Whole;
         }
         let arrow = *cursor;
         if cursor.is("->") && matches!(cursor.next().next().word(), Some("struct" | "enum")) {
@@ -95,15 +105,29 @@ impl Parser<'_> {
             || lookahead::is_extension(*cursor) && rule.ty.is_none()
         {
             let docs = self.attributes(cursor).docs;
-            let _ = cursor.eat("::=") || cursor.eat("|=");
+            if !cursor.eat("::=") {
+                cursor.eat("|=");
+            }
             return Ok(docs);
         }
+        let is_only_name = cursor.since(arrow).is_empty();
+        self.other_sign(cursor, rule, is_only_name)?;
+        Ok(Vec::new())
+    }
+
+    /// Reports what stands in place of `::=`, and moves past it if the alternatives seem to follow.
+    fn other_sign(
+        &mut self,
+        cursor: &mut Cursor,
+        rule: &mut Rule,
+        is_only_name: bool,
+    ) -> Parsed<()> {
         let start = *cursor;
         let name = self.shown(rule.name).to_owned();
         let Some(sign) = [":=", "::", ":", "=>", "="].into_iter().find(|sign| cursor.eat(sign))
         else {
             let place = self.place_before(cursor);
-            let help = if cursor.since(arrow).is_empty() {
+            let help = if is_only_name {
                 rule.state = HeadState::Doubtful;
                 match cursor.delimiter() {
                     Some(Delimiter::Parenthesis) => {
@@ -128,23 +152,25 @@ impl Parser<'_> {
             self.report(error.help(format!("write `{name} -> Type ::= …;`")));
             rust::skip_type(cursor, &|_| false);
             cursor.eat("::=");
-            return Ok(Vec::new());
+            return Ok(());
         }
         if cursor.is_literal() && cursor.next().is(";") && name == name.to_uppercase() {
             error = error.help(format!("to declare a token, write `token {name} = …;`"));
         }
         self.report(error);
-        Ok(Vec::new())
+        Ok(())
     }
 
     /// `-> struct Name` or `-> enum Name`.
     fn declared_type(&mut self, cursor: &mut Cursor, rule: &mut Rule) -> Parsed<()> {
         cursor.eat("->");
-        let (start, state) = (*cursor, std::mem::replace(&mut rule.state, HeadState::Damaged));
+        let start = *cursor;
+        let state = std::mem::replace(&mut rule.state, HeadState::Damaged);
         cursor.bump();
         let place = self.place(cursor.span());
         let name = self.identifier(cursor, "the name of a type")?.to_string();
-        let (written, is_enum) = (cursor.since(start), start.word() == Some("enum"));
+        let written = cursor.since(start);
+        let is_enum = start.word() == Some("enum");
         let word = self.code(&written[1..]);
         rule.declares = Some(DeclaredType {
             name,
@@ -211,9 +237,10 @@ impl Parser<'_> {
         };
         let is_absent =
             start.starts_line() && self.starts_statement(start) && !is_type_and_sign(start);
-        let ty = match is_absent {
-            true => Err(self.expected(cursor, "a Rust type")),
-            false => self.rust_type(cursor, &is_sign),
+        let ty = if is_absent {
+            Err(self.expected(cursor, "a Rust type"))
+        } else {
+            self.rust_type(cursor, &is_sign)
         };
         let has_sign = cursor.is("::=") || (cursor.is("=") && !cursor.is("=>"));
         if !has_sign && !is_absent && self.starts_items(start) {
@@ -243,7 +270,7 @@ impl Parser<'_> {
         rule.leading_bar = cursor.is("|").then(|| self.place(cursor.span()));
         let mut has_commas = false;
         loop {
-            let (mut alternative, parsed) = self.sequence(cursor, Level::TOP);
+            let (mut alternative, parsed) = self.sequence(cursor, Nesting::TOP);
             if let (Some(bar), []) = (rule.leading_bar, &rule.alternatives[..]) {
                 alternative.place = bar;
             }
@@ -255,12 +282,12 @@ impl Parser<'_> {
             }
             if parsed.is_ok() && cursor.is(",") {
                 self.skip_comma(cursor, !std::mem::replace(&mut has_commas, true));
-                if !self.ends_alternative(cursor, Level::TOP) {
+                if !self.ends_alternative(cursor, Nesting::TOP) {
                     rule.alternatives.push(alternative);
                     continue;
                 }
             }
-            if parsed.is_ok() && !self.ends_alternative(cursor, Level::TOP) {
+            if parsed.is_ok() && !self.ends_alternative(cursor, Nesting::TOP) {
                 let error = self.expected(cursor, "`|` or `;` after the action");
                 parsed = Err(error.help("an action comes last in its alternative"));
             }
@@ -269,7 +296,8 @@ impl Parser<'_> {
                 alternative.broken |= alternative.action.is_none();
                 self.skip_alternative(cursor);
             }
-            let (goes_on, is_finished) = (cursor.is("|"), cursor.is(";"));
+            let goes_on = cursor.is("|");
+            let is_finished = cursor.is(";");
             // The rest of an unfinished alternative is unknown, and so is its value.
             alternative.broken |= !goes_on && !is_finished && alternative.action.is_none();
             rule.alternatives.push(alternative);
@@ -312,9 +340,10 @@ impl Parser<'_> {
             return Ok(());
         }
         if let Some(name) = at.word().filter(|name| name.starts_with(char::is_uppercase))
-            && self.ends_alternative(&lookahead::after_doc_comments(at.next()), Level::TOP)
+            && self.ends_alternative(&lookahead::after_doc_comments(at.next()), Nesting::TOP)
         {
-            let (form, name) = (ActionForm::Variant(name.to_owned()), at);
+            let form = ActionForm::Variant(name.to_owned());
+            let name = at;
             self.identifier(&mut at, "the name of a variant")?;
             *cursor = at;
             alternative.variant = Some(self.place(name.span()));
@@ -322,7 +351,8 @@ impl Parser<'_> {
                 Some(Action { form, code: self.code(at.since(name)), span: None, text: None });
             return Ok(());
         }
-        let (mut span, mut text) = (None, None);
+        let mut span = None;
+        let mut text = None;
         if at.is("|") && (!at.starts_line() || lookahead::after_action_names(at).is_some()) {
             let help = "for the alternative's span, write `=> |span| { … }`, and for its text too `|span, text|`";
             at.bump();

@@ -35,7 +35,9 @@ pub fn skip_type(cursor: &mut Cursor, stop: &dyn Fn(Cursor) -> bool) {
 pub fn is_shallow(tokens: TokenStream) -> bool {
     let mut pending = vec![(tokens, 0)];
     while let Some((tokens, outer)) = pending.pop() {
-        let (mut depth, mut lists, mut previous) = (outer, Vec::new(), ' ');
+        let mut depth = outer;
+        let mut lists = Vec::new();
+        let mut previous = ' ';
         for tree in tokens {
             let mut sign = ' ';
             match tree {
@@ -73,7 +75,8 @@ pub fn is_type(lexemes: &[Lexeme]) -> bool {
 
 /// Puts `0` for the length of each array and for each block. `syn` is built without most expressions.
 fn without_expressions(ty: TokenStream) -> TokenStream {
-    let (zero, mut trees) = (|| TokenTree::from(Literal::usize_unsuffixed(0)), Vec::new());
+    let zero = || TokenTree::from(Literal::usize_unsuffixed(0));
+    let mut trees = Vec::new();
     for tree in ty {
         let follows = |signs: &str| matches!(trees.last(), Some(TokenTree::Punct(it)) if signs.contains(it.as_char()));
         match tree {
@@ -82,7 +85,7 @@ fn without_expressions(ty: TokenStream) -> TokenStream {
                 break;
             }
             TokenTree::Group(block) if block.delimiter() == Delimiter::Brace && follows("<,") => {
-                trees.push(zero())
+                trees.push(zero());
             }
             TokenTree::Group(group) => {
                 trees.push(

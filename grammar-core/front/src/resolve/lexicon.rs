@@ -14,7 +14,8 @@ impl Resolver<'_> {
     pub(super) fn build_lexicon(&mut self) {
         let modes = self.define_modes();
         if let Some(external) = &self.file.external {
-            return self.build_external(external);
+            self.build_external(external);
+            return;
         }
         self.add_declared_matchers(&modes);
         self.add_matchers_of_rules();
@@ -42,10 +43,10 @@ impl Resolver<'_> {
                 let key = declared.key;
                 let is_named_literal = key.atom != string.atom && matches!(text, Text::Literal(_));
                 let mut claims = [key, string].into_iter().take(1 + usize::from(is_named_literal));
-                let clash = claims.find_map(|claim| {
+                let repeated = claims.find_map(|claim| {
                     Some((taken.insert((mode, claim.atom), claim.place)?, claim))
                 });
-                if let Some((first, claim)) = clash {
+                if let Some((first, claim)) = repeated {
                     self.report_second_token(first, claim);
                     if let Meaning::Ambiguous(..) = self.meanings[claim.atom] {
                         self.meanings[claim.atom] = Meaning::Broken;
@@ -78,7 +79,8 @@ impl Resolver<'_> {
 
     /// Adds a matcher for each string that has none, and notes which tokens have only one text.
     fn add_matchers_of_rules(&mut self) {
-        let (tokens, matchers) = (&mut self.grammar.tokens, &mut self.grammar.lexicon.matchers);
+        let tokens = &mut self.grammar.tokens;
+        let matchers = &mut self.grammar.lexicon.matchers;
         let mut is_matched = IdVec::<TokenId, _>::filled(false, tokens.len());
         for matcher in matchers.iter() {
             let Some(id) = matcher.token else { continue };
@@ -111,7 +113,8 @@ impl Resolver<'_> {
     fn add_guards(&mut self) {
         let file = self.file;
         for (index, guard) in file.guards.iter().enumerate() {
-            let (key, matchers) = (guard.token.key, file.matchers.iter().flat_map(|it| &it.token));
+            let key = guard.token.key;
+            let matchers = file.matchers.iter().flat_map(|it| &it.token);
             let mut others = matchers.chain(file.guards[..index].iter().map(|it| &it.token));
             if let Some(first) = others.find(|other| other.key.atom == key.atom) {
                 self.report_second_token(first.key.place, key);
@@ -170,7 +173,8 @@ impl Resolver<'_> {
         for (keyword, members) in [("soft", &self.file.soft), ("split", &self.file.split)] {
             for &member in members {
                 let Some(id) = self.token(member) else { continue };
-                let (shown, token) = (self.shown(member.atom), &mut self.grammar.tokens[id]);
+                let shown = self.shown(member.atom);
+                let token = &mut self.grammar.tokens[id];
                 let mark = if keyword == "soft" { &mut token.soft } else { &mut token.split };
                 if let Some(first) = mark.replace(member.place) {
                     let message = format!("`{shown}` is declared `{keyword}` twice");
@@ -184,7 +188,9 @@ impl Resolver<'_> {
 
     /// These marks are judged against the other tokens, of which a mistake may have hidden some.
     pub(super) fn forget_soft_and_split(&mut self) {
-        self.grammar.tokens.iter_mut().for_each(|token| (token.soft, token.split) = (None, None));
+        for token in self.grammar.tokens.iter_mut() {
+            (token.soft, token.split) = (None, None);
+        }
     }
 
     fn build_external(&mut self, external: &syntax::External) {
@@ -200,7 +206,8 @@ impl Resolver<'_> {
             };
             self.report(Diagnostic::error("needs-lexer", place, message).note(note).help(help));
         }
-        let (mut arms, mut taken) = (Vec::new(), HashMap::new());
+        let mut arms = Vec::new();
+        let mut taken = HashMap::new();
         for arm in &external.arms {
             let key = arm.token.key;
             if let Some(first) = taken.insert(key.atom, key.place) {
@@ -208,7 +215,7 @@ impl Resolver<'_> {
             } else if let Meaning::Token(token) = self.meanings[key.atom] {
                 match arm.pattern {
                     Some(pattern) => {
-                        arms.push(ExternalArm { token, payload: arm.payload.clone(), pattern })
+                        arms.push(ExternalArm { token, payload: arm.payload.clone(), pattern });
                     }
                     None => self.meanings[key.atom] = Meaning::Broken,
                 }

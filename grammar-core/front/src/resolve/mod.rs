@@ -61,7 +61,8 @@ struct Resolver<'f> {
 }
 
 pub fn resolve(file: &File, source: &Source, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
-    let (head, atoms) = (&file.head, file.atoms.len());
+    let head = &file.head;
+    let atoms = file.atoms.len();
     let grammar = Grammar {
         name: head.name.clone(),
         place: head.place,
@@ -215,7 +216,8 @@ impl<'f> Resolver<'f> {
             } else if let Some(id) = id {
                 let first: &Mention = functions.entry(snake_case(name)).or_insert(&rule.name);
                 if first.atom == rule.name.atom {
-                    let (recover, tree) = (rule.recover.is_some(), rule.tree.is_some());
+                    let recover = rule.recover.is_some();
+                    let tree = rule.tree.is_some();
                     self.grammar.rules[id].entry = Some(Entry {
                         visibility: rule.visibility,
                         recover,
@@ -223,7 +225,8 @@ impl<'f> Resolver<'f> {
                         prefix: rule.prefix.is_some() && self.file.external.is_none(),
                     });
                 } else {
-                    let (other, function) = (self.shown(first.atom), snake_case(name));
+                    let other = self.shown(first.atom);
+                    let function = snake_case(name);
                     let message =
                         format!("`{other}` and `{name}` would both give `parse_{function}`");
                     let error = self.source.duplicate(first.place, rule.name.place, message);

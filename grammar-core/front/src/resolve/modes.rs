@@ -50,8 +50,8 @@ impl Resolver<'_> {
             let message =
                 format!("the mode `{}` would extend itself", self.grammar.lexicon.modes[id].name);
             let help = "put what the modes share into one that extends none of them";
-            return self
-                .report(Diagnostic::error("recursive-mode", name.place, message).help(help));
+            self.report(Diagnostic::error("recursive-mode", name.place, message).help(help));
+            return;
         }
         self.grammar.lexicon.modes[id].base = Some(base);
     }
@@ -93,7 +93,8 @@ impl Resolver<'_> {
     pub(super) fn inherit_matchers(&mut self) {
         let declared = self.grammar.lexicon.matchers.len();
         for mode in self.grammar.lexicon.modes.ids() {
-            let (lineage, mut inherited) = (self.lineage(mode), Vec::new());
+            let lineage = self.lineage(mode);
+            let mut inherited = Vec::new();
             let lexicon = &mut self.grammar.lexicon;
             for (inheritance, &base) in lineage.iter().enumerate().skip(1) {
                 lexicon.modes[mode].skips_whitespace |= lexicon.modes[base].skips_whitespace;

@@ -55,7 +55,8 @@ impl Resolver<'_> {
 
     /// `text`, which stands at `place`, with each use of a named pattern replaced.
     fn written_out(&mut self, text: &str, place: Place, progress: &mut [Progress]) -> String {
-        let (mut whole, mut copied) = (String::new(), 0);
+        let mut whole = String::new();
+        let mut copied = 0;
         for range in uses(text) {
             let part = self.part(&text[range.start + 3..range.end - 1], place, progress);
             whole += &text[copied..range.start];
@@ -121,8 +122,10 @@ impl Resolver<'_> {
 
 /// Each `(?&NAME)` in `pattern` that is neither escaped nor in a class.
 fn uses(pattern: &str) -> Vec<Range<usize>> {
-    let (bytes, mut found) = (pattern.as_bytes(), Vec::new());
-    let (mut at, mut classes) = (0, 0_usize);
+    let bytes = pattern.as_bytes();
+    let mut found = Vec::new();
+    let mut at = 0;
+    let mut classes = 0_usize;
     while at < bytes.len() {
         at += match bytes[at..] {
             [b'\\', ..] => 2,

@@ -52,8 +52,10 @@ impl Resolver<'_> {
         self.spend(1, written.place)?;
         let mut alternative =
             Alternative::new(written.place, Vec::with_capacity(written.items.len()));
-        (alternative.greedy, alternative.fork) = (written.greedy, written.fork);
-        (alternative.action, alternative.docs) = (written.action.clone(), written.docs.clone());
+        alternative.greedy = written.greedy;
+        alternative.fork = written.fork;
+        alternative.action = written.action.clone();
+        alternative.docs = written.docs.clone();
         alternative.prec = written.prec.map(|prec| match prec {
             syntax::Prec::Nothing => Prec::default(),
             syntax::Prec::Name(name) => {

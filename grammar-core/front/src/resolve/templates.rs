@@ -46,7 +46,8 @@ impl Resolver<'_> {
 
     /// Reports the first limit that is reached.
     pub(super) fn give_up<T>(&mut self, error: Diagnostic) -> Option<T> {
-        if !std::mem::replace(&mut self.expansion.gave_up, true) {
+        if !self.expansion.gave_up {
+            self.expansion.gave_up = true;
             self.report(error);
         }
         None
@@ -60,10 +61,10 @@ impl Resolver<'_> {
         place: Place,
         scope: &Scope,
     ) -> Option<RuleId> {
-        let (Meaning::Template(index), false) = (self.meanings[name], self.expansion.gave_up)
-        else {
+        let Meaning::Template(index) = self.meanings[name] else { return None };
+        if self.expansion.gave_up {
             return None;
-        };
+        }
         let template = &self.file.rules[index];
         let mut arguments = Vec::new();
         for (&Mention { atom, .. }, argument) in template.parameters.iter().flatten().zip(written) {
@@ -122,7 +123,9 @@ fn too_large(name: &str, excess: &str, place: Place, is_in_template: bool) -> Di
 /// `("+" x)` and `(PLUS x)` are shown alike if `PLUS` is `"+"`, but their values differ.
 fn silence(arguments: &[(AtomId, Item)]) -> Vec<bool> {
     let mut silent = Vec::new();
-    arguments.iter().for_each(|(_, item)| item.walk(&mut |item| silent.push(item.silent)));
+    for (_, item) in arguments {
+        item.walk(&mut |item| silent.push(item.silent));
+    }
     silent
 }
 

@@ -1,18 +1,20 @@
 //! Which names and strings are tokens, which of them are the same token, and their precedence.
 
 use super::{Meaning, Resolver};
-use crate::syntax::{AtomId, Declared, Mention};
+use crate::syntax::{AtomId, Mention};
 use grammar_base::diagnostic::Diagnostic;
 use grammar_base::ids::IdVec;
 use grammar_base::limits;
 use grammar_base::model::{Level, Place, Text, Token, TokenId};
 
-impl<'f> Resolver<'f> {
+impl Resolver<'_> {
     pub(super) fn define_tokens(&mut self) {
-        let (file, place) = (self.file, self.grammar.place);
+        let file = self.file;
+        let place = self.grammar.place;
         let end = Token { label: Some("end of input".to_owned()), ..token("end of input", place) };
         self.grammar.tokens = vec![end, token("error", place)].into();
-        let (places, owners) = (self.token_places(), self.owners());
+        let places = self.token_places();
+        let owners = self.owners();
         for (atom, written) in file.atoms.entries() {
             let key = owners[atom].unwrap_or(atom);
             if self.meanings[atom] != Meaning::Undefined {
@@ -24,22 +26,27 @@ impl<'f> Resolver<'f> {
             self.meanings[atom] = match (self.meanings[key], written.shown.as_str()) {
                 (Meaning::Undefined, "error") => Meaning::Token(TokenId::ERROR),
                 (Meaning::Undefined, "ε") => Meaning::Empty,
-                (Meaning::Undefined, "EOF") if let Some(place) = self.first_uses[atom] => {
-                    let eof =
-                        Token { label: Some("end of input".to_owned()), ..token("EOF", place) };
-                    Meaning::Token(*self.grammar.lexicon.eof.insert(self.grammar.tokens.push(eof)))
-                }
+                (Meaning::Undefined, "EOF") => self.define_eof(atom),
                 (meaning @ (Meaning::Token(_) | Meaning::Undefined), _) => meaning,
                 _ => Meaning::Broken,
             };
         }
-        for declared in self.declarations() {
+        for declared in file.declarations() {
             if let Meaning::Token(id) = self.meanings[declared.key.atom] {
                 let token = &mut self.grammar.tokens[id];
                 token.docs.extend_from_slice(&declared.docs);
                 token.label = token.label.take().or_else(|| declared.label.clone());
             }
         }
+    }
+
+    /// `EOF` is a token only in a grammar whose rules mention it.
+    fn define_eof(&mut self, atom: AtomId) -> Meaning {
+        let Some(place) = self.first_uses[atom] else { return Meaning::Undefined };
+        let eof = Token { label: Some("end of input".to_owned()), ..token("EOF", place) };
+        let id = self.grammar.tokens.push(eof);
+        self.grammar.lexicon.eof = Some(id);
+        Meaning::Token(id)
     }
 
     fn add_token(&mut self, key: AtomId, place: Place) -> TokenId {
@@ -55,18 +62,11 @@ impl<'f> Resolver<'f> {
         self.grammar.tokens.push(Token { literal, ..token(self.shown(key), place) })
     }
 
-    fn declarations(&self) -> Vec<&'f Declared> {
-        let lines = self.file.matchers.iter().filter_map(|matcher| matcher.token.as_ref());
-        let arms = self.file.external.iter().flat_map(|external| &external.arms);
-        let guards = self.file.guards.iter().map(|guard| &guard.token);
-        lines.chain(guards).chain(arms.map(|arm| &arm.token)).collect()
-    }
-
     /// Where each atom that is a token is declared, or else first used.
     fn token_places(&mut self) -> IdVec<AtomId, Option<Place>> {
         let file = self.file;
         let mut places = IdVec::filled(None, file.atoms.len());
-        let declared = self.declarations().into_iter().map(|declared| declared.key);
+        let declared = file.declarations().into_iter().map(|declared| declared.key);
         for Mention { atom, place } in declared.chain(file.indent.into_iter().flatten()) {
             if let (Some(rule), None) = (self.definitions[atom], places[atom]) {
                 let message = format!("`{}` is both a rule and a token", self.shown(atom));

@@ -69,7 +69,8 @@ fn mistakes(
     id: TypeId,
     is_whole: bool,
 ) -> Vec<Diagnostic> {
-    let (declared, mut errors) = (&grammar.types[id], Vec::new());
+    let declared = &grammar.types[id];
+    let mut errors = Vec::new();
     let constructors = grammar.constructors(id);
     for (index, &(name, alternative)) in constructors.iter().enumerate() {
         let patterns = alternative
@@ -97,12 +98,13 @@ fn mistakes(
         }
     }
     if constructors.is_empty() && is_whole {
-        let (missing, help) = match declared.is_enum {
-            true => ("variants", "end an alternative with `=> Variant`"),
-            false => (
+        let (missing, help) = if declared.is_enum {
+            ("variants", "end an alternative with `=> Variant`")
+        } else {
+            (
                 "fields",
                 "leave the action off an alternative, so that its bindings become the fields",
-            ),
+            )
         };
         let message = format!("no alternative says which {missing} `{}` has", declared.name);
         errors.push(Diagnostic::error("declared-type", declared.place, message).help(help));

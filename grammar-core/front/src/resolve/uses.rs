@@ -60,11 +60,14 @@ impl Resolver<'_> {
             return Soundness::Lost;
         }
         let is_read = !alternative.broken && rule.state == HeadState::Whole;
-        let (is_read, mut sound) = (self.check_variant(rule, alternative) && is_read, true);
+        let is_read = self.check_variant(rule, alternative) && is_read;
+        let mut sound = true;
         self.check_prec(alternative);
         alternative.walk(&mut |item| match &item.kind {
             ItemKind::Group(inner) | ItemKind::Braces(inner) => {
-                inner.iter().for_each(|a| self.check_prec(a))
+                for a in inner {
+                    self.check_prec(a);
+                }
             }
             ItemKind::Atom(_) | ItemKind::Call(..) => sound &= self.check_use(rule, item),
             _ => {}
@@ -197,7 +200,8 @@ impl Resolver<'_> {
         if given == Some(parameters.len()) {
             return true;
         }
-        let (name, wanted) = (self.shown(template.name.atom), parameters.len());
+        let name = self.shown(template.name.atom);
+        let wanted = parameters.len();
         let plural = if wanted == 1 { "" } else { "s" };
         let given =
             given.filter(|&count| count > 0).map_or("none".to_owned(), |count| count.to_string());
@@ -212,7 +216,8 @@ impl Resolver<'_> {
 
     /// Reports a name or string that stands for no one thing, the first time it is met.
     pub(super) fn report_unknown(&mut self, Mention { atom, place }: Mention) {
-        let (shown, text) = (self.shown(atom), &self.file.atoms[atom].text);
+        let shown = self.shown(atom);
+        let text = &self.file.atoms[atom].text;
         let undefined = |message| Diagnostic::error("undefined-name", place, message);
         let error = match (self.meanings[atom], text) {
             (Meaning::Broken, _) => return,
@@ -221,7 +226,8 @@ impl Resolver<'_> {
                 return;
             }
             (Meaning::Ambiguous(first, second), _) => {
-                let (first, second) = (self.shown(first), self.shown(second));
+                let first = self.shown(first);
+                let second = self.shown(second);
                 let message = format!("`{shown}` could be the token `{first}` or `{second}`");
                 Diagnostic::error("ambiguous-token", place, message)
                     .help("write the name of the one you mean")

@@ -6,12 +6,12 @@ use grammar_base::limits;
 
 /// The code and the underlined text of each diagnostic.
 fn problems(text: &str) -> Vec<(&'static str, String)> {
-    let reading = read_str(text).unwrap();
+    let parsed = read_str(text).unwrap();
     let underlined = |place| {
-        let (first, last) = reading.source.spans(place);
+        let (first, last) = parsed.source.spans(place);
         text.get(first.byte_range().start..last.byte_range().end).unwrap_or_default().to_owned()
     };
-    reading.diagnostics.iter().map(|d| (d.code, underlined(d.place))).collect()
+    parsed.diagnostics.iter().map(|d| (d.code, underlined(d.place))).collect()
 }
 
 #[test]
@@ -78,10 +78,10 @@ fn a_broken_header_does_not_hide_the_rules() {
         ("grammar G(x);", true),
         ("grammar G<T> where T: Clone", true),
     ] {
-        let reading = read_str(&format!("{header}\ns -> u8 ::= 'x';")).unwrap();
-        assert_eq!(reading.diagnostics.len(), 1, "in {header}: {:?}", reading.diagnostics);
-        assert_eq!(reading.source.header.is_some(), has_name, "in {header}");
-        assert_eq!(rules(&reading), ["s ::= \"x\""], "in {header}");
+        let parsed = read_str(&format!("{header}\ns -> u8 ::= 'x';")).unwrap();
+        assert_eq!(parsed.diagnostics.len(), 1, "in {header}: {:?}", parsed.diagnostics);
+        assert_eq!(parsed.source.header.is_some(), has_name, "in {header}");
+        assert_eq!(rules(&parsed), ["s ::= \"x\""], "in {header}");
     }
 }
 

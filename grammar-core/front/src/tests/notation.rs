@@ -1,25 +1,25 @@
 //! What correct grammars mean.
 
 use super::{EXTERNAL, WHOLE_NOTATION, rules, sound};
-use crate::{Reading, read, snake_case};
+use crate::{ParsedGrammar, read, snake_case};
 use grammar_base::model::*;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
-fn body(text: &str) -> Reading {
+fn body(text: &str) -> ParsedGrammar {
     sound(&format!("grammar G; {text}"))
 }
 
-fn token_names(reading: &Reading) -> Vec<&str> {
-    reading.grammar.tokens.iter().skip(2).map(|token| token.name.as_str()).collect()
+fn token_names(parsed: &ParsedGrammar) -> Vec<&str> {
+    parsed.grammar.tokens.iter().skip(2).map(|token| token.name.as_str()).collect()
 }
 
-fn first_alternative(reading: &Reading) -> &Alternative {
-    &reading.grammar.rules[RuleId(0)].alternatives[0]
+fn first_alternative(parsed: &ParsedGrammar) -> &Alternative {
+    &parsed.grammar.rules[RuleId(0)].alternatives[0]
 }
 
 #[test]
 fn header() {
-    let Reading { grammar, source, .. } = sound(WHOLE_NOTATION);
+    let ParsedGrammar { grammar, source, .. } = sound(WHOLE_NOTATION);
     assert_eq!((grammar.name.as_str(), grammar.class), ("Whole", Class::Lr(LrClass::Lr1)));
     assert_eq!(grammar.docs, ["Every part of the notation but `extern`."]);
     let options = &grammar.options;
@@ -53,7 +53,7 @@ fn every_form_of_item() {
 
 #[test]
 fn bindings_and_actions() {
-    let Reading { grammar, source, .. } = sound(WHOLE_NOTATION);
+    let ParsedGrammar { grammar, source, .. } = sound(WHOLE_NOTATION);
     let alternatives = &grammar.rules[RuleId(1)].alternatives;
     let bindings =
         alternatives[..2].iter().flat_map(|a| &a.items).filter_map(|i| i.binding.as_ref());
@@ -87,8 +87,10 @@ fn token_declarations() {
             .map(|m| (m.mode, m.token.is_some(), m.extension.is_some(), m.mode_change))
             .collect::<Vec<_>>()
     };
-    let (main, string) = (ModeId::MAIN, ModeId(1));
-    let (push, pop) = (|mode| Some(ModeChange::Push(mode)), Some(ModeChange::Pop));
+    let main = ModeId::MAIN;
+    let string = ModeId(1);
+    let push = |mode| Some(ModeChange::Push(mode));
+    let pop = Some(ModeChange::Pop);
     assert_eq!(matchers("'"), [(main, true, false, push(string)), (string, true, false, pop)]);
     assert_eq!(matchers("${"), [(string, true, true, push(main))]);
     assert_eq!(matchers("/*"), [(main, false, true, None)]);
@@ -97,7 +99,7 @@ fn token_declarations() {
 
 #[test]
 fn external_tokens() {
-    let Reading { grammar, source, .. } = sound(EXTERNAL);
+    let ParsedGrammar { grammar, source, .. } = sound(EXTERNAL);
     assert!(grammar.lexicon.matchers.is_empty());
     let arms = &grammar.lexicon.external.as_ref().unwrap().arms;
     let summary: Vec<_> = arms
@@ -110,14 +112,14 @@ fn external_tokens() {
 
 #[test]
 fn equal_strings_are_one_token_numbered_by_first_appearance() {
-    let reading = body(
+    let parsed = body(
         r##"left "-" "unused"; s ::= '+' "+" PLUS r"a+" r#"a+"# r"b+" "-" "IF";
             token PLUS = "+"; token B = r"b+"; token IF;"##,
     );
-    assert_eq!(token_names(&reading), ["\"-\"", "PLUS", "r\"a+\"", "B", "IF"]);
-    assert_eq!(reading.grammar.lexicon.matchers.len(), 5);
-    assert_eq!(reading.grammar.levels[LevelId(0)].markers, ["\"unused\""]);
-    assert!(reading.grammar.lexicon.modes[ModeId::MAIN].skips_whitespace);
+    assert_eq!(token_names(&parsed), ["\"-\"", "PLUS", "r\"a+\"", "B", "IF"]);
+    assert_eq!(parsed.grammar.lexicon.matchers.len(), 5);
+    assert_eq!(parsed.grammar.levels[LevelId(0)].markers, ["\"unused\""]);
+    assert!(parsed.grammar.lexicon.modes[ModeId::MAIN].skips_whitespace);
     assert_eq!(token_names(&sound(r#"#[ignore_case] grammar G; s ::= "If" "IF";"#)), ["\"If\""]);
     assert!(!body("skip; s ::= 'a';").grammar.lexicon.modes[ModeId::MAIN].skips_whitespace);
 }
@@ -126,37 +128,37 @@ fn equal_strings_are_one_token_numbered_by_first_appearance() {
 fn no_word_is_reserved() {
     let words = "token skip left soft mode indent extern type grammar pub mut where fn error ε";
     for word in words.split(' ') {
-        let reading = body(&format!("pub {word} -> u8 ::= 'a'\n{word}\n{word}; s ::=\n{word};"));
+        let parsed = body(&format!("pub {word} -> u8 ::= 'a'\n{word}\n{word}; s ::=\n{word};"));
         assert_eq!(
-            rules(&reading),
+            rules(&parsed),
             [format!("{word} ::= \"a\" {word} {word}"), format!("s ::= {word}")]
         );
-        let reading = body(&format!("token {word} = 'a'; left\n{word}; s ::=\n{word} 'b';"));
-        assert_eq!(rules(&reading), [format!("s ::= {word} \"b\"")]);
+        let parsed = body(&format!("token {word} = 'a'; left\n{word}; s ::=\n{word} 'b';"));
+        assert_eq!(rules(&parsed), [format!("s ::= {word} \"b\"")]);
         body(&format!("mode m {{ token {word} = 'a'; }} s ::=\n{word};"));
         body(&format!("extern T {{ {word} => T::A }} s ::=\n{word};"));
     }
-    let reading = body("s ::= both!('a', 'b'); both!(left, right) ::=\nleft\nright;");
-    assert_eq!(rules(&reading)[1], r#"both!("a", "b") ::= "a" "b""#);
+    let parsed = body("s ::= both!('a', 'b'); both!(left, right) ::=\nleft\nright;");
+    assert_eq!(rules(&parsed)[1], r#"both!("a", "b") ::= "a" "b""#);
 }
 
 #[test]
 fn silent_items() {
-    let reading = body(
+    let parsed = body(
         r#"token PLUS = "+"; s ::= "+" PLUS r"a" plain typed error "x"? id!("y") ();
            plain ::= ; typed -> u8 ::= ; id!(x) -> x ::= x;"#,
     );
-    let silent: Vec<_> = first_alternative(&reading).items.iter().map(|item| item.silent).collect();
+    let silent: Vec<_> = first_alternative(&parsed).items.iter().map(|item| item.silent).collect();
     assert_eq!(silent, [true, false, false, true, false, true, false, false]);
-    assert!(!reading.grammar.rules[RuleId(3)].alternatives[0].items[0].silent);
+    assert!(!parsed.grammar.rules[RuleId(3)].alternatives[0].items[0].silent);
 }
 
 #[test]
 fn greedy_lands_on_what_can_go_on() {
     let marks = |text: &str| {
-        let reading = body(&format!("s ::= {text};"));
-        let alternative = first_alternative(&reading);
-        let shown = reading.grammar.show_alternative(alternative);
+        let parsed = body(&format!("s ::= {text};"));
+        let alternative = first_alternative(&parsed);
+        let shown = parsed.grammar.show_alternative(alternative);
         (alternative.greedy.is_some(), shown.replace('"', "'"))
     };
     assert_eq!(marks("#[greedy] 'a' 'b'"), (true, "#[greedy] 'a' 'b'".into()));
@@ -170,14 +172,14 @@ fn greedy_lands_on_what_can_go_on() {
 
 #[test]
 fn instances_are_shared_by_equal_arguments() {
-    let reading = body(
+    let parsed = body(
         r#"token P = "+"; s ::= list!('a') list!("a") list!(list!('a')) list!('a' 'b' | ε);
            list!(x) -> Vec<x> ::= x list!(x) | ;"#,
     );
     let names: Vec<_> =
-        reading.grammar.rules.iter().map(|rule| rule.name.replace('"', "'")).collect();
+        parsed.grammar.rules.iter().map(|rule| rule.name.replace('"', "'")).collect();
     assert_eq!(names, ["s", "list!('a')", "list!(list!('a'))", "list!(('a' 'b' | ()))"]);
-    assert_eq!(reading.grammar.rules[RuleId(1)].arguments[0].0, "x");
+    assert_eq!(parsed.grammar.rules[RuleId(1)].arguments[0].0, "x");
     let values_differ = body(r#"token P = "+"; s ::= id!(P P) id!("+" P); id!(x) -> x ::= x;"#);
     assert_eq!(values_differ.grammar.rules.len(), 3);
 }
@@ -202,10 +204,10 @@ fn macro_fragments_are_transparent() {
         tokens.into_iter().map(hide_tree).collect()
     }
     let text = r#"[] grammar [G]; token [A] = [[r"a"]]; [pub(crate)] [s] -> [Vec<u8>] ::= [x]:[A] ["b"] => [{ x }];"#;
-    let reading = read(hide(text.parse().unwrap()));
-    assert_eq!(reading.diagnostics, []);
-    assert_eq!(rules(&reading), ["s ::= A \"b\""]);
-    assert!(first_alternative(&reading).action.is_some());
+    let parsed = read(hide(text.parse().unwrap()));
+    assert_eq!(parsed.diagnostics, []);
+    assert_eq!(rules(&parsed), ["s ::= A \"b\""]);
+    assert!(first_alternative(&parsed).action.is_some());
 }
 
 #[test]

@@ -31,18 +31,18 @@ fn damaged(tokens: TokenStream, cut_rest: bool) -> Vec<TokenStream> {
 fn error_counts(cut_rest: bool) -> Vec<usize> {
     let versions = [WHOLE_NOTATION, EXTERNAL].map(|text| damaged(text.parse().unwrap(), cut_rest));
     let count = |tokens: TokenStream| {
-        let mut reading = read(tokens.clone());
-        if !has_errors(&reading.diagnostics) {
-            assert!(reading.source.header.is_some() && reading.grammar.entries().count() > 0);
-            reading.diagnostics = check(&reading.grammar);
+        let mut parsed = read(tokens.clone());
+        if !has_errors(&parsed.diagnostics) {
+            assert!(parsed.source.header.is_some() && parsed.grammar.entries().count() > 0);
+            parsed.diagnostics = check(&parsed.grammar);
         }
-        for diagnostic in &reading.diagnostics {
+        for diagnostic in &parsed.diagnostics {
             assert!(
-                reading.source.line(diagnostic.place).is_none_or(|it| it.number > 0),
+                parsed.source.line(diagnostic.place).is_none_or(|it| it.number > 0),
                 "{diagnostic:?} in {tokens}"
             );
         }
-        reading.diagnostics.iter().filter(|d| d.severity == Severity::Error).count()
+        parsed.diagnostics.iter().filter(|d| d.severity == Severity::Error).count()
     };
     versions.into_iter().flatten().map(count).collect()
 }

@@ -55,7 +55,8 @@ impl Size {
 impl Graph {
     /// For a parser with `height` entries beneath its state.
     pub fn above(height: usize) -> Self {
-        let (first, sequences) = (height as u32 + 1, Sequences::default());
+        let first = height as u32 + 1;
+        let sequences = Sequences::default();
         Graph { first, nodes: Vec::new(), links: Vec::new(), sequences }
     }
 
@@ -92,14 +93,16 @@ impl Graph {
     }
 
     pub fn add_node(&mut self, state: u32, to: NodeId, moves: Moves) -> (NodeId, LinkId) {
-        let (link, height) = (LinkId(self.links.len() as u32), self.height(to) as u32 + 1);
+        let link = LinkId(self.links.len() as u32);
+        let height = self.height(to) as u32 + 1;
         self.links.push(Link { to, moves, next: None });
         self.nodes.push(Node { state, link, height, is_one_stack: false });
         (NodeId(self.first + self.nodes.len() as u32 - 1), link)
     }
 
     pub fn add_link(&mut self, from: NodeId, to: NodeId, moves: Moves) -> LinkId {
-        let (oldest, link) = (self.nodes[(from.0 - self.first) as usize].link, self.links.len());
+        let oldest = self.nodes[(from.0 - self.first) as usize].link;
+        let link = self.links.len();
         let next = self.links[oldest.0 as usize].next.replace(LinkId(link as u32));
         self.links.push(Link { to, moves, next });
         LinkId(link as u32)

@@ -14,13 +14,13 @@
 //!
 //! [`graph`] holds the stacks, [`round`] moves them all over one token, and [`moves`] remembers how
 //! each came about. A token takes constant time while the number of stacks is bounded. An ambiguous
-//! grammar can take cubic time, which [`Effort`] cuts off.
+//! grammar can take cubic time, which [`ForkWork`] cuts off.
 
 mod graph;
 mod moves;
 mod round;
 
-use super::{Config, Fed, Step, Tables, lr};
+use super::{Config, FeedResult, Step, Tables, lr};
 use alloc::collections::BTreeSet;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
@@ -31,7 +31,7 @@ use round::{Outcome, Round};
 
 /// What forks may take for each token, and for each entry of the stack beneath them.
 const STEPS_PER_TOKEN: usize = 1_000;
-/// How far they may run ahead of that.
+/// How many steps beyond that they may take in all.
 const SPARE_STEPS: usize = 5_000_000;
 
 /// The stacks of an open fork, after some token. Going on from here only adds to the graph, so
@@ -53,14 +53,14 @@ impl Eq for Fork {}
 
 /// The steps that the forks of a parse have taken.
 #[derive(Clone, Copy, Default, Eq)]
-pub(crate) struct Effort {
+pub(crate) struct ForkWork {
     pub(super) steps: usize,
-    /// Those beyond [`STEPS_PER_TOKEN`]. Easy tokens pay this off, but cannot save up.
-    debt: usize,
+    /// The steps beyond [`STEPS_PER_TOKEN`] for each token. Easy tokens lower this, but not below zero.
+    excess: usize,
 }
 
 /// It has no bearing on what a configuration takes.
-impl PartialEq for Effort {
+impl PartialEq for ForkWork {
     fn eq(&self, _: &Self) -> bool {
         true
     }
@@ -73,34 +73,35 @@ pub(super) fn feed(
     config: &mut Config,
     kind: u16,
     steps: &mut Vec<Step>,
-) -> Fed {
+) -> FeedResult {
     let (graph, tops) = if let Some(fork) = config.fork.take() {
         (fork.graph.clone(), fork.tops.clone())
     } else {
-        let fed = lr::feed(tables, base, config, kind, steps);
-        if fed != Fed::Refused || tables.lr.actions.at(config.state as usize, kind) != Action::FORK
+        let result = lr::feed(tables, base, config, kind, steps);
+        if result != FeedResult::Refused
+            || tables.lr.actions.at(config.state as usize, kind) != Action::FORK
         {
-            return fed;
+            return result;
         }
         let graph = Graph::above(config.height());
         let top = graph.top_of_stack();
         (Rc::new(RefCell::new(graph)), alloc::vec![top])
     };
-    let most_debt = SPARE_STEPS.saturating_add(STEPS_PER_TOKEN.saturating_mul(config.height()));
-    let allowed = most_debt.saturating_sub(config.effort.debt);
+    let max_excess = SPARE_STEPS.saturating_add(STEPS_PER_TOKEN.saturating_mul(config.height()));
+    let allowed = max_excess.saturating_sub(config.fork_work.excess);
     let (outcome, taken) =
         Round::run(tables, base, config, &mut graph.borrow_mut(), tops, kind, allowed);
-    config.effort.steps = config.effort.steps.wrapping_add(taken);
-    config.effort.debt = (config.effort.debt + taken).saturating_sub(STEPS_PER_TOKEN);
+    config.fork_work.steps = config.fork_work.steps.wrapping_add(taken);
+    config.fork_work.excess = (config.fork_work.excess + taken).saturating_sub(STEPS_PER_TOKEN);
     match outcome {
-        Outcome::TooAmbiguous => Fed::TooAmbiguous,
+        Outcome::TooAmbiguous => FeedResult::TooAmbiguous,
         Outcome::Accepted(top) => {
             follow(tables, base, config, &graph.borrow(), top, steps);
-            Fed::Finished
+            FeedResult::Finished
         }
         Outcome::Shifted(tops) => {
             match tops[..] {
-                [] => return Fed::Refused,
+                [] => return FeedResult::Refused,
                 [only] if graph.borrow().is_one_stack(only) => {
                     follow(tables, base, config, &graph.borrow(), only, steps);
                 }
@@ -109,7 +110,7 @@ pub(super) fn feed(
                     config.fork = Some(Rc::new(Fork { graph, tops, size }));
                 }
             }
-            Fed::Taken
+            FeedResult::Taken
         }
     }
 }

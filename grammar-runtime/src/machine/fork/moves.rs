@@ -55,7 +55,8 @@ impl Sequences {
     }
 
     pub fn join(&mut self, first: Moves, second: Moves) -> Moves {
-        let (head, tail) = (self.measures(first), self.measures(second));
+        let head = self.measures(first);
+        let tail = self.measures(second);
         let goes_on = if head.best_run == head.length { tail.best_run } else { 0 };
         let measures = Measures {
             length: head.length.saturating_add(tail.length),
@@ -94,10 +95,12 @@ impl Sequences {
     /// Whether `new` takes the better choice where it first differs from `old`. Both start in the same
     /// configuration. Parts that they share are passed over whole.
     pub fn is_better(&self, new: Moves, old: Moves, steps: &mut usize) -> bool {
-        let (mut new, mut old) = (alloc::vec![new], alloc::vec![old]);
+        let mut new = alloc::vec![new];
+        let mut old = alloc::vec![old];
         while let (Some(&ours), Some(&theirs)) = (new.last(), old.last()) {
             *steps += 1;
-            let (of_ours, of_theirs) = (self.measures(ours), self.measures(theirs));
+            let of_ours = self.measures(ours);
+            let of_theirs = self.measures(theirs);
             match (ours, theirs) {
                 _ if ours == theirs => {
                     new.pop();

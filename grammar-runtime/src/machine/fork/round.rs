@@ -119,11 +119,13 @@ impl<'r> Round<'r> {
 
     /// Starts the actions of a new top node.
     fn begin(&mut self, node: NodeId) {
-        let (tables, state) = (self.tables, self.state(node));
+        let tables = self.tables;
+        let state = self.state(node);
         self.may_shift |= self.config.label.is_some_and(|label| tables.starts_label(state, label));
         let action = tables.lr.actions.at(state as usize, self.kind);
         if action != Action::FORK {
-            return self.act(node, Move { action, rank: None });
+            self.act(node, Move { action, rank: None });
+            return;
         }
         for (action, rank) in tables.lr.choices(state, self.kind).zip(0..) {
             self.act(node, Move { action, rank: Some(rank) });
@@ -150,7 +152,8 @@ impl<'r> Round<'r> {
 
     /// The best moves of `walk`, if one of the `arrivals` is better than all before.
     fn keep_best(&mut self, walk: Walk, arrivals: Vec<Arrival>) -> Option<Moves> {
-        let (sequences, known) = (&mut self.graph.sequences, self.walks.get(&walk).copied());
+        let sequences = &mut self.graph.sequences;
+        let known = self.walks.get(&walk).copied();
         let mut best = None;
         // The last has come over the shortest link, so comparing with it soon finds a difference.
         for Arrival { passed, rest } in arrivals.into_iter().rev() {
@@ -168,7 +171,8 @@ impl<'r> Round<'r> {
 
     fn go_on(&mut self, walk: Walk, moves: Moves) {
         let Some(links_left) = walk.links_left.0.checked_sub(1).map(Reverse) else {
-            return self.finish(walk, moves);
+            self.finish(walk, moves);
+            return;
         };
         for (node, passed) in Vec::from_iter(self.graph.beneath(walk.node)) {
             self.add_walk(Walk { node, links_left, ..walk }, passed, moves);
@@ -183,7 +187,8 @@ impl<'r> Round<'r> {
             let (top, link) = self.graph.add_node(state, walk.node, moves);
             self.nodes.insert(state, top);
             self.links.insert((top, walk.node), link);
-            return self.begin(top);
+            self.begin(top);
+            return;
         };
         match self.links.get(&(top, walk.node)) {
             Some(&link) if self.graph.improve(link, moves, &mut self.steps) => {}

@@ -1,4 +1,5 @@
-//! The facts about a grammar that steer the search for examples.
+//! The facts about a grammar that steer the search for examples: how short an input each part can have, and
+//! what can stand beside it. They are computed once, after the first conflict is found.
 
 use grammar_automata::bnf::{Bnf, NonterminalId, ProductionId, Role, Sets, Shortest, Symbol};
 use grammar_automata::lr::Item;
@@ -12,15 +13,24 @@ grammar_base::define_ids! {
     pub struct SymbolId;
 }
 
-pub struct Atlas<'b> {
+/// What surrounds a nonterminal in a whole input.
+#[derive(Clone, Copy)]
+pub struct Context {
+    /// The number of tokens to its left and right.
+    pub length: u32,
+    /// The item with the dot before it. A start has none.
+    pub user: Option<Item>,
+}
+
+pub struct Facts<'b> {
     pub bnf: &'b Bnf,
     pub sets: Sets,
     pub follow: IdVec<NonterminalId, TokenSet>,
     pub shortest: Shortest,
     /// The length of each production's shortest input.
     pub lengths: IdVec<ProductionId, u32>,
-    /// The fewest tokens around it in a whole input, and its use there.
-    pub around: IdVec<NonterminalId, (u32, Option<Item>)>,
+    /// The shortest whole input in which it stands.
+    pub around: IdVec<NonterminalId, Context>,
     /// Where it stands in the productions that some input uses.
     pub uses: IdVec<NonterminalId, Vec<Item>>,
     /// The nonterminals that it can start with.
@@ -29,24 +39,25 @@ pub struct Atlas<'b> {
     pub under: IdVec<NonterminalId, BitSet<SymbolId>>,
 }
 
-impl<'b> Atlas<'b> {
+impl<'b> Facts<'b> {
     pub fn new(grammar: &Grammar, bnf: &'b Bnf) -> Self {
-        let (sets, count) = (Sets::new(bnf), bnf.nonterminals.len());
+        let sets = Sets::new(bnf);
+        let count = bnf.nonterminals.len();
         let shortest = Shortest::preferring(bnf, &|token| oddness(&grammar.tokens[token]));
-        let mut atlas = Atlas {
+        let mut facts = Facts {
             bnf,
             follow: sets.follow(bnf),
             sets,
             lengths: bnf.productions.iter().map(|p| shortest.length(&p.rhs)).collect(),
             shortest,
-            around: IdVec::filled((Shortest::ENDLESS, None), count),
+            around: IdVec::filled(Context { length: Shortest::ENDLESS, user: None }, count),
             uses: IdVec::filled(Vec::new(), count),
             corners: IdVec::new(),
             under: IdVec::new(),
         };
-        atlas.measure_contexts();
-        atlas.find_neighbours();
-        atlas
+        facts.measure_contexts();
+        facts.find_neighbours();
+        facts
     }
 
     pub fn id(&self, symbol: Symbol) -> SymbolId {
@@ -82,7 +93,9 @@ impl<'b> Atlas<'b> {
     fn measure_contexts(&mut self) {
         let mut work: std::collections::VecDeque<_> =
             self.bnf.starts.iter().map(|&start| self.lhs(start)).collect();
-        work.iter().for_each(|&start| self.around[start].0 = 0);
+        for &start in &work {
+            self.around[start].length = 0;
+        }
         let mut visited = BitSet::new();
         while let Some(outer) = work.pop_front() {
             let is_new = visited.insert(outer);
@@ -94,27 +107,33 @@ impl<'b> Atlas<'b> {
                     if is_new {
                         self.uses[inner].push(item);
                     }
-                    let beside = self.beside(item);
-                    if self.around[outer].0 + beside < self.around[inner].0 {
-                        self.around[inner] = (self.around[outer].0 + beside, Some(item));
+                    let length = self.around[outer].length + self.beside(item);
+                    if length < self.around[inner].length {
+                        self.around[inner] = Context { length, user: Some(item) };
                         work.push_back(inner);
                     }
                 }
             }
         }
-        self.uses.iter_mut().for_each(|uses| uses.sort_unstable());
+        for uses in self.uses.iter_mut() {
+            uses.sort_unstable();
+        }
     }
 
     fn find_neighbours(&mut self) {
         let count = self.uses.len();
-        let (mut corners, mut under) = (vec![BitSet::new(); count], vec![BitSet::new(); count]);
-        let (mut starts_with, mut is_first_in) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+        let mut corners = vec![BitSet::new(); count];
+        let mut under = vec![BitSet::new(); count];
+        let mut starts_with = vec![Vec::new(); count];
+        let mut is_first_in = vec![Vec::new(); count];
         for (inner, uses) in self.uses.entries() {
             for item in uses {
                 let production = &self.bnf.productions[item.production];
                 let before = &production.rhs[..item.dot as usize];
                 match before.last() {
-                    Some(&symbol) => drop(under[inner.index()].insert(self.id(symbol))),
+                    Some(&symbol) => {
+                        under[inner.index()].insert(self.id(symbol));
+                    }
                     None => is_first_in[inner.index()].push(production.lhs.0),
                 }
                 if self.sets.is_nullable(before) {
@@ -125,7 +144,8 @@ impl<'b> Atlas<'b> {
         }
         digraph::close(&mut corners, &starts_with);
         digraph::close(&mut under, &is_first_in);
-        (self.corners, self.under) = (corners.into(), under.into());
+        self.corners = corners.into();
+        self.under = under.into();
     }
 }
 

@@ -1,6 +1,11 @@
 //! The conflicts of every class in one form, and which of them have the same cause.
+//!
+//! A table has a conflict for each state and token. Here those between the same two items are one
+//! [`ConflictPair`], and the pairs that one edit would mend are one [`Group`]. So `e ::= e "+" e | e "*" e | NUM`
+//! has four conflicts and four pairs, but one group: the operators of `e`. Finding what is to blame for the
+//! groups takes [`limits::BLAME_STEPS`] at most.
 
-use super::atlas::Atlas;
+use super::facts::Facts;
 use super::search::{self, Query};
 use super::site;
 use grammar_automata::bnf::{Bnf, NonterminalId, Production, ProductionId, Role, Sets, Symbol};
@@ -10,7 +15,7 @@ use grammar_automata::{ll, lr};
 use grammar_base::bitset::BitSet;
 use grammar_base::limits;
 use grammar_base::model::{AlternativeRef, Place, TokenId, TokenSet};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Kind {
@@ -33,7 +38,7 @@ impl Kind {
 
 /// Two choices that the parser cannot decide between, in however many states.
 #[derive(Clone, Debug)]
-pub struct Clash {
+pub struct ConflictPair {
     pub kind: Kind,
     /// LR: an item with the dot at its end reduces, and any other shifts. LL: two productions.
     pub choices: [Item; 2],
@@ -46,12 +51,23 @@ pub struct Clash {
     pub onward: BTreeSet<Item>,
 }
 
-/// Names a conflict in a way that survives an edit: with the rules that would end or choose.
-pub type Spot = (Kind, TokenId, [Place; 2]);
-/// A spot, and the alternatives or items that take part there.
-pub type Signature = (Spot, [Place; 2]);
+/// Names a conflict in a way that survives an edit to the grammar.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ConflictKey {
+    kind: Kind,
+    token: TokenId,
+    /// The rules that would end, or in which the choice is made.
+    rules: [Place; 2],
+}
+/// Tells apart the conflicts that have one [`ConflictKey`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Signature {
+    pub key: ConflictKey,
+    /// The alternatives or items that take part.
+    parts: [Place; 2],
+}
 
-impl Clash {
+impl ConflictPair {
     pub fn signatures(&self, bnf: &Bnf) -> impl Iterator<Item = Signature> {
         let mut sides = self.choices.map(|choice| &bnf.productions[choice.production]);
         if self.kind == Kind::ShiftReduce {
@@ -59,13 +75,15 @@ impl Clash {
         }
         let rule = |lhs| &bnf.nonterminals[NonterminalId(bnf.nonterminals[lhs].rule.0)];
         let rules = sides.map(|side| rule(side.lhs).place);
-        self.tokens
-            .iter()
-            .map(move |token| ((self.kind, token, rules), sides.map(|side| side.place)))
+        self.tokens.iter().map(move |token| Signature {
+            key: ConflictKey { kind: self.kind, token, rules },
+            parts: sides.map(|side| side.place),
+        })
     }
 
     pub fn query<'q>(&self, lookahead: &'q [TokenSet]) -> Query<'q> {
-        let (choices, top_down) = (self.choices, self.kind.is_top_down());
+        let choices = self.choices;
+        let top_down = self.kind.is_top_down();
         Query { choices, lookahead, top_down, budget: limits::EXAMPLE_STEPS }
     }
 
@@ -76,17 +94,17 @@ impl Clash {
 }
 
 /// The grammar that the conflicts of `parser` are in terms of, and those conflicts.
-pub fn clashes(parser: &Parser) -> (&Bnf, Vec<Clash>) {
+pub fn of_parser(parser: &Parser) -> (&Bnf, Vec<ConflictPair>) {
     match parser {
-        Parser::Ll { bnf, table } => (bnf, ll_clashes(bnf, table)),
+        Parser::Ll { bnf, table } => (bnf, ll_pairs(bnf, table)),
         Parser::LeftRecursive { bnf, .. } => (bnf, Vec::new()),
-        Parser::Lr { bnf, table } => (bnf, lr_clashes(bnf, table, table.conflicts.iter())),
+        Parser::Lr { bnf, table } => (bnf, lr_pairs(bnf, table, table.conflicts.iter())),
     }
 }
 
-fn ll_clashes(bnf: &Bnf, table: &ll::Table) -> Vec<Clash> {
+fn ll_pairs(bnf: &Bnf, table: &ll::Table) -> Vec<ConflictPair> {
     let sets = Sets::new(bnf);
-    let clash = |conflict: &ll::Conflict| {
+    let pair = |conflict: &ll::Conflict| {
         let mut choices = conflict.productions.map(|production| Item { production, dot: 0 });
         let [first, second] = conflict.productions.map(|production| {
             sets.first_of(&bnf.productions[production].rhs).contains(conflict.lookahead[0])
@@ -95,33 +113,36 @@ fn ll_clashes(bnf: &Bnf, table: &ll::Table) -> Vec<Clash> {
             choices.reverse();
         }
         let kind = if first == second { Kind::FirstFirst } else { Kind::FirstFollow };
-        let (lookahead, tokens) = (conflict.lookahead.clone(), conflict.tokens.clone());
-        Clash { kind, choices, lookahead, tokens, onward: BTreeSet::new() }
+        let lookahead = conflict.lookahead.clone();
+        let tokens = conflict.tokens.clone();
+        ConflictPair { kind, choices, lookahead, tokens, onward: BTreeSet::new() }
     };
-    let mut clashes: Vec<_> = table.conflicts.iter().map(clash).collect();
-    clashes.sort_by_key(|clash| clash.choices);
-    clashes
+    let mut pairs: Vec<_> = table.conflicts.iter().map(pair).collect();
+    pairs.sort_by_key(|pair| pair.choices);
+    pairs
 }
 
-pub fn lr_clashes<'t>(
+pub fn lr_pairs<'t>(
     bnf: &Bnf,
     table: &lr::Table,
     conflicts: impl Iterator<Item = &'t lr::Conflict>,
-) -> Vec<Clash> {
+) -> Vec<ConflictPair> {
     let sets = Sets::new(bnf);
     let rest = |item: &Item| &bnf.productions[item.production].rhs[item.dot as usize..];
-    let mut clashes = BTreeMap::new();
+    let mut pairs = BTreeMap::new();
     for conflict in conflicts {
-        let (state, token) = (&table.states[conflict.state], conflict.token);
+        let state = &table.states[conflict.state];
+        let token = conflict.token;
         let mut add = |kind, choices: [Item; 2], onward: &[Item]| {
-            let (tokens, lookahead) = (TokenSet::new(), vec![token]);
-            let new = Clash { kind, choices, lookahead, tokens, onward: BTreeSet::new() };
-            let clash = clashes.entry(choices).or_insert(new);
-            clash.tokens.insert(token);
-            clash.onward.extend(onward);
+            let tokens = TokenSet::new();
+            let lookahead = vec![token];
+            let new = ConflictPair { kind, choices, lookahead, tokens, onward: BTreeSet::new() };
+            let pair = pairs.entry(choices).or_insert(new);
+            pair.tokens.insert(token);
+            pair.onward.extend(onward);
             // A real token makes a better example than the end of the input or `error`.
-            if clash.lookahead[0] <= TokenId::ERROR && token > TokenId::ERROR {
-                clash.lookahead[0] = token;
+            if pair.lookahead[0] <= TokenId::ERROR && token > TokenId::ERROR {
+                pair.lookahead[0] = token;
             }
         };
         let end = |&production: &ProductionId| Item {
@@ -132,8 +153,8 @@ pub fn lr_clashes<'t>(
         for &other in &reductions[1..] {
             add(Kind::ReduceReduce, [reductions[0], other], &[]);
         }
-        let shift = state.transitions.binary_search_by_key(&Symbol::Token(token), |t| t.0);
-        let (true, Ok(shift)) = (conflict.shifts, shift) else { continue };
+        let shift = table.transition(conflict.state, Symbol::Token(token));
+        let Some(shift) = shift.filter(|_| conflict.shifts) else { continue };
         let mut onward = state.kernel.clone();
         onward.retain(|item| item.dot > 0 && sets.first_of(rest(item)).contains(token));
         for list in onward.extract_if(.., |item| is_between_items(bnf, *item)).collect::<Vec<_>>() {
@@ -144,14 +165,14 @@ pub fn lr_clashes<'t>(
                 users.filter(|user| rest(user)[0] == bnf.productions[list.production].rhs[0]),
             );
         }
-        for shifted in &table.states[state.transitions[shift].1].kernel {
+        for shifted in &table.states[shift].kernel {
             for &reduction in &reductions {
                 let choices = [reduction, Item { dot: shifted.dot - 1, ..*shifted }];
                 add(Kind::ShiftReduce, choices, &onward);
             }
         }
     }
-    clashes.into_values().collect()
+    pairs.into_values().collect()
 }
 
 /// Whether `item` is `list ::= list • …`.
@@ -162,10 +183,10 @@ fn is_between_items(bnf: &Bnf, item: Item) -> bool {
         && rhs[0] == Symbol::Nonterminal(*lhs)
 }
 
-/// Clashes with one cause.
+/// Pairs with one cause.
 pub struct Group {
     /// The first is the one to show.
-    pub clashes: Vec<Clash>,
+    pub pairs: Vec<ConflictPair>,
     /// The rule that is the operand, if the cause is operators without precedence.
     pub operand: Option<NonterminalId>,
     /// For a choice between stopping and going on, the alternative whose end is in doubt.
@@ -174,18 +195,18 @@ pub struct Group {
 
 impl Group {
     /// Whether an operator between two operands is in doubt, which only precedence settles well.
-    pub fn has_infix(&self, atlas: &Atlas) -> bool {
+    pub fn has_infix(&self, facts: &Facts) -> bool {
         let Some(operand) = self.operand else { return false };
-        self.clashes.iter().any(|clash| {
-            let stopping = clash.choices[0].production;
-            let rhs = &atlas.bnf.productions[stopping].rhs;
-            matches!(atlas.role(stopping), Role::Suffix | Role::OperatorLoop)
+        self.pairs.iter().any(|pair| {
+            let stopping = pair.choices[0].production;
+            let rhs = &facts.bnf.productions[stopping].rhs;
+            matches!(facts.role(stopping), Role::Suffix | Role::OperatorLoop)
                 || matches!(rhs[..], [first, .., last] if first == last && last == Symbol::Nonterminal(operand))
         })
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Key {
     Operators(NonterminalId),
     /// What may stop.
@@ -194,35 +215,36 @@ enum Key {
     Starts(Place, TokenId),
 }
 
-/// Groups clashes by what they have in common, and then by what is to blame for them.
-pub fn group(atlas: &Atlas, clashes: Vec<Clash>) -> Vec<Group> {
+/// Groups pairs by what they have in common, and then by what is to blame for them.
+pub fn group(facts: &Facts, pairs: Vec<ConflictPair>) -> Vec<Group> {
     let mut groups: Vec<Group> = Vec::new();
-    let mut by_key = BTreeMap::new();
-    for clash in clashes {
-        let key = key(atlas, &clash);
+    let mut by_key = HashMap::new();
+    for pair in pairs {
+        let key = key(facts, &pair);
         let index = *by_key.entry(key).or_insert(groups.len());
         if index == groups.len() {
             let operand = if let Key::Operators(operand) = key { Some(operand) } else { None };
-            groups.push(Group { clashes: Vec::new(), operand, open_ended: None });
+            groups.push(Group { pairs: Vec::new(), operand, open_ended: None });
         }
-        groups[index].clashes.push(clash);
+        groups[index].pairs.push(pair);
     }
     // The search for an example is quickest, and its result shortest, for the shortest operators.
     for group in groups.iter_mut().filter(|group| group.operand.is_some()) {
-        let length = |choice: Item| atlas.lengths[choice.production].max(3);
-        group.clashes.sort_by_key(|clash| length(clash.choices[0]) + length(clash.choices[1]));
+        let length = |choice: Item| facts.lengths[choice.production].max(3);
+        group.pairs.sort_by_key(|pair| length(pair.choices[0]) + length(pair.choices[1]));
     }
-    let stopping = |clash: &Clash| atlas.bnf.productions[clash.choices[0].production].alternative;
+    let stopping =
+        |pair: &ConflictPair| facts.bnf.productions[pair.choices[0].production].alternative;
     let budget = limits::EXAMPLE_STEPS.min(limits::BLAME_STEPS / groups.len().max(1));
-    for group in groups.iter_mut().filter(|group| group.clashes[0].kind.is_stop_or_go()) {
+    for group in groups.iter_mut().filter(|group| group.pairs[0].kind.is_stop_or_go()) {
         group.open_ended = match group.operand {
-            Some(_) if !group.clashes[0].kind.is_top_down() => stopping(&group.clashes[0]),
-            _ => open_ended(atlas, &group.clashes[0], budget),
+            Some(_) if !group.pairs[0].kind.is_top_down() => stopping(&group.pairs[0]),
+            _ => open_ended(facts, &group.pairs[0], budget),
         };
     }
     // An alternative that lets tokens in after it makes all that can end it doubt where it ends.
     let stops_in = |group: &Group, blamed| {
-        group.clashes.iter().any(|clash| clash.kind.is_stop_or_go() && stopping(clash) == blamed)
+        group.pairs.iter().any(|pair| pair.kind.is_stop_or_go() && stopping(pair) == blamed)
     };
     for index in 0..groups.len() {
         let blamed = groups[index].open_ended;
@@ -230,58 +252,59 @@ pub fn group(atlas: &Atlas, clashes: Vec<Clash>) -> Vec<Group> {
             continue;
         }
         let host =
-            groups.iter().position(|group| stops_in(group, blamed) && !group.has_infix(atlas));
+            groups.iter().position(|group| stops_in(group, blamed) && !group.has_infix(facts));
         let fellow = || {
             groups[..index]
                 .iter()
                 .position(|group| group.open_ended == blamed && group.operand.is_none())
         };
         if let Some(host) = host.or_else(fellow) {
-            let clashes = std::mem::take(&mut groups[index].clashes);
-            groups[host].clashes.extend(clashes);
+            let pairs = std::mem::take(&mut groups[index].pairs);
+            groups[host].pairs.extend(pairs);
             groups[index].open_ended = None;
         }
     }
-    groups.retain(|group| !group.clashes.is_empty());
+    groups.retain(|group| !group.pairs.is_empty());
     groups
 }
 
-fn key(atlas: &Atlas, clash: &Clash) -> Key {
-    let [a, b] = clash.choices.map(|choice| &atlas.bnf.productions[choice.production]);
-    let [outer, other] = [a, b].map(|production| &atlas.bnf.nonterminals[production.lhs]);
-    match clash.kind {
-        Kind::ShiftReduce => operand(atlas, clash).map_or(Key::Stops(a.place), Key::Operators),
+fn key(facts: &Facts, pair: &ConflictPair) -> Key {
+    let [a, b] = pair.choices.map(|choice| &facts.bnf.productions[choice.production]);
+    let [outer, other] = [a, b].map(|production| &facts.bnf.nonterminals[production.lhs]);
+    match pair.kind {
+        Kind::ShiftReduce => operand(facts, pair).map_or(Key::Stops(a.place), Key::Operators),
         Kind::ReduceReduce if a.lhs == b.lhs => Key::Between(a.place, b.place),
         Kind::ReduceReduce => Key::Between(outer.place, other.place),
         Kind::FirstFollow if outer.role == Role::OperatorLoop => {
             Key::Operators(NonterminalId(outer.rule.0))
         }
         Kind::FirstFollow => Key::Stops(outer.place),
-        Kind::FirstFirst => Key::Starts(outer.place, clash.lookahead[0]),
+        Kind::FirstFirst => Key::Starts(outer.place, pair.lookahead[0]),
     }
 }
 
 /// For `… e •` against `e • op …`, where both are kinds of `e`: that `e`.
-fn operand(atlas: &Atlas, clash: &Clash) -> Option<NonterminalId> {
-    let finished = &atlas.bnf.productions[clash.choices[0].production];
+fn operand(facts: &Facts, pair: &ConflictPair) -> Option<NonterminalId> {
+    let finished = &facts.bnf.productions[pair.choices[0].production];
     let Some(&last @ Symbol::Nonterminal(operand)) = finished.rhs.last() else { return None };
-    let kinds = kinds_of(atlas.bnf, operand);
+    let kinds = kinds_of(facts.bnf, operand);
     let is_operator = |item: &Item| {
-        let production = &atlas.bnf.productions[item.production];
+        let production = &facts.bnf.productions[item.production];
         item.dot == 1 && production.rhs[0] == last && kinds.contains(production.lhs)
     };
-    let lhs = &atlas.bnf.nonterminals[finished.lhs];
+    let lhs = &facts.bnf.nonterminals[finished.lhs];
     let ends_operator = match lhs.role {
         Role::Suffix => kinds.contains(NonterminalId(lhs.rule.0)),
         _ => finished.rhs.len() > 1 && kinds.contains(finished.lhs),
     };
-    let is_rule = atlas.bnf.nonterminals[operand].role == Role::Rule;
-    (is_rule && ends_operator && clash.onward.iter().any(is_operator)).then_some(operand)
+    let is_rule = facts.bnf.nonterminals[operand].role == Role::Rule;
+    (is_rule && ends_operator && pair.onward.iter().any(is_operator)).then_some(operand)
 }
 
 /// `whole`, and the nonterminals that it can consist of.
 fn kinds_of(bnf: &Bnf, whole: NonterminalId) -> BitSet<NonterminalId> {
-    let (mut kinds, mut work) = (BitSet::new(), vec![whole]);
+    let mut kinds = BitSet::new();
+    let mut work = vec![whole];
     while let Some(kind) = work.pop() {
         if kinds.insert(kind) {
             for &production in &bnf.nonterminals[kind].productions {
@@ -295,23 +318,23 @@ fn kinds_of(bnf: &Bnf, whole: NonterminalId) -> BitSet<NonterminalId> {
 }
 
 /// The outermost alternative that has begun and must end if the parser stops at the choice.
-fn open_ended(atlas: &Atlas, clash: &Clash, budget: usize) -> Option<AlternativeRef> {
-    let lookahead = &clash.exact_lookahead()[..1];
-    let query = Query { choices: [clash.choices[0]; 2], budget, ..clash.query(lookahead) };
-    let [steps, _] = search::lookalikes(atlas, &query)?;
+fn open_ended(facts: &Facts, pair: &ConflictPair, budget: usize) -> Option<AlternativeRef> {
+    let lookahead = &pair.exact_lookahead()[..1];
+    let query = Query { choices: [pair.choices[0]; 2], budget, ..pair.query(lookahead) };
+    let [steps, _] = search::lookalikes(facts, &query)?;
     let spine = site::spine(&steps);
     let takes_token = |item: &Item| {
-        let after = &atlas.rest(*item)[1..];
-        atlas.sets.first_of(after).contains(clash.lookahead[0])
+        let after = &facts.rest(*item)[1..];
+        facts.sets.first_of(after).contains(pair.lookahead[0])
     };
     let ending = 1 + spine[1..].iter().position(takes_token).unwrap_or(spine.len() - 1);
     let mut written =
-        spine[..ending].iter().filter(|item| site::is_written(atlas, item.production));
+        spine[..ending].iter().filter(|item| site::is_written(facts, item.production));
     // A rule that is a list lets the next item follow on purpose.
     let is_list = |item: &Item| {
-        let production = &atlas.bnf.productions[item.production];
+        let production = &facts.bnf.productions[item.production];
         production.rhs[0] == Symbol::Nonterminal(production.lhs)
     };
     let blamed = written.clone().rfind(|item| item.dot > 0 && !is_list(item)).or(written.next())?;
-    atlas.bnf.productions[blamed.production].alternative
+    facts.bnf.productions[blamed.production].alternative
 }
