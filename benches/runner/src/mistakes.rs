@@ -3,7 +3,7 @@
 use crate::Settings;
 use crate::lua::{self, Lua};
 use fastrand::Rng;
-use grammar_core::{parser::Parser, front::read_str, pack};
+use grammar_core::{front::read_str, pack, parser::Parser};
 use grammar_runtime::__private::{Builder, External, Failures, Lexeme, Strategy, Tables, recover};
 use std::collections::HashMap;
 use std::time::Instant;

@@ -9,6 +9,11 @@ pub fn check(grammar: &Grammar, found: &mut Vec<Diagnostic>) {
     for (id, rule) in grammar.rules.entries().filter(|(_, rule)| rule.ty.is_none()) {
         leading_bar(id, rule, found);
         for (index, alternative) in rule.alternatives.iter().enumerate() {
+            // One look serves a whole row of literals, or a long rule would take quadratic time.
+            let before = rule.alternatives[..index].last();
+            if before.is_some_and(|it| lone_literal(it).is_some() && it.action.is_none()) {
+                continue;
+            }
             let Some(help) = shared_action(grammar, rule, index) else { continue };
             let message = "the action further on does not run for this alternative";
             let warning = Diagnostic::warning("unshared-action", alternative.place, message);
@@ -41,12 +46,7 @@ fn leading_bar(id: RuleId, rule: &Rule, found: &mut Vec<Diagnostic>) {
 pub fn shared_action(grammar: &Grammar, rule: &Rule, index: usize) -> Option<String> {
     let mut literals = Vec::new();
     for alternative in &rule.alternatives[index..] {
-        let [item @ Item { kind: ItemKind::Token(_), silent: true, binding: None, .. }] =
-            &alternative.items[..]
-        else {
-            return None;
-        };
-        literals.push(grammar.show_item(item));
+        literals.push(grammar.show_item(lone_literal(alternative)?));
         if alternative.action.is_some() {
             break;
         }
@@ -54,6 +54,13 @@ pub fn shared_action(grammar: &Grammar, rule: &Rule, index: usize) -> Option<Str
     let has_action = rule.alternatives[index + literals.len() - 1].action.is_some();
     (literals.len() > 1 && has_action)
         .then(|| format!("to share one action, write `({}) => {{ … }}`", literals.join(" | ")))
+}
+
+fn lone_literal(alternative: &Alternative) -> Option<&Item> {
+    match &alternative.items[..] {
+        [item @ Item { kind: ItemKind::Token(_), silent: true, binding: None, .. }] => Some(item),
+        _ => None,
+    }
 }
 
 fn literals_like_patterns(grammar: &Grammar, found: &mut Vec<Diagnostic>) {
