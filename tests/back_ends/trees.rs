@@ -47,7 +47,7 @@ impl Packed {
         let start: TreeRule<NoScanner> =
             TreeRule { tables: &tables, lexer: &lexer, entry: 0, rule: 0, parse: |_, _, _| None };
         let kinds: Vec<_> = self.names.iter().map(String::as_str).enumerate().collect();
-        let kinds = Kinds(&kinds, self.first_rule as u16);
+        let kinds = Kinds { all: &kinds, first_rule: self.first_rule as u16 };
         let tree = tree(&start, kinds, Input::from_text(input), input);
         let errors: Vec<_> = tree.errors().iter().map(ToString::to_string).collect();
         format!("{tree:?}{}\n", errors.join("\n"))
