@@ -69,7 +69,10 @@ fn carrier(RulesHeader { visibility, name }: &RulesHeader, input: &TokenStream) 
     let mistakes = mistakes.iter().map(|it| diagnostics::emit(it, &source));
     let mut hasher = DefaultHasher::new();
     let start = name.span().start();
-    (input.to_string(), name.span().file(), start.line, start.column).hash(&mut hasher);
+    // Only the end of the path counts, so that the expansion does not depend on where a checkout is.
+    let path = name.span().file();
+    let path_end: Vec<_> = path.rsplit(['/', '\\']).take(3).collect();
+    (input.to_string(), path_end, start.line, start.column).hash(&mut hasher);
     let carrier = format_ident!("__rules_{name}_{:x}", hasher.finish(), span = Span::call_site());
     let fetched = front::fetched(&carrier.to_string(), input.clone());
     let export = (visibility.to_string() == "pub")
