@@ -28,9 +28,10 @@ fn parse(src: &str) -> Result<usize, String> {
 """
 SAMPLE = '{"a": [1.5, true, null], "b": "c"}'
 VALUE = r'Ok(Object([("\"a\"", Array([Num("1.5"), Bool(true), Null])), ("\"b\"", Str("\"c\""))]))'
-# Cargo compiles path dependencies incrementally, which costs a third more. A user gets ours from a
-# registry or git, as the peers come.
-PROFILE = "".join(f"[profile.dev.package.grammar-{name}]\nincremental = false\n" for name in ["tables", "core", "macros", "runtime"])
+# Cargo compiles path dependencies incrementally, which costs more. With these flags it compiles ours as
+# it would from a registry or git, which is how the peers come.
+OUR_CRATES = ["tables", "base", "lexer", "front", "automata", "explain", "core", "macros", "runtime"]
+AS_FROM_REGISTRY = [f"--config=profile.dev.package.grammar-{name}.incremental=false" for name in OUR_CRATES]
 
 
 def cargo(root, *args):
@@ -56,18 +57,20 @@ def select(root, peer):
     head = '[package]\nname = "probe"\nedition = "2024"\n[dependencies]\ncommon.workspace = true\n'
     (probe / "Cargo.toml").write_text(head + dependency)
     (probe / "src/main.rs").write_text(main)
-    with open(root / "Cargo.toml", "a") as manifest:
-        manifest.write(PROFILE)
     cargo(root, "fetch")
 
 
-def debug_build(root):
-    return cargo(root, "build", "--offline", "-p", "probe")[0]
+def debug_build(root, *flags):
+    return cargo(root, "build", "--offline", "-p", "probe", *flags)[0]
 
 
-def clean_build(root):
-    shutil.rmtree(root / "target/debug", ignore_errors=True)
-    return debug_build(root)
+def clean_builds(root, *flags):
+    """The median and the range of the times."""
+    times = []
+    for _ in range(CLEAN_RUNS):
+        shutil.rmtree(root / "target/debug", ignore_errors=True)
+        times.append(debug_build(root, *flags))
+    return f"{statistics.median(times):.1f} ({min(times):.1f}-{max(times):.1f})"
 
 
 def release_build(root):
@@ -105,7 +108,7 @@ def main():
         restore()
         select(root, None)
         empty = size(root)
-        print("| parser | clean debug, s (range) | debug edit, s | release edit, s | crates | added KiB |\n|---|--:|--:|--:|--:|--:|")
+        print("| parser | clean debug, s (range) | the same by path | debug edit, s | release edit, s | crates | added KiB |\n|---|--:|--:|--:|--:|--:|--:|")
         for peer in sys.argv[1:] or PEERS:
             restore()
             select(root, peer)
@@ -114,10 +117,11 @@ def main():
             crates = sum(name not in ("probe", "common", f"peer-{peer}") for name, _ in names)
             added = (size(root) - empty) / 1024
             check_value(root, peer)
-            clean = [clean_build(root) for _ in range(CLEAN_RUNS)]
+            clean = clean_builds(root, *AS_FROM_REGISTRY)
+            by_path = "" if peer in ("peg", "lalrpop") else clean_builds(root)
             edit = statistics.median(edited_build(root, n + 1, debug_build) for n in range(EDIT_RUNS))
             release = statistics.median(edited_build(root, EDIT_RUNS + n + 1, release_build) for n in range(RELEASE_RUNS))
-            print(f"| {peer} | {statistics.median(clean):.1f} ({min(clean):.1f}-{max(clean):.1f}) "
+            print(f"| {peer} | {clean} | {by_path} "
                   f"| {edit:.2f} | {release:.1f} | {crates} | {added:.0f} |", flush=True)
 
 
