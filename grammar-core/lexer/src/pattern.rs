@@ -75,18 +75,14 @@ fn has_soft_line_break(grammar: &Grammar) -> bool {
 /// Turns a skip such as `\s+` into `[^\S\n]+|\n`. That skips the same text, but does not swallow a
 /// soft line break with the blanks around it.
 fn with_line_breaks_apart(skip: &Hir) -> Hir {
-    let (repetition, class) = match skip.kind() {
+    let repetition = match skip.kind() {
         HirKind::Alternation(choices) => {
             return Hir::alternation(choices.iter().map(with_line_breaks_apart).collect());
         }
-        HirKind::Repetition(it)
-            if it.min == 1
-                && let HirKind::Class(class) = it.sub.kind() =>
-        {
-            (it, class)
-        }
+        HirKind::Repetition(repetition) if repetition.min == 1 => repetition,
         _ => return skip.clone(),
     };
+    let HirKind::Class(class) = repetition.sub.kind() else { return skip.clone() };
     let mut others = class.clone();
     match &mut others {
         hir::Class::Unicode(it) => {

@@ -143,15 +143,7 @@ impl Printer<'_> {
             }
             ItemKind::Group(alternatives) => match alternatives.as_slice() {
                 [only] if only.items.is_empty() => "()".to_owned(),
-                [only]
-                    if self.cuts_groups
-                        && only.marks().is_empty()
-                        && let [
-                            item @ Item { kind: ItemKind::Token(_) | ItemKind::Rule(_), .. },
-                        ] = &only.items[..] =>
-                {
-                    self.item(item)
-                }
+                [only] if self.cuts_groups && is_one_symbol(only) => self.item(&only.items[0]),
                 _ => format!("({})", self.alternatives(alternatives)),
             },
             ItemKind::Optional(inner) => self.operand(inner) + "?",
@@ -198,4 +190,10 @@ impl Printer<'_> {
         let text = self.item(item);
         if has_suffix || !item.marks().is_empty() { format!("({text})") } else { text }
     }
+}
+
+/// Whether the alternative is a lone token or rule, which reads the same without parentheses.
+fn is_one_symbol(alternative: &Alternative) -> bool {
+    let [item] = &alternative.items[..] else { return false };
+    alternative.marks().is_empty() && matches!(item.kind, ItemKind::Token(_) | ItemKind::Rule(_))
 }
