@@ -5,6 +5,7 @@ use crate::console::{Console, Stop, usage};
 use crate::message::{Message, Severity, count};
 use crate::subject::Subject;
 use crate::view::classes::Classes;
+use crate::view::room::Medium;
 use crate::view::sets::{RuleSets, default_k};
 use crate::view::{Grid, ll::LlView, lr::LrView, operator::OperatorView, write_grids};
 use crate::{digest, expectation, fix};
@@ -73,6 +74,9 @@ pub fn sets(target: &Target, k: Option<u8>, console: &mut Console) -> Result<(),
     let subject = open_sound(target, console)?;
     let k = k.unwrap_or(default_k(subject.grammar()));
     let sets = RuleSets::of(subject.grammar(), k).map_err(|error| subject.message(&error))?;
+    if !sets.fits(medium(console), usize::MAX) {
+        return Err(too_large("the sets are", console));
+    }
     print(console, || sets.json(), || sets.grids(usize::MAX))
 }
 
@@ -100,6 +104,9 @@ pub fn table(target: &Target, dot: bool, console: &mut Console) -> Result<(), St
             }
             Parser::Ll { table, .. } => {
                 let view = LlView::new(grammar, table);
+                if !view.fits(medium(console)) {
+                    return Err(too_large("the table is", console));
+                }
                 print(console, || view.json(), || view.grids())?;
             }
             Parser::Lr { bnf, table } if dot => {
@@ -108,7 +115,8 @@ pub fn table(target: &Target, dot: bool, console: &mut Console) -> Result<(), St
             Parser::Lr { bnf, table } => {
                 let view = LrView::new(grammar, bnf, table);
                 if console.wants_json() {
-                    console.set(view.json().ok_or_else(too_large_for_json)?);
+                    let json = view.json().ok_or_else(|| too_large("the table is", console))?;
+                    console.set(json);
                 } else {
                     write_grids(view.grids(), &mut console.out)?;
                 }
@@ -125,8 +133,17 @@ pub fn table(target: &Target, dot: bool, console: &mut Console) -> Result<(), St
     Ok(())
 }
 
-fn too_large_for_json() -> Message {
-    Message::error("too-large", "the table is too large to give as JSON").help("leave `--json` out")
+fn medium(console: &Console) -> Medium {
+    if console.wants_json() { Medium::Json } else { Medium::Terminal }
+}
+
+/// `subject` starts the sentence, as in "the table is".
+fn too_large(subject: &str, console: &Console) -> Stop {
+    let (verb, help) = match console.wants_json() {
+        true => ("give as JSON", "leave `--json` out"),
+        false => ("print", "`grammar check` still gives the verdict"),
+    };
+    Message::error("too-large", format!("{subject} too large to {verb}")).help(help).into()
 }
 
 fn open_sound(target: &Target, console: &mut Console) -> Result<Subject, Stop> {

@@ -18,6 +18,8 @@ use std::collections::BTreeMap;
 
 /// More errors than this would only repeat the first ones.
 const ERRORS_SHOWN: usize = 10;
+/// The table has a cell for each pair of tokens.
+const MAX_TOKENS: usize = 1_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Relation {
@@ -57,13 +59,18 @@ struct Reasons<'b> {
 }
 
 impl Table {
-    /// Fails if `bnf` is no operator grammar.
+    /// Fails if `bnf` is no operator grammar, or has too many tokens.
     pub fn build(grammar: &Grammar, bnf: Bnf) -> Result<Table, Vec<Diagnostic>> {
         let mut errors: Vec<_> = bnf.productions.iter().filter_map(|p| misfit(&bnf, p)).collect();
         errors.dedup();
         errors.truncate(ERRORS_SHOWN);
         if !errors.is_empty() {
             return Err(errors);
+        }
+        let used: TokenSet = bnf.productions.iter().flat_map(|p| tokens_of(&p.rhs)).collect();
+        if used.len() > MAX_TOKENS {
+            let message = format!("a table of operator precedence has at most {MAX_TOKENS} tokens");
+            return Err(vec![Diagnostic::error("too-large", grammar.place, message)]);
         }
         let (mut relations, mut conflicts) = (BTreeMap::new(), Vec::new());
         for (pair, reasons) in reasons(&bnf) {
@@ -73,7 +80,6 @@ impl Table {
             }
             relations.insert(pair, settled);
         }
-        let used: TokenSet = bnf.productions.iter().flat_map(|p| tokens_of(&p.rhs)).collect();
         let tokens = used.iter().chain([TokenId::END]).collect();
         Ok(Table { bnf, tokens, relations, conflicts })
     }

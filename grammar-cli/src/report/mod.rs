@@ -7,6 +7,7 @@ use crate::message::{Message, count};
 use crate::subject::Subject;
 use crate::transform::mentions;
 use crate::view::classes::Classes;
+use crate::view::room::Medium;
 use crate::view::sets::{RuleSets, default_k};
 use crate::view::{Grid, ll::LlView, lr::LrView};
 use grammar_core::analysis::Analysis;
@@ -19,6 +20,7 @@ use std::collections::BTreeSet;
 /// The tables of a larger automaton would make the page slow to open.
 const STATES_SHOWN: usize = 600;
 const SET_MEMBERS_SHOWN: usize = 24;
+const TOO_LARGE: &str = "<p>These are too large for this page.</p>";
 
 /// `wrong_count` is the error for a yacc file whose `%expect` is wrong.
 pub fn page(subject: &Subject, analysis: &Analysis, wrong_count: Option<Message>) -> String {
@@ -120,8 +122,10 @@ fn tokens(grammar: &Grammar) -> Grid {
 
 fn sets(grammar: &Grammar) -> String {
     match RuleSets::of(grammar, default_k(grammar)).or_else(|_| RuleSets::of(grammar, 1)) {
-        Ok(sets) => sets.grids(SET_MEMBERS_SHOWN).iter().map(folded_if_long).collect(),
-        Err(_) => String::new(),
+        Ok(sets) if sets.fits(Medium::Page, SET_MEMBERS_SHOWN) => {
+            sets.grids(SET_MEMBERS_SHOWN).iter().map(folded_if_long).collect()
+        }
+        _ => TOO_LARGE.to_owned(),
     }
 }
 
@@ -129,7 +133,11 @@ fn tables(grammar: &Grammar, parser: &Parser) -> String {
     match parser {
         Parser::LeftRecursive { .. } => String::new(),
         Parser::Ll { table, .. } => {
-            LlView::new(grammar, table).grids().iter().map(folded_if_long).collect()
+            let view = LlView::new(grammar, table);
+            if !view.fits(Medium::Page) {
+                return TOO_LARGE.to_owned();
+            }
+            view.grids().iter().map(folded_if_long).collect()
         }
         Parser::Lr { bnf, table: automaton } => {
             let view = LrView::new(grammar, bnf, automaton);

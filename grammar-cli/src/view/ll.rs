@@ -1,5 +1,6 @@
 //! The predictive table.
 
+use super::room::{Medium, Room};
 use super::{Cell, GRID_COLUMNS, Grid, Names, number};
 use grammar_core::bnf::{NonterminalId, ProductionId, Role};
 use grammar_core::ll::{Decision, Table};
@@ -51,6 +52,12 @@ impl<'a> LlView<'a> {
             }
         }
         LlView { names: Names::new(grammar, bnf), rows }
+    }
+
+    pub fn fits(&self, medium: Medium) -> bool {
+        let entries = self.rows.iter().flat_map(|(_, entries)| entries);
+        let tokens = entries.flat_map(|entry| &entry.lookahead).flat_map(TokenSet::iter);
+        Room::new(medium).take(tokens.map(|token| self.names.token(token))).is_some()
     }
 
     pub fn grids(&self) -> Vec<Grid> {

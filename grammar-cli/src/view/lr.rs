@@ -1,6 +1,7 @@
 //! Item sets with ACTION and GOTO, and the automaton for Graphviz.
 
 use super::items::{self, Lookaheads};
+use super::room::{Medium, Room};
 use super::{Cell, GRID_COLUMNS, Grid, Names, number};
 use grammar_core::bitset::BitSet;
 use grammar_core::bnf::{Bnf, NonterminalId, Symbol};
@@ -12,10 +13,6 @@ use std::io::{self, Write};
 
 /// With more productions than this, a state shows only its kernel and its finished items.
 const CLOSURE_PRODUCTIONS: usize = 100;
-
-/// The most memory that the JSON may take, and about how much each string in it takes beside its text.
-const JSON_BYTES: usize = 600 << 20;
-const BYTES_PER_JSON_STRING: usize = 280;
 
 pub struct LrView<'a> {
     names: Names<'a>,
@@ -99,7 +96,7 @@ impl<'a> LrView<'a> {
 
     /// `None` if it would take too much memory.
     pub fn json(&self) -> Option<Value> {
-        let (mut states, mut bytes) = (Vec::new(), 0);
+        let (mut states, mut room) = (Vec::new(), Room::new(Medium::Json));
         for state in self.table.states.ids() {
             let labels =
                 |actions: Vec<Action>| actions.into_iter().map(|it| self.label(it)).collect();
@@ -113,10 +110,7 @@ impl<'a> LrView<'a> {
                 .collect();
             let items = self.items(state, true);
             let strings = items.iter().chain(actions.keys()).chain(gotos.keys());
-            bytes += strings.map(|text| text.len() + BYTES_PER_JSON_STRING).sum::<usize>();
-            if bytes > JSON_BYTES {
-                return None;
-            }
+            room.take(strings.map(String::as_str))?;
             states.push(json!({ "items": items, "action": actions, "goto": gotos }));
         }
         let mut json = json!({ "productions": self.names.productions_json() });

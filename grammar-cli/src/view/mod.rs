@@ -5,6 +5,7 @@ mod items;
 pub mod ll;
 pub mod lr;
 pub mod operator;
+pub mod room;
 pub mod sets;
 
 use crate::import::ebnf::plain_primes;
@@ -48,6 +49,11 @@ impl Cell {
         let choices: Vec<_> = choices.into_iter().collect();
         Cell { text: choices.join("/"), conflict: choices.len() > 1 }
     }
+
+    /// The text, as a terminal shows it.
+    fn marked(&self) -> String {
+        format!("{}{}", if self.conflict { "!" } else { "" }, self.text)
+    }
 }
 
 impl Grid {
@@ -60,17 +66,16 @@ impl Grid {
         if !self.title.is_empty() {
             writeln!(out, "{}", self.title)?;
         }
-        let marked = |cell: &Cell| format!("{}{}", if cell.conflict { "!" } else { "" }, cell.text);
-        let mut rows = vec![self.header.clone(); usize::from(!self.header.is_empty())];
-        rows.extend(self.rows.iter().map(|row| row.iter().map(marked).collect::<Vec<_>>()));
-        let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
-        for (column, text) in rows.iter().flat_map(|row| row.iter().enumerate()) {
-            widths[column] = widths[column].max(text.width().min(COLUMN_WIDTH));
+        let header: Vec<_> = self.header.iter().map(Cell::from).collect();
+        let rows = (!header.is_empty()).then_some(&header).into_iter().chain(&self.rows);
+        let mut widths = vec![0; rows.clone().map(Vec::len).max().unwrap_or(0)];
+        for (column, cell) in rows.clone().flat_map(|row| row.iter().enumerate()) {
+            widths[column] = widths[column].max(cell.marked().width().min(COLUMN_WIDTH));
         }
         for row in rows {
             let mut line = String::from(if self.title.is_empty() { "" } else { "  " });
-            for (text, width) in row.iter().zip(&widths) {
-                line = line + text + &" ".repeat(width.saturating_sub(text.width()) + 2);
+            for (text, width) in row.iter().map(Cell::marked).zip(&widths) {
+                line = line + &text + &" ".repeat(width.saturating_sub(text.width()) + 2);
             }
             writeln!(out, "{}", line.trim_end())?;
         }

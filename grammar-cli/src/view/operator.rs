@@ -57,13 +57,16 @@ impl<'a> OperatorView<'a> {
             Some(Functions::Exist { f, g }) => Some((f, g)),
             _ => None,
         };
-        json!({
+        let mut json = json!({
             "tokens": tokens.iter().map(|&token| self.name(token)).collect::<Vec<_>>(),
-            "relations": relations.collect::<Map<_, _>>(),
+            "relations": null,
             "f": numbers.map(|(f, _)| f),
             "g": numbers.map(|(_, g)| g),
             "cycle": self.cycle(),
-        })
+        });
+        // `json!` would copy the relations, and so double the memory.
+        json["relations"] = relations.collect::<Map<_, _>>().into();
+        json
     }
 
     fn cycle(&self) -> Option<String> {

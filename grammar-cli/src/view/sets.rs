@@ -3,6 +3,7 @@
 //! The LL(k) analysis never builds these sets, since they grow exponentially with k. For one token
 //! they come from [`Sets`]; for more, from a fixed point here, within a limit of steps.
 
+use super::room::{Medium, Room};
 use super::{Grid, end_last, token_name};
 use grammar_core::bnf::{Bnf, NonterminalId, Sets, Symbol};
 use grammar_core::diagnostic::Diagnostic;
@@ -12,7 +13,7 @@ use grammar_core::model::{AlternativeRef, Class, Grammar, TokenId, TokenSet};
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The most strings that may be made on the way to the sets for k above 1.
+/// The most strings that may be made on the way to the sets.
 const MAX_STEPS: usize = 5_000_000;
 
 /// Strings of at most k tokens. One that is shorter is a whole match, or ends with the input.
@@ -39,32 +40,45 @@ impl<'g> RuleSets<'g> {
         let empty = IdVec::filled(Strings::new(), bnf.nonterminals.len());
         let (first, follow, lookahead) = (empty.clone(), empty, BTreeMap::new());
         let mut sets = RuleSets { grammar, k: k.into(), first, follow, lookahead, steps: 0 };
-        if k == 1 {
-            sets.fill_for_one(&bnf);
-        } else if sets.fill(&bnf).is_none() {
+        let filled = if k == 1 { sets.fill_for_one(&bnf) } else { sets.fill(&bnf) };
+        if filled.is_none() {
             let message = format!("the sets for k = {k} take more than {MAX_STEPS} steps to build");
-            return Err(Diagnostic::error("too-large", grammar.place, message)
-                .help("use a smaller `-k`; checking LL(k) does not need these sets"));
+            let help = match k {
+                1 => "checking the grammar does not need them written out",
+                _ => "use a smaller `-k`; checking LL(k) does not need these sets",
+            };
+            return Err(Diagnostic::error("too-large", grammar.place, message).help(help));
         }
         Ok(sets)
     }
 
-    fn fill_for_one(&mut self, bnf: &Bnf) {
+    fn fill_for_one(&mut self, bnf: &Bnf) -> Option<()> {
         let sets = Sets::new(bnf);
         let follow = sets.follow(bnf);
-        let strings = |tokens: &TokenSet| tokens.iter().map(|t| vec![t]).collect::<Strings>();
-        for id in bnf.nonterminals.ids() {
-            self.first[id] = strings(&sets.first[id]);
+        for id in bnf.nonterminals.ids().take(self.grammar.rules.len()) {
+            self.first[id] = self.strings_of_one(&sets.first[id])?;
             self.first[id].extend(sets.nullable.contains(id).then(Vec::new));
-            self.follow[id] = strings(&follow[id]);
+            self.follow[id] = self.strings_of_one(&follow[id])?;
         }
+        // An alternative can have many productions, which mostly start with the same tokens.
+        let mut lookahead = BTreeMap::<_, TokenSet>::new();
         for (alternative, lhs, rhs) in self.alternatives(bnf) {
-            let mut tokens = sets.first_of(rhs);
+            let tokens = lookahead.entry(alternative).or_default();
+            tokens.union_with(&sets.first_of(rhs));
             if sets.is_nullable(rhs) {
                 tokens.union_with(&follow[lhs]);
             }
-            self.lookahead.entry(alternative).or_default().extend(strings(&tokens));
         }
+        for (alternative, tokens) in lookahead {
+            let strings = self.strings_of_one(&tokens)?;
+            self.lookahead.insert(alternative, strings);
+        }
+        Some(())
+    }
+
+    fn strings_of_one(&mut self, tokens: &TokenSet) -> Option<Strings> {
+        self.steps += tokens.len();
+        (self.steps <= MAX_STEPS).then(|| tokens.iter().map(|token| vec![token]).collect())
     }
 
     fn fill(&mut self, bnf: &Bnf) -> Option<()> {
@@ -136,6 +150,14 @@ impl<'g> RuleSets<'g> {
         strings.into_iter().map(names).collect()
     }
 
+    /// Whether there is room for `limit` members of each set.
+    pub fn fits(&self, medium: Medium, limit: usize) -> bool {
+        let rules = self.first.iter().zip(self.follow.iter()).take(self.grammar.rules.len());
+        let sets = rules.flat_map(|(first, follow)| [first, follow]).chain(self.lookahead.values());
+        let tokens = sets.flat_map(|set| set.iter().take(limit)).flatten();
+        Room::new(medium).take(tokens.map(|&token| token_name(self.grammar, token))).is_some()
+    }
+
     /// Shows at most `limit` members of each set.
     pub fn grids(&self, limit: usize) -> Vec<Grid> {
         let show = |strings: Option<&Strings>| {
@@ -182,7 +204,8 @@ impl<'g> RuleSets<'g> {
                 "alternatives": alternatives.collect::<Vec<_>>(),
             })
         });
-        json!({ "k": self.k, "rules": rules.collect::<Vec<_>>() })
+        // `json!` would copy the rules, and so double the memory.
+        Value::from_iter([("k", self.k.into()), ("rules", rules.collect::<Value>())])
     }
 }
 
