@@ -103,10 +103,8 @@ pub fn table(target: &Target, dot: bool, console: &mut Console) -> Result<(), St
                 return subject.require_no_errors(&errors, console);
             }
             Parser::Ll { table, .. } => {
-                let view = LlView::new(grammar, table);
-                if !view.fits(medium(console)) {
-                    return Err(too_large("the table is", console));
-                }
+                let view = LlView::new(grammar, table, medium(console))
+                    .ok_or_else(|| too_large("the table is", console))?;
                 print(console, || view.json(), || view.grids())?;
             }
             Parser::Lr { bnf, table } if dot => {

@@ -132,13 +132,10 @@ fn sets(grammar: &Grammar) -> String {
 fn tables(grammar: &Grammar, parser: &Parser) -> String {
     match parser {
         Parser::LeftRecursive { .. } => String::new(),
-        Parser::Ll { table, .. } => {
-            let view = LlView::new(grammar, table);
-            if !view.fits(Medium::Page) {
-                return TOO_LARGE.to_owned();
-            }
-            view.grids().iter().map(folded_if_long).collect()
-        }
+        Parser::Ll { table, .. } => match LlView::new(grammar, table, Medium::Page) {
+            Some(view) => view.grids().iter().map(folded_if_long).collect(),
+            None => TOO_LARGE.to_owned(),
+        },
         Parser::Lr { bnf, table: automaton } => {
             let view = LrView::new(grammar, bnf, automaton);
             let (intro, grids) = if automaton.states.len() <= STATES_SHOWN {

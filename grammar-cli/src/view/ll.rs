@@ -8,6 +8,9 @@ use grammar_core::model::{Grammar, TokenSet};
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
 
+/// Each cell in conflict becomes a row of its own, which takes far more room than its token's name.
+const MAX_CELLS_IN_CONFLICT: usize = 100_000;
+
 pub struct LlView<'a> {
     names: Names<'a>,
     rows: Vec<(NonterminalId, Vec<Entry>)>,
@@ -21,7 +24,12 @@ struct Entry {
 }
 
 impl<'a> LlView<'a> {
-    pub fn new(grammar: &'a Grammar, table: &'a Table) -> Self {
+    /// It is `None` if the table would take too much memory.
+    pub fn new(grammar: &'a Grammar, table: &'a Table, medium: Medium) -> Option<Self> {
+        let cells: usize = table.conflicts.iter().map(|conflict| conflict.tokens.len()).sum();
+        if cells > MAX_CELLS_IN_CONFLICT {
+            return None;
+        }
         let bnf = &table.bnf;
         let mut contested = BTreeMap::<_, BTreeMap<_, BTreeSet<_>>>::new();
         for conflict in &table.conflicts {
@@ -51,13 +59,11 @@ impl<'a> LlView<'a> {
                 rows.push((id, entries));
             }
         }
-        LlView { names: Names::new(grammar, bnf), rows }
-    }
-
-    pub fn fits(&self, medium: Medium) -> bool {
-        let entries = self.rows.iter().flat_map(|(_, entries)| entries);
+        let names = Names::new(grammar, bnf);
+        let entries = rows.iter().flat_map(|(_, entries)| entries);
         let tokens = entries.flat_map(|entry| &entry.lookahead).flat_map(TokenSet::iter);
-        Room::new(medium).take(tokens.map(|token| self.names.token(token))).is_some()
+        Room::new(medium).take(tokens.map(|token| names.token(token)))?;
+        Some(LlView { names, rows })
     }
 
     pub fn grids(&self) -> Vec<Grid> {

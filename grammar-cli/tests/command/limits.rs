@@ -55,6 +55,16 @@ fn sets_and_tables_that_grow_as_a_square_end_within_a_gibibyte() {
 }
 
 #[test]
+#[ignore = "slow, and needs a shell with ulimit"]
+fn millions_of_conflicts_end_within_a_gibibyte() {
+    // Each of 1,500 rules has a conflict on each of 1,500 tokens.
+    let sequence: String = (0..1_500).map(|n| format!(" <r{n}>")).collect();
+    let rules: String = (0..1_500).map(|n| format!("<r{n}> ::= <a> | <b>\n")).collect();
+    let text = format!("<s> ::={sequence}\n{rules}<b> ::= <a>\n<a> ::= {}", literals(1_500));
+    says_within_a_gibibyte(&File::new("g.bnf", text), "check g.bnf", 1, "20000000 table entries");
+}
+
+#[test]
 fn long_names_count_toward_the_size_of_sets_and_tables() {
     let name = |n| format!("T{n}{}", "X".repeat(10_000));
     let tokens: String = (0..100).map(|n| format!("token {} = r\"t{n}\";", name(n))).collect();
@@ -64,6 +74,15 @@ fn long_names_count_toward_the_size_of_sets_and_tables() {
     let file = File::new("g.rs", text);
     file.run("sets").says(1, "the sets are too large to print");
     file.run("table").says(1, "the table is too large to print");
+}
+
+#[test]
+fn a_predictive_table_with_too_many_conflicts_is_not_printed() {
+    // Each of 400 rules has a conflict on each of 400 tokens.
+    let rules: String =
+        (0..400).map(|n| format!("<r{n}> ::= <any> | <any> <r{}>\n", n + 1)).collect();
+    let file = File::new("g.bnf", format!("{rules}<r400> ::= 'z'\n<any> ::= {}", literals(400)));
+    file.run("table --class ll1").says(1, "the table is too large to print");
 }
 
 #[test]

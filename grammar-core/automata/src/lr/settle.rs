@@ -15,6 +15,9 @@ use grammar_base::bitset::BitSet;
 use grammar_base::ids::{Id, IdVec};
 use grammar_base::model::{ConflictCounts, Grammar, LevelId, Place, TokenId, TokenSet, Verdict};
 
+/// What the record of a conflict takes in memory, in table entries.
+const ENTRIES_PER_CONFLICT: usize = 16;
+
 /// The actions that a state has on one token.
 #[derive(Clone, Debug)]
 pub struct Inadequacy {
@@ -145,6 +148,7 @@ pub fn table(
             row.cells[outcome.left.token.index()] = outcome.action.unwrap_or(Action::Error);
             used_levels.union_with(&outcome.used_levels);
             if outcome.left.is_conflict() {
+                entries += ENTRIES_PER_CONFLICT;
                 unsettled.push((id, outcome.left));
             }
         }
