@@ -19,7 +19,7 @@ use crate::context::inline_always;
 use crate::names::{number, number_pattern};
 use crate::scanner::{Scanners, scan_likely};
 use crate::stacks::{Reduced, Stacks};
-use crate::values::{Plan, SpanUse};
+use crate::values::{Plan, SpanUse, whole};
 use grammar_core::bitset::BitSet;
 use grammar_core::bnf::{NonterminalId, ProductionId, Symbol, Type};
 use grammar_core::ids::{Id, IdVec};
@@ -318,7 +318,8 @@ impl<'c, 'a> ShiftReduceWriter<'c, 'a> {
             code.extend(quote!(__listener.shift(#lexeme, __g::Origin::Input, &mut __p.source);));
         }
         if self.valued[token].is_some() {
-            let text = self.stacks.whole(context.token_value(token, &quote!(__p.source), &lexeme));
+            let text = context.token_value(token, &quote!(__p.source), &lexeme);
+            let text = whole(text, self.stacks.is_partial);
             code.extend(quote!(let #value = #text;));
         }
         path.slots

@@ -56,11 +56,6 @@ impl Stacks {
         quote!(__g::push(&mut #stack, #value);)
     }
 
-    /// `value` as the stacks hold one that is not missing.
-    pub fn whole(&self, value: TokenStream) -> TokenStream {
-        if self.is_partial { quote!(__g::Some(#value)) } else { value }
-    }
-
     /// The value of a finished nonterminal of type `ty`, as an `Option`.
     pub fn result(&self, ty: Option<&Type>) -> TokenStream {
         match ty.map(|ty| self.of(ty)) {

@@ -274,10 +274,14 @@ impl<'a> Plan<'a> {
     }
 }
 
+/// `value` as one that is not missing. Where values can be missing (`is_partial`), they are `Option`s.
+pub fn whole(value: TokenStream, is_partial: bool) -> TokenStream {
+    if is_partial { quote!(__g::Some(#value)) } else { value }
+}
+
 impl Site<'_> {
-    /// `value` as one that is not missing.
     fn whole(&self, value: TokenStream) -> TokenStream {
-        if self.is_partial { quote!(__g::Some(#value)) } else { value }
+        whole(value, self.is_partial)
     }
 
     /// Gives each field of a partial tuple a variable, if `reduction` uses them apart.

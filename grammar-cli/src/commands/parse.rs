@@ -79,7 +79,7 @@ pub fn parse(args: &ParseArgs, console: &mut Console) -> Result<(), Stop> {
             }
         }
     };
-    errors.into_iter().for_each(|error| console.report(error));
+    console.report_all(errors);
     printed
 }
 

@@ -20,7 +20,7 @@ use std::collections::{BTreeSet, HashMap};
 pub fn closure(bnf: &Bnf, state: &State) -> Vec<Item> {
     let (mut items, mut opened, mut next) = (state.kernel.clone(), BitSet::new(), 0);
     while let Some(&item) = items.get(next) {
-        if let [Symbol::Nonterminal(inner), ..] = *unread(bnf, item)
+        if let [Symbol::Nonterminal(inner), ..] = *item.rest(bnf)
             && opened.insert(inner)
         {
             let productions = bnf.nonterminals[inner].productions.iter();
@@ -29,11 +29,6 @@ pub fn closure(bnf: &Bnf, state: &State) -> Vec<Item> {
         next += 1;
     }
     items
-}
-
-/// The symbols after the dot.
-pub fn unread(bnf: &Bnf, item: Item) -> &[Symbol] {
-    &bnf.productions[item.production].rhs[item.dot as usize..]
 }
 
 pub struct Lookaheads<'a> {
@@ -55,7 +50,7 @@ impl<'a> Lookaheads<'a> {
         let mut changed: BTreeSet<_> = table.starts.iter().copied().collect();
         while let Some(state) = changed.pop_first() {
             for (item, lookahead) in all.of(state) {
-                let Some(&symbol) = unread(bnf, item).first() else { continue };
+                let Some(&symbol) = item.rest(bnf).first() else { continue };
                 let Some(next) = table.transition(state, symbol) else { continue };
                 let moved = Item { dot: item.dot + 1, ..item };
                 let index = table.states[next].kernel.iter().position(|&other| other == moved);
@@ -81,7 +76,7 @@ impl<'a> Lookaheads<'a> {
         while has_changed {
             has_changed = false;
             for (index, &item) in items.iter().enumerate() {
-                let [Symbol::Nonterminal(inner), rest @ ..] = unread(bnf, item) else { continue };
+                let [Symbol::Nonterminal(inner), rest @ ..] = item.rest(bnf) else { continue };
                 let mut following = self.sets.first_of(rest);
                 if self.sets.is_nullable(rest) {
                     following.union_with(&lookahead(&shared, index));

@@ -144,7 +144,7 @@ impl<'a> LrView<'a> {
         let mut lines = Vec::new();
         for (index, item) in items::closure(bnf, state).into_iter().enumerate() {
             let mut lookahead: Option<TokenSet> = lookaheads.next().map(|(_, tokens)| tokens);
-            let is_finished = items::unread(bnf, item).is_empty();
+            let is_finished = item.rest(bnf).is_empty();
             if is_finished && with_lookahead {
                 let reduction = state.reductions.iter().find(|(it, _)| *it == item.production);
                 lookahead = Some(reduction.map(|(_, tokens)| tokens.clone()).unwrap_or_default());

@@ -87,7 +87,7 @@ impl<'b> Facts<'b> {
     }
 
     pub fn rest(&self, item: Item) -> &'b [Symbol] {
-        &self.bnf.productions[item.production].rhs[item.dot as usize..]
+        item.rest(self.bnf)
     }
 
     fn measure_contexts(&mut self) {

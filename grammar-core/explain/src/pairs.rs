@@ -128,7 +128,7 @@ pub fn lr_pairs<'t>(
     conflicts: impl Iterator<Item = &'t lr::Conflict>,
 ) -> Vec<ConflictPair> {
     let sets = Sets::new(bnf);
-    let rest = |item: &Item| &bnf.productions[item.production].rhs[item.dot as usize..];
+    let rest = |item: &Item| item.rest(bnf);
     let mut pairs = BTreeMap::new();
     for conflict in conflicts {
         let state = &table.states[conflict.state];

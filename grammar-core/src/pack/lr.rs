@@ -118,7 +118,7 @@ fn kernel(bnf: &Bnf, shortest: &Shortest, state: &State) -> Vec<KernelItem> {
     let pack = |item: &Item| {
         let production = &bnf.productions[item.production];
         let lhs = &bnf.nonterminals[production.lhs];
-        let rest = &production.rhs[item.dot as usize..];
+        let rest = item.rest(bnf);
         KernelItem {
             lhs: (lhs.role != Role::Start).then_some(production.lhs.0 as u16),
             read: item.dot as u16,

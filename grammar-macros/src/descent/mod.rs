@@ -146,11 +146,6 @@ impl<'d, 'a> Descent<'d, 'a> {
         if self.can_be_missing(id) { quote!(__g::Option<#ty>) } else { ty }
     }
 
-    /// `value` as one that is not missing.
-    fn whole(&self, value: TokenStream) -> TokenStream {
-        if self.is_partial { quote!(__g::Some(#value)) } else { value }
-    }
-
     /// Whether the function of `id` fills a list of its caller's. Returning one would copy it just
     /// after its length was stored, which stalls the processor.
     fn fills_list(&self, id: NonterminalId) -> bool {

@@ -2,7 +2,7 @@
 
 use super::Descent;
 use crate::names::number;
-use crate::values::{Site, SpanUse};
+use crate::values::{Site, SpanUse, whole};
 use grammar_core::bnf::{NonterminalId, ProductionId, Reduction, ReductionId, Role, Symbol, Value};
 use grammar_core::model::{TokenId, TokenSet};
 use proc_macro2::{Ident, TokenStream};
@@ -136,8 +136,9 @@ impl Descent<'_, '_> {
                 values.push(context.token_value(token, &quote!(__p.source), &lexeme));
             }
         }
-        if let Some(first) = values.pop().map(|value| self.whole(value)) {
-            code.extend(quote!(let #value = #first;));
+        if let Some(of_token) = values.pop() {
+            let of_token = whole(of_token, self.is_partial);
+            code.extend(quote!(let #value = #of_token;));
         }
         code
     }
@@ -150,7 +151,7 @@ impl Descent<'_, '_> {
             code.extend(quote!(__so_far = #call?;));
         } else if self.fills_list(callee) {
             let call = self.call(callee, quote!(&mut #value));
-            let empty = self.whole(quote!(__g::Vec::new()));
+            let empty = whole(quote!(__g::Vec::new()), self.is_partial);
             code.extend(quote!(let mut #value = #empty; #call?;));
         } else {
             let call = self.call(callee, quote!());

@@ -268,14 +268,13 @@ impl<'a> Scanners<'a> {
             return by_group;
         }
         let table = format_ident!("__ONE_BYTE{}", id.0);
+        let mark = number(STARTS_WORD);
         let words = words.map(|index| {
-            let mark = number(STARTS_WORD);
             let name = self.group_name(id, index);
             quote!(#mark => #name(__b, __i),)
         });
         // A place that expects no word must not take the mark for a kind.
-        let others = number(STARTS_WORD);
-        quote!(match __g::one_byte_kind(#table, __b, __i) { #words ..=#others => #by_group, __kind => (__kind, __i + 1) })
+        quote!(match __g::one_byte_kind(#table, __b, __i) { #words ..=#mark => #by_group, __kind => (__kind, __i + 1) })
     }
 
     /// Moves `__i` over a run of blanks, which is mostly empty or one space.

@@ -210,6 +210,16 @@ impl<'a> Parser<'a> {
         Some((least, most))
     }
 
+    /// Counts the `items` that the text at `range` is written out to.
+    fn add_written_out(&mut self, items: usize, range: &Range<usize>) -> Parsed<()> {
+        self.size += items;
+        if self.size > ITEMS {
+            let message = format!("written out, the grammar has more than {ITEMS} items");
+            return error(range.clone(), message);
+        }
+        Ok(())
+    }
+
     fn copies(
         &mut self,
         item: Expr,
@@ -232,10 +242,7 @@ impl<'a> Parser<'a> {
         if most.is_some_and(|most| most < least) {
             return error(range, "this count runs backwards");
         }
-        self.size += size;
-        if self.size > ITEMS {
-            return error(range, format!("written out, the grammar has more than {ITEMS} items"));
-        }
+        self.add_written_out(size, &range)?;
         let expr = |kind| Expr { kind, range: range.clone() };
         // `x{1,3}` is `x (x x?)?`, which has one reading of each count.
         let mut tail = most.is_none().then(|| expr(Kind::Suffixed(Box::new(item.clone()), '*')));
@@ -405,13 +412,7 @@ impl<'a> Parser<'a> {
             && let Some(symbols) = unglue(&name, self.rules).filter(|symbols| symbols.len() > 1)
         {
             self.notes.add("read as one symbol for each letter", &name);
-            self.size += symbols.len();
-            if self.size > ITEMS {
-                return error(
-                    first.range.clone(),
-                    format!("written out, the grammar has more than {ITEMS} items"),
-                );
-            }
+            self.add_written_out(symbols.len(), &first.range)?;
             let item = |symbol: &str| {
                 let rule = self.rules.by_name.get(symbol);
                 let kind = rule.map_or(Kind::Literal(symbol.to_owned()), |&rule| Kind::Rule(rule));

@@ -60,6 +60,11 @@ impl Patterns {
         patterns
     }
 
+    /// Whether `rule` stands for a single letter, as `digit = "0" | "1" | …` does.
+    pub fn is_one_letter(&self, rule: RuleIndex) -> bool {
+        self.0[rule].as_ref().is_some_and(|it| it.is_letter && it.is_character())
+    }
+
     pub fn of_expr(&self, expr: &Expr) -> Option<Pattern> {
         let class = |text: String, is_open| Pattern {
             spells: true,

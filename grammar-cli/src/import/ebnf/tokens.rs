@@ -63,9 +63,7 @@ impl Tokens {
         let is_part = rules.reached(all.clone().filter(|&rule| is_token[rule]).collect(), |_| true);
         for index in all {
             // As a rule its letters would be keywords, and no name could be one letter long.
-            let is_letter =
-                patterns.0[index].as_ref().is_some_and(|it| it.is_letter && it.is_character());
-            is_token[index] |= is_part[index] && is_letter;
+            is_token[index] |= is_part[index] && patterns.is_one_letter(index);
         }
         let tokens = Tokens { patterns, is_token, is_part, inclusions: Vec::new() };
         tokens.note_loose_words(rules, notes);
@@ -79,9 +77,7 @@ impl Tokens {
 
     /// Notes rules such as `<number> ::= <digit> | <number> <digit>`.
     fn note_loose_words(&self, rules: &Rules, notes: &mut Notes) {
-        let is_letter = |rule: RuleIndex| {
-            self.patterns.0[rule].as_ref().is_some_and(|it| it.is_letter && it.is_character())
-        };
+        let is_letter = |rule| self.patterns.is_one_letter(rule);
         for (index, rule) in rules.list.iter().enumerate().filter(|(_, rule)| !rule.is_dropped) {
             let mentions = rule.mentions();
             if mentions.contains(&index)

@@ -36,6 +36,13 @@ pub struct Item {
     pub dot: u32,
 }
 
+impl Item {
+    /// The symbols after the dot.
+    pub fn rest(self, bnf: &Bnf) -> &[Symbol] {
+        &bnf.productions[self.production].rhs[self.dot as usize..]
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct State {
     pub kernel: Vec<Item>,
