@@ -85,7 +85,7 @@ impl DeclaredTypes {
         let mut needs = Vec::new();
         let mut mentioned = Vec::new();
         let mut holds = Vec::new();
-        let mut held = Vec::new();
+        let mut holds_directly = Vec::new();
         for id in grammar.types.ids() {
             let constructors = defining_alternatives(grammar, id);
             let fields = constructors.iter().flat_map(|(_, alternative)| alternative.fields());
@@ -95,10 +95,10 @@ impl DeclaredTypes {
             needs.push(BitSet::from_iter((0..generics.len()).filter(is_needed).map(Generic::new)));
             mentioned.push(context.types_among(&all).map(|it| it.0).collect());
             holds.push(context.types_among(&direct).collect());
-            held.push(context.types_among(&direct).map(|it| it.0).collect());
+            holds_directly.push(context.types_among(&direct).map(|it| it.0).collect());
         }
         digraph::close(&mut needs, &mentioned);
-        digraph::close(&mut holds, &held);
+        digraph::close(&mut holds, &holds_directly);
         let list = |show: fn(&GenericParam) -> TokenStream| {
             let of_type = |needs: &BitSet<Generic>| {
                 let shown = needs.iter().map(|it| show(&generics[it.index()]));

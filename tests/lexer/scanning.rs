@@ -95,7 +95,7 @@ fn a_soft_keyword_gives_way_to_the_best_patterns() {
     let mut lexer = lexer_of(&tables, b"bad fade");
     for expected in [&["HEX", "ID"][..], &[]] {
         let lexeme = lexer.next();
-        assert_eq!(packed.names(lexer.is_keyword(lexeme)), expected);
+        assert_eq!(packed.names(lexer.shadowed_kinds(lexeme)), expected);
     }
 }
 

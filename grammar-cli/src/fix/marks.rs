@@ -131,11 +131,9 @@ impl Editor<'_> {
         for (before, after) in old.iter().zip(new) {
             let start = self.subject.range(before.place).start;
             self.add_marks(start, &before.marks(), &after.marks());
-            before
-                .items
-                .iter()
-                .zip(&after.items)
-                .for_each(|(before, after)| self.item(before, after));
+            for (before, after) in before.items.iter().zip(&after.items) {
+                self.item(before, after);
+            }
         }
     }
 
@@ -156,7 +154,9 @@ impl Editor<'_> {
             (ItemKind::Optional(old), ItemKind::Optional(new)) => self.item(old, new),
             (ItemKind::Repeat(old), ItemKind::Repeat(new)) => {
                 self.item(&old.item, &new.item);
-                old.separator.iter().zip(&new.separator).for_each(|(old, new)| self.item(old, new));
+                if let (Some(old), Some(new)) = (&old.separator, &new.separator) {
+                    self.item(old, new);
+                }
             }
             _ => {}
         }

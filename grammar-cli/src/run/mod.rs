@@ -245,7 +245,9 @@ impl<'a> Runner<'a> {
         }
         let mut contrary = self.parser.clone();
         if let Parser::Lr { table, .. } = &mut contrary {
-            table.forks.iter_mut().for_each(|fork| fork.choices.reverse());
+            for fork in &mut table.forks {
+                fork.choices.reverse();
+            }
         }
         let last = Runner::new(self.grammar, self.lexer, &contrary)?.run(input, false);
         (last.finished && last.steps != first.steps).then_some(last)

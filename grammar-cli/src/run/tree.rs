@@ -151,7 +151,9 @@ fn add_inlined(nodes: &mut Vec<Node>, inputs: &[usize], all: &[Inlined]) {
         let at = inputs.get(read).map_or(nodes.len(), |first| first + added);
         let first = parts.drain(parts.len() - inlined.parts..).next().unwrap_or(at);
         parts.push(first);
-        nodes[at..].iter_mut().for_each(|later| later.first += 1);
+        for later in &mut nodes[at..] {
+            later.first += 1;
+        }
         nodes.insert(at, Node { label: Label::Rule(inlined.alternative.rule), first });
     }
 }

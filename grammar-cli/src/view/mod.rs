@@ -67,9 +67,12 @@ impl Grid {
             writeln!(out, "{}", self.title)?;
         }
         let header: Vec<_> = self.header.iter().map(Cell::from).collect();
-        let rows = (!header.is_empty()).then_some(&header).into_iter().chain(&self.rows);
-        let mut widths = vec![0; rows.clone().map(Vec::len).max().unwrap_or(0)];
-        for (column, cell) in rows.clone().flat_map(|row| row.iter().enumerate()) {
+        let mut rows: Vec<_> = self.rows.iter().collect();
+        if !header.is_empty() {
+            rows.insert(0, &header);
+        }
+        let mut widths = vec![0; rows.iter().map(|row| row.len()).max().unwrap_or(0)];
+        for (column, cell) in rows.iter().flat_map(|row| row.iter().enumerate()) {
             widths[column] = widths[column].max(cell.marked().width().min(COLUMN_WIDTH));
         }
         for row in rows {

@@ -301,7 +301,9 @@ fn operators(_: &mut FixFinder, case: &Case) -> Option<Fix> {
 }
 
 fn drop_option(_: &mut FixFinder, case: &Case) -> Option<Fix> {
-    case.ambiguity?;
+    if !case.is_ambiguous() {
+        return None;
+    }
     let grammar = edit::drop_needless_options(case.grammar, &case.alternatives());
     Some(Fix::rewriting(
         "what can already match nothing need not be optional:",

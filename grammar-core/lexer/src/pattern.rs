@@ -29,7 +29,7 @@ pub(super) fn parse_all(
         match parse(matcher, &grammar.options) {
             Ok(mut pattern) => {
                 if let Pattern::Regex(hir) = &mut pattern
-                    && let None = matcher.token
+                    && matcher.token.is_none()
                     && has_soft_line_break
                 {
                     *hir = with_line_breaks_apart(hir);

@@ -4,6 +4,7 @@ use crate::ids::IdVec;
 use crate::model::{Grammar, RuleId};
 use crate::rewrite::FirstSets;
 use grammar_tables::parser::{LabelStart, LabelToken, ParserTableBuf};
+use std::cmp::Reverse;
 
 /// `rule_starts` gives the states of the parser in which each rule can start.
 pub(super) fn fill(
@@ -18,7 +19,7 @@ pub(super) fn fill(
     }
     // A rule comes before those that it can start with, so "a statement" wins over "an expression".
     let first_sets = FirstSets::new(grammar);
-    rules.sort_by_key(|&rule| usize::MAX - first_sets.first_rules(rule).len());
+    rules.sort_by_key(|&rule| Reverse(first_sets.first_rules(rule).len()));
     let mut labels = IdVec::filled(None, grammar.rules.len());
     for (label, &rule) in (0..).zip(&rules) {
         labels[rule] = Some(label);

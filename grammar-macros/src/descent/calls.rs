@@ -10,6 +10,7 @@ use grammar_core::bnf::{Bnf, NonterminalId, Role, Symbol};
 use grammar_core::digraph;
 use grammar_core::ids::{Id, IdVec};
 use grammar_tables::ll::MAX_UNGUARDED_CALLS;
+use std::cmp::Reverse;
 
 /// A function with several callers is inlined up to this many symbols, its own inlined calls included.
 const INLINED_SYMBOLS: usize = 48;
@@ -42,7 +43,7 @@ impl Calls {
         // cannot have one, because it holds its left operand, so those come first. Lists come last.
         let mut order = functions.clone();
         order.sort_by_key(|&id| {
-            (role(id) != Role::Operator, role(id) == Role::List, usize::MAX - call_sites[id])
+            (role(id) != Role::Operator, role(id) == Role::List, Reverse(call_sites[id]))
         });
         let mut guarded = BitSet::new();
         let mut unguarded_calls = vec![Vec::new(); callees.len()];

@@ -7,6 +7,7 @@ use grammar_core::bnf::{NonterminalId, ProductionId, Reduction, ReductionId, Rol
 use grammar_core::model::{TokenId, TokenSet};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use std::cmp::Reverse;
 use std::ops::Range;
 
 /// One production or, for operators, several that differ only in their first token.
@@ -93,7 +94,7 @@ impl Descent<'_, '_> {
             spans.extend(
                 reductions.iter().flat_map(|&id| self.plan.needed_spans(&bnf.reductions[id])),
             );
-            spans.sort_by_key(|range| (range.start, usize::MAX - range.end));
+            spans.sort_by_key(|range| (range.start, Reverse(range.end)));
             spans.dedup();
         }
         Variants {

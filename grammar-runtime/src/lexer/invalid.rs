@@ -64,7 +64,10 @@ impl Lexer<'_> {
     #[cold]
     pub(crate) fn broken_long_string(&self, start: usize, next: usize) -> Option<Fault> {
         let &[first, second] = self.input.get(start..next)? else { return None };
-        let attempt = (is_quote(first) && first == second).then(|| self.attempt(start))?;
+        if !is_quote(first) || first != second {
+            return None;
+        }
+        let attempt = self.attempt(start);
         let (cause, at, _) = self.broken_body(attempt.body?, attempt.stop);
         (attempt.stop > next).then(|| Fault::new(cause, at, self.input))
     }

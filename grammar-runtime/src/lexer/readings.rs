@@ -103,7 +103,7 @@ impl Lexer<'_> {
     /// its text.
     #[cold]
     #[must_use]
-    pub fn is_keyword(&self, lexeme: Lexeme) -> Vec<u16> {
+    pub fn shadowed_kinds(&self, lexeme: Lexeme) -> Vec<u16> {
         match self.whole_match(lexeme) {
             Some(accept) => self.tables.shadowed(accept).collect(),
             None => Vec::new(),

@@ -138,13 +138,12 @@ fn match_one(
                 Some(production) => enter(tables, config, production),
                 None => return Ok(FeedResult::Refused),
             },
-            Operation::Reduce | Operation::Enter => {
-                let is_reduction = operation == Operation::Reduce;
-                steps.push(if is_reduction {
-                    Step::Reduce(argument)
-                } else {
-                    Step::Enter(argument)
-                });
+            Operation::Reduce => {
+                steps.push(Step::Reduce(argument));
+                config.state += 1;
+            }
+            Operation::Enter => {
+                steps.push(Step::Enter(argument));
                 config.state += 1;
             }
             Operation::Return => {

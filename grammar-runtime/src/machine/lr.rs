@@ -6,6 +6,7 @@
 
 use super::{Config, FeedResult, Stack, StackLevel, Step, Tables};
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 use grammar_tables::lr::{Action, KernelItem};
 use grammar_tables::parser::Frame;
 
@@ -169,5 +170,5 @@ pub(super) fn unwind(
 /// Of equally cheap chains, the one that pops the most.
 fn cheapest(chains: &[Chain]) -> Option<usize> {
     let open = (0..chains.len()).filter(|&index| !chains[index].is_done);
-    open.min_by_key(|&index| (chains[index].cost, u16::MAX - chains[index].last.read))
+    open.min_by_key(|&index| (chains[index].cost, Reverse(chains[index].last.read)))
 }

@@ -10,6 +10,7 @@
 use super::shortcuts::TALL;
 use super::{Config, FeedResult, Simulator, StackLevel, Tables};
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 use grammar_tables::parser::END;
 
 /// Past so many steps, the search gives way to one that takes constant time on a tall stack.
@@ -42,7 +43,8 @@ fn first_of_shortest(tables: &Tables, base: &[u32], configs: &[Config]) -> Optio
     }
     for _ in 0..STEPS {
         let open = || (0..ways.len()).filter(|&index| !ways[index].is_followed);
-        let depth = |way: Way| way.level.map_or(usize::MAX, |level| usize::MAX - 1 - level.height);
+        // The highest level comes first, and the end of the input last.
+        let depth = |way: Way| Reverse(way.level.map(|level| level.height));
         let index = open().min_by_key(|&it| (depth(ways[it]), ways[it].cost, ways[it].first))?;
         let way = ways[index];
         let is_settled = way.first != END && open().all(|other| ways[other].first == way.first);

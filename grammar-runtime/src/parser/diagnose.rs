@@ -108,7 +108,11 @@ fn unclosed_bracket(
     }
     let mut depth = 1_usize;
     while token.kind != Lexeme::END && depth > 0 {
-        depth = depth + usize::from(token.kind == bracket.kind) - usize::from(token.kind == closer);
+        if token.kind == bracket.kind {
+            depth += 1;
+        } else if token.kind == closer {
+            depth -= 1;
+        }
         token = next()?;
     }
     (depth > 0).then_some(bracket)

@@ -8,7 +8,8 @@
 //!
 //! All read a token only when a choice needs it, so actions keep step with the input. All keep a
 //! stack that the [`machine`](crate::machine) understands. An error is worked out from
-//! that stack by [`diagnose`], without reading the input again.
+//! that stack by [`diagnose`], with no second parse. Only the search for an unclosed bracket reads the
+//! tokens again.
 
 mod choices;
 mod cursor;

@@ -257,6 +257,12 @@ impl<'t> Driver<'t> {
             Checkpoint { config, moment, mark, at: self.at, previous: self.previous };
     }
 
+    /// Makes the present point both checkpoints, so that no repair can go back before it.
+    pub fn save_as_both(&mut self, source: &mut dyn Source) {
+        self.save(source);
+        self.checkpoints[0] = self.checkpoints[1].clone();
+    }
+
     /// Goes back to the older checkpoint, which then stands on all of the stack.
     pub fn go_back(&mut self, source: &mut dyn Source) {
         let older = self.checkpoints[0].clone();
@@ -266,8 +272,7 @@ impl<'t> Driver<'t> {
         self.at = older.at;
         self.previous = older.previous;
         self.commit();
-        self.save(source);
-        self.save(source);
+        self.save_as_both(source);
         self.config.forget_trials();
     }
 

@@ -64,14 +64,14 @@ impl<'t> Planner<'t> {
                 let [older, newer] = &self.driver.checkpoints;
                 self.brackets.pass(driver.tables, driver.history.taken(older.moment, newer.moment));
                 self.is_after_error_rule = false;
+                self.driver.save(source);
             }
             Err(found) => {
                 self.recover(source, found);
-                self.driver.save(source);
+                self.driver.save_as_both(source);
             }
         }
         let driver = &mut self.driver;
-        driver.save(source);
         let is_running = driver.status == Status::Running;
         driver.history.settle(if is_running {
             driver.checkpoints[0].moment
@@ -93,8 +93,7 @@ impl<'t> Planner<'t> {
         if driver.status == Status::Running {
             driver.run_ahead();
         }
-        driver.save(source);
-        driver.save(source);
+        driver.save_as_both(source);
         driver.history.settle(driver.history.now());
     }
 

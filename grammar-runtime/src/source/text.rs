@@ -153,7 +153,7 @@ fn examine(lexer: &Lexer<'_>, previous: usize, found: Lexeme, expected: &[u16]) 
             let span = fault.span;
             (Problem::BadText(fault), span)
         }),
-        is_keyword: is_word && lexer.is_keyword(found).iter().any(is_wanted),
+        is_keyword: is_word && lexer.shadowed_kinds(found).iter().any(is_wanted),
         is_incomplete,
         open_mode: lexer.open_mode().filter(|_| found.kind == Lexeme::END).map(|fault| fault.span),
     }

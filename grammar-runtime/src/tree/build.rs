@@ -229,7 +229,7 @@ impl TreeBuilder {
     /// Makes one slot of all from `first` on.
     #[inline(always)]
     fn join(&mut self, first: usize) {
-        let Some(&(mut joined)) = self.slots.get(first) else {
+        let Some(mut joined) = self.slots.get(first).copied() else {
             let end = self.loose.len() as u32;
             self.slots.push(Slot { lead: end, start: end, floating: end });
             return;

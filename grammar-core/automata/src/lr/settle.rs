@@ -187,7 +187,7 @@ struct Row {
 }
 
 impl Row {
-    /// An inadequacyed cell gets any one of its actions.
+    /// A cell with several actions gets any one of them.
     fn fill(&mut self, transitions: &[(Symbol, StateId)], reductions: &[(ProductionId, TokenSet)]) {
         let cells = self.cells.as_mut_slice();
         for &(symbol, target) in transitions {

@@ -90,7 +90,8 @@ pub fn is_switched_off(mut cursor: Cursor) -> bool {
     while let Some(after) = after_attribute(cursor) {
         if let Some(contents) = cursor.next().eat_group(Delimiter::Bracket)
             && let [name, list] = contents.cursor().rest()
-            && let (true, TokenTree::Group(list)) = (name.tree.to_string() == "cfg", &list.tree)
+            && name.tree.to_string() == "cfg"
+            && let TokenTree::Group(list) = &list.tree
             && conditions::holds(list.stream(), 0) == Some(false)
         {
             return true;

@@ -68,7 +68,8 @@ impl Sequences {
 
     fn measures(&self, moves: Moves) -> Measures {
         match moves {
-            Moves::One(made) => Measures { length: 1, best_run: u32::from(made.rank <= Some(0)) },
+            Moves::One(Move { rank: None | Some(0), .. }) => Measures { length: 1, best_run: 1 },
+            Moves::One(_) => Measures { length: 1, best_run: 0 },
             Moves::Joined(index) => self.joins[index as usize].measures,
         }
     }
